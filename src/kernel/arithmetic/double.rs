@@ -1,0 +1,108 @@
+//! `f64` ends. IEEE 754 rounds + × ÷ √ to the nearest, so the neighbours of a result enclose the exact one.
+
+use rug::float::Round;
+use rug::{Float, Rational};
+
+use super::interval::Interval;
+use super::real::Real;
+use super::series;
+
+impl Real for f64 {
+    #[inline(always)]
+    fn exactly(value: f64) -> Self {
+        value
+    }
+
+    fn carrying(self, _: u32) -> Self {
+        self
+    }
+
+    fn bits(&self) -> u32 {
+        f64::MANTISSA_DIGITS
+    }
+
+    fn enclose(value: &Rational, _: u32) -> Interval<Self> {
+        Float::enclose(value, f64::MANTISSA_DIGITS).to_double()
+    }
+
+    fn to_float(&self) -> Float {
+        Float::exactly(*self)
+    }
+
+    fn roughly(&self) -> f64 {
+        *self
+    }
+
+    fn exponent(&self) -> i32 {
+        ((self.to_bits() >> 52) & 0x7ff) as i32 - 1022
+    }
+
+    fn scaled(&self, by: i32) -> Self {
+        self * f64::from_bits(((by.clamp(-1022, 1023) + 1023) as u64) << 52)
+    }
+
+    #[inline(always)]
+    fn is_positive(&self) -> bool {
+        *self > 0.0
+    }
+
+    #[inline(always)]
+    fn is_negative(&self) -> bool {
+        *self < 0.0
+    }
+
+    fn is_finite(&self) -> bool {
+        f64::is_finite(*self)
+    }
+
+    #[inline(always)]
+    fn negated(&self) -> Self {
+        -self
+    }
+
+    #[inline(always)]
+    fn add_down(&self, other: &Self) -> Self {
+        let sum = self + other;
+        // A sum never underflows, so one that comes to zero is exact.
+        if sum == 0.0 { sum } else { sum.next_down() }
+    }
+
+    #[inline(always)]
+    fn mul_down(&self, other: &Self) -> Self {
+        if *self == 0.0 || *other == 0.0 { 0.0 } else { (self * other).next_down() }
+    }
+
+    #[inline(always)]
+    fn div_down(&self, other: &Self) -> Self {
+        if *self == 0.0 { 0.0 } else { (self / other).next_down() }
+    }
+
+    fn pi(_: u32) -> Interval<Self> {
+        Interval::new(std::f64::consts::PI, std::f64::consts::PI.next_up())
+    }
+
+    fn root(&self, index: u32) -> Interval<Self> {
+        match index {
+            2 if *self > 0.0 => Interval::new(self.sqrt().next_down(), self.sqrt().next_up()),
+            _ => Real::root(&self.to_float(), index).to_double(),
+        }
+    }
+
+    fn exp(&self) -> Interval<Self> {
+        series::exp(*self)
+    }
+
+    fn atan(&self) -> Interval<Self> {
+        series::atan(*self)
+    }
+
+    fn sin_cos(&self) -> (Interval<Self>, Interval<Self>) {
+        series::sin_cos(*self)
+    }
+}
+
+impl Interval<Float> {
+    pub(crate) fn to_double(&self) -> Interval<f64> {
+        Interval::new(self.low.to_f64_round(Round::Down), self.high.to_f64_round(Round::Up))
+    }
+}

@@ -1,0 +1,58 @@
+//! The number types that can be the ends of an interval.
+
+use std::fmt::Debug;
+
+use rug::{Float, Rational};
+
+use super::interval::Interval;
+
+/// Binary floating point with directed rounding.
+///
+/// `x_down` is never above the exact result. A product with a factor of zero is zero even beside an
+/// infinity. The functions that return intervals contain the exact value.
+pub(crate) trait Real: Clone + Debug + PartialOrd + Send + Sync + 'static {
+    /// The same number, exactly.
+    fn exactly(value: f64) -> Self;
+    /// The same number, made to carry `bits` of precision into whatever is computed from it.
+    fn carrying(self, bits: u32) -> Self;
+    fn bits(&self) -> u32;
+    fn enclose(value: &Rational, bits: u32) -> Interval<Self>;
+    fn to_float(&self) -> Float;
+    /// The nearest `f64`: for choices, never for proofs.
+    fn roughly(&self) -> f64;
+    /// Roughly the binary logarithm of the size: for choices, never for proofs.
+    fn exponent(&self) -> i32;
+    /// A number near this one times 2^by.
+    fn scaled(&self, by: i32) -> Self;
+    fn is_positive(&self) -> bool;
+    fn is_negative(&self) -> bool;
+    fn is_finite(&self) -> bool;
+    fn negated(&self) -> Self;
+
+    fn add_down(&self, other: &Self) -> Self;
+    fn mul_down(&self, other: &Self) -> Self;
+    /// For a positive divisor, and not for two infinities.
+    fn div_down(&self, other: &Self) -> Self;
+
+    #[inline(always)]
+    fn add_up(&self, other: &Self) -> Self {
+        self.negated().add_down(&other.negated()).negated()
+    }
+
+    #[inline(always)]
+    fn mul_up(&self, other: &Self) -> Self {
+        self.negated().mul_down(other).negated()
+    }
+
+    #[inline(always)]
+    fn div_up(&self, other: &Self) -> Self {
+        self.negated().div_down(other).negated()
+    }
+
+    fn pi(bits: u32) -> Interval<Self>;
+    /// For a number that is not negative.
+    fn root(&self, index: u32) -> Interval<Self>;
+    fn exp(&self) -> Interval<Self>;
+    fn atan(&self) -> Interval<Self>;
+    fn sin_cos(&self) -> (Interval<Self>, Interval<Self>);
+}

@@ -1,0 +1,109 @@
+//! Enclosures of the model's numbers.
+
+use rug::Float;
+
+use super::interval::Interval;
+use super::real::Real;
+use crate::model::{Atom, Formula, Number, Ring};
+
+/// A number made ready to be enclosed for many values of its symbols.
+#[derive(Clone, Debug)]
+pub(crate) enum Recipe<R> {
+    Known(Interval<R>),
+    Symbol(usize),
+    Sum(Vec<Recipe<R>>),
+    Product(Vec<Recipe<R>>),
+    Power(Box<Recipe<R>>, i32),
+    Root(Box<Recipe<R>>, u32),
+    Exp(Box<Recipe<R>>),
+    Cos(Box<Recipe<R>>),
+    Sin(Box<Recipe<R>>),
+}
+
+impl<R: Real> Recipe<R> {
+    /// A symbol that is not listed stands for any real number.
+    pub(crate) fn new(number: &Number, symbols: &[String], bits: u32) -> Self {
+        match number {
+            Number::Formula(formula) => Self::of_formula(formula, symbols, bits),
+            _ => Recipe::Known(enclose(number, bits)),
+        }
+    }
+
+    fn of_formula(formula: &Formula, symbols: &[String], bits: u32) -> Self {
+        let inner = |formula: &Formula| Box::new(Self::of_formula(formula, symbols, bits));
+        let atom = |atom: &Atom| match atom {
+            Atom::Pi => Recipe::Known(R::pi(bits)),
+            Atom::Symbol(name) => {
+                let place = symbols.iter().position(|symbol| **symbol == **name);
+                place.map_or(Recipe::Known(Interval::everything()), Recipe::Symbol)
+            }
+            Atom::Root(base, 1) => *inner(base),
+            Atom::Root(base, index) => Recipe::Root(inner(base), *index),
+            Atom::Exp(x) => Recipe::Exp(inner(x)),
+            Atom::Cos(x) => Recipe::Cos(inner(x)),
+            Atom::Sin(x) => Recipe::Sin(inner(x)),
+        };
+        let terms = formula.terms().map(|(monomial, factor)| {
+            let constant =
+                (*factor != 1 || monomial.is_empty()).then(|| Recipe::Known(R::enclose(factor, bits)));
+            let powers = monomial.iter().map(|(base, power)| match power {
+                1 => atom(base),
+                _ => Recipe::Power(Box::new(atom(base)), *power),
+            });
+            Recipe::Product(constant.into_iter().chain(powers).collect())
+        });
+        Recipe::Sum(terms.collect())
+    }
+
+    /// Holds the number for every choice of the symbols from `values`.
+    pub(crate) fn at(&self, values: &[Interval<R>]) -> Interval<R> {
+        let all = |parts: &[Recipe<R>], empty: i32, join: fn(Interval<R>, Interval<R>) -> Interval<R>| {
+            parts.iter().map(|part| part.at(values)).reduce(join).unwrap_or_else(|| Interval::whole(empty))
+        };
+        match self {
+            Recipe::Known(value) => value.clone(),
+            Recipe::Symbol(place) => values[*place].clone(),
+            Recipe::Sum(terms) => all(terms, 0, |a, b| a + b),
+            Recipe::Product(factors) => all(factors, 1, |a, b| a * b),
+            Recipe::Power(base, power) => {
+                let base = if power % 2 == 0 { base.at(values).abs() } else { base.at(values) };
+                let product = base.power(power.unsigned_abs());
+                if *power < 0 { Interval::whole(1) / product } else { product }
+            }
+            Recipe::Root(base, index) => base.at(values).root(*index),
+            Recipe::Exp(x) => x.at(values).exp(),
+            Recipe::Cos(x) => x.at(values).sin_cos().1,
+            Recipe::Sin(x) => x.at(values).sin_cos().0,
+        }
+    }
+}
+
+/// An interval that holds the number.
+#[inline]
+pub(crate) fn enclose<R: Real>(number: &Number, bits: u32) -> Interval<R> {
+    let carry = |end: f64| R::exactly(end).carrying(bits);
+    match number {
+        Number::Whole(whole) => Interval::point(&carry(f64::from(*whole))),
+        Number::Within(range, _) => Interval::new(carry(range.low), carry(range.high)),
+        Number::Ratio(ratio) => R::enclose(ratio, bits),
+        Number::Formula(formula) => Recipe::of_formula(formula, &[], bits).at(&[]),
+    }
+}
+
+#[inline]
+pub(crate) fn near(number: &Number) -> Interval<f64> {
+    enclose(number, f64::MANTISSA_DIGITS)
+}
+
+/// 1, −1 or 0, unless the number has symbols or cannot be told from zero.
+pub(crate) fn sign_of(number: &Number) -> Option<i32> {
+    match number {
+        Number::Whole(whole) => Some(whole.signum()),
+        Number::Ratio(ratio) => Some(ratio.cmp0() as i32),
+        Number::Within(range, _) => range.sign(),
+        Number::Formula(_) if number.mentions(&|_| true) => None,
+        Number::Formula(_) => near(number)
+            .sign()
+            .or_else(|| [256, 4096].iter().find_map(|bits| enclose::<Float>(number, *bits).sign())),
+    }
+}

@@ -1,0 +1,4 @@
+//! Proofs about PID loops with dead time.
+
+mod kernel;
+mod model;

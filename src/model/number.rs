@@ -1,0 +1,201 @@
+//! The coefficients of a loop.
+
+use std::sync::Arc;
+
+use rug::{Integer, Rational};
+
+use super::formula::{self, Atom, Formula};
+use super::ring::{Ring, operators};
+use crate::kernel::{self, Interval};
+
+/// A real number: exact wherever it can be.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Number {
+    /// Small whole numbers, zero above all, need no allocation.
+    Whole(i32),
+    Ratio(Rational),
+    Formula(Arc<Formula>),
+    /// Some number in the interval: what is proved with it holds for each of them.
+    ///
+    /// A label other than 0 says which number it is, and its negative has the negative label. That is
+    /// how a delay less itself comes to exactly zero.
+    Within(Interval<f64>, i32),
+}
+
+impl From<Rational> for Number {
+    fn from(value: Rational) -> Self {
+        match value.numer().to_i32() {
+            Some(whole) if value.is_integer() => Number::Whole(whole),
+            _ => Number::Ratio(value),
+        }
+    }
+}
+
+impl From<Formula> for Number {
+    fn from(formula: Formula) -> Self {
+        formula.rational().map_or_else(|| Number::Formula(Arc::new(formula)), Number::from)
+    }
+}
+
+impl Number {
+    pub(crate) const ZERO: Number = Number::Whole(0);
+    pub(crate) const ONE: Number = Number::Whole(1);
+
+    pub(crate) fn fraction(numerator: i32, denominator: i32) -> Self {
+        Rational::from((numerator, denominator)).into()
+    }
+
+    pub(crate) fn pi() -> Self {
+        Formula::atom(Atom::Pi, 1).into()
+    }
+
+    pub(crate) fn symbol(name: &str) -> Self {
+        Formula::atom(Atom::Symbol(name.into()), 1).into()
+    }
+
+    pub(crate) fn rational(&self) -> Option<Rational> {
+        match self {
+            Number::Whole(whole) => Some(Rational::from(*whole)),
+            Number::Ratio(ratio) => Some(ratio.clone()),
+            Number::Formula(_) | Number::Within(..) => None,
+        }
+    }
+
+    /// The number as a formula, unless it is only known to lie in an interval.
+    pub(crate) fn formula(&self) -> Option<Arc<Formula>> {
+        match self {
+            Number::Formula(formula) => Some(formula.clone()),
+            _ => self.rational().map(|value| Arc::new(Formula::constant(value))),
+        }
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        !matches!(self, Number::Within(..))
+    }
+
+    /// Whether the number depends on a symbol whose name is `wanted`.
+    pub(crate) fn mentions(&self, wanted: &impl Fn(&str) -> bool) -> bool {
+        matches!(self, Number::Formula(formula) if formula.mentions(wanted))
+    }
+
+    /// Roughly the bits that it takes to write the number down.
+    pub(crate) fn size(&self) -> u64 {
+        match self {
+            Number::Whole(whole) => u64::from(33 - whole.unsigned_abs().leading_zeros()),
+            Number::Ratio(ratio) => formula::bits(ratio),
+            Number::Formula(formula) => formula.size(),
+            Number::Within(..) => 128,
+        }
+    }
+
+    /// The reciprocal, unless the number is plainly zero.
+    pub(crate) fn inverse(&self) -> Option<Self> {
+        (!self.is_zero()).then(|| self.unary(Formula::inverse, |x| Interval::whole(1) / x))
+    }
+
+    pub(crate) fn over(&self, divisor: &Self) -> Option<Self> {
+        divisor.inverse().map(|inverse| self * inverse)
+    }
+
+    pub(crate) fn exp(&self) -> Self {
+        self.unary(Formula::exp, Interval::exp)
+    }
+
+    pub(crate) fn cos(&self) -> Self {
+        self.unary(|x| Formula::atom(Atom::Cos(Arc::new(x.clone())), 1), |x| x.sin_cos().1)
+    }
+
+    pub(crate) fn sin(&self) -> Self {
+        self.unary(|x| Formula::atom(Atom::Sin(Arc::new(x.clone())), 1), |x| x.sin_cos().0)
+    }
+
+    /// The positive root of a number that is not negative.
+    pub(crate) fn root(&self, index: u32) -> Self {
+        let whole_root = |whole: &Integer| {
+            let (root, rest) = whole.clone().root_rem(Integer::new(), index);
+            (rest == 0).then_some(root)
+        };
+        if let Some(value) = self.rational().filter(|value| *value >= 0)
+            && let Some(parts) = whole_root(value.numer()).zip(whole_root(value.denom()))
+        {
+            return Rational::from(parts).into();
+        }
+        self.unary(|x| Formula::atom(Atom::Root(Arc::new(x.clone()), index), 1), |x| x.root(index))
+    }
+
+    pub(crate) fn derivative(&self, symbol: &str) -> Self {
+        match self {
+            Number::Formula(formula) => formula.derivative(symbol).into(),
+            _ => Number::ZERO,
+        }
+    }
+
+    fn unary(
+        &self,
+        exact: impl Fn(&Formula) -> Formula,
+        enclosed: impl Fn(&Interval<f64>) -> Interval<f64>,
+    ) -> Self {
+        match self.formula() {
+            Some(formula) => exact(&formula).into(),
+            None => Number::Within(enclosed(&kernel::near(self)), 0),
+        }
+    }
+
+    #[inline]
+    fn binary(
+        &self,
+        other: &Self,
+        rational: impl Fn(Rational, Rational) -> Rational,
+        exact: impl Fn(&Formula, &Formula) -> Formula,
+        enclosed: impl Fn(&Interval<f64>, &Interval<f64>) -> Interval<f64>,
+    ) -> Self {
+        if self.is_exact() && other.is_exact() {
+            if let Some((a, b)) = self.rational().zip(other.rational()) {
+                return rational(a, b).into();
+            }
+            if let Some((a, b)) = self.formula().zip(other.formula()) {
+                return exact(&a, &b).into();
+            }
+        }
+        Number::Within(enclosed(&kernel::near(self), &kernel::near(other)), 0)
+    }
+}
+
+impl Ring for Number {
+    fn whole(value: i32) -> Self {
+        Number::Whole(value)
+    }
+
+    fn is_zero(&self) -> bool {
+        matches!(self, Number::Whole(0))
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Number::Whole(0), x) | (x, Number::Whole(0)) => x.clone(),
+            (Number::Within(_, a), Number::Within(_, b)) if *a != 0 && *a == -b => Number::ZERO,
+            _ => self.binary(other, |a, b| a + b, Formula::plus, Ring::plus),
+        }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Number::Whole(0), _) | (_, Number::Whole(0)) => Number::ZERO,
+            (Number::Whole(1), x) | (x, Number::Whole(1)) => x.clone(),
+            _ => self.binary(other, |a, b| a * b, Formula::times, Ring::times),
+        }
+    }
+
+    fn negated(&self) -> Self {
+        match self {
+            Number::Whole(whole) => {
+                whole.checked_neg().map_or_else(|| Number::Ratio(-Rational::from(*whole)), Number::Whole)
+            }
+            Number::Ratio(ratio) => Rational::from(-ratio).into(),
+            Number::Formula(formula) => formula.negated().into(),
+            Number::Within(range, label) => Number::Within(-range, -label),
+        }
+    }
+}
+
+operators!([] Number);

@@ -1,0 +1,154 @@
+//! Polynomials in one variable.
+
+use super::number::Number;
+use super::ring::{Ring, operators};
+
+/// Coefficients from the constant up. The last one is not known to be zero.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Poly<T = Number>(Vec<T>);
+
+impl<T: Ring> Poly<T> {
+    pub(crate) fn new(mut coefficients: Vec<T>) -> Self {
+        while coefficients.last().is_some_and(T::is_zero) {
+            coefficients.pop();
+        }
+        Self(coefficients)
+    }
+
+    pub(crate) fn constant(value: T) -> Self {
+        Self::new(vec![value])
+    }
+
+    /// The variable to this power.
+    pub(crate) fn monomial(power: usize) -> Self {
+        Self((0..=power).map(|k| T::whole(i32::from(k == power))).collect())
+    }
+
+    pub(crate) fn coefficients(&self) -> &[T] {
+        &self.0
+    }
+
+    pub(crate) fn coefficient(&self, power: usize) -> T {
+        self.0.get(power).cloned().unwrap_or_else(|| T::whole(0))
+    }
+
+    /// The degree, which is 0 for the zero polynomial too.
+    pub(crate) fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+
+    pub(crate) fn lead(&self) -> T {
+        self.coefficient(self.degree())
+    }
+
+    /// How many times the variable plainly divides the polynomial.
+    pub(crate) fn order_at_zero(&self) -> usize {
+        self.0.iter().take_while(|c| c.is_zero()).count()
+    }
+
+    /// The quotient by the variable to this power.
+    pub(crate) fn lowered(&self, power: usize) -> Self {
+        Self(self.0.iter().skip(power).cloned().collect())
+    }
+
+    pub(crate) fn map<U: Ring>(&self, convert: impl FnMut(&T) -> U) -> Poly<U> {
+        Poly::new(self.0.iter().map(convert).collect())
+    }
+
+    pub(crate) fn scaled(&self, factor: &T) -> Self {
+        self.map(|c| c.times(factor))
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, x: &T) -> T {
+        let mut from_the_top = self.0.iter().rev();
+        let lead = from_the_top.next().cloned().unwrap_or_else(|| T::whole(0));
+        from_the_top.fold(lead, |sum, c| sum.times(x).plus(c))
+    }
+
+    pub(crate) fn derivative(&self) -> Self {
+        Self::new(self.0.iter().enumerate().skip(1).map(|(k, c)| c.times(&T::whole(k as i32))).collect())
+    }
+
+    /// p(−x).
+    pub(crate) fn mirrored(&self) -> Self {
+        Self(
+            self.0
+                .iter()
+                .enumerate()
+                .map(|(k, c)| if k % 2 == 0 { c.clone() } else { c.negated() })
+                .collect(),
+        )
+    }
+
+    /// p(x + by).
+    pub(crate) fn shifted(&self, by: &T) -> Self {
+        let mut c = self.0.clone();
+        for done in 0..self.degree() {
+            for k in (done..self.degree()).rev() {
+                c[k] = c[k].plus(&c[k + 1].times(by));
+            }
+        }
+        Self(c)
+    }
+
+    /// xⁿ·p(1/x), for an n that is at least the degree.
+    pub(crate) fn reversed(&self, n: usize) -> Self {
+        Self::new((0..=n).rev().map(|k| self.coefficient(k)).collect())
+    }
+
+    /// The polynomials e and o with p(jω) = e(ω²) + jω·o(ω²).
+    pub(crate) fn on_axis(&self) -> (Self, Self) {
+        let part = |first: usize| {
+            let coefficients = self.0.iter().skip(first).step_by(2).enumerate();
+            Self::new(coefficients.map(|(k, c)| if k % 2 == 0 { c.clone() } else { c.negated() }).collect())
+        };
+        (part(0), part(1))
+    }
+
+    /// |p(jω)|² as a polynomial in ω².
+    pub(crate) fn squared_size(&self) -> Self {
+        let (even, odd) = self.on_axis();
+        &even * &even + (&odd * &odd).raised()
+    }
+
+    /// The product with the variable.
+    pub(crate) fn raised(mut self) -> Self {
+        if !self.0.is_empty() {
+            self.0.insert(0, T::whole(0));
+        }
+        self
+    }
+}
+
+impl<T: Ring> Ring for Poly<T> {
+    fn whole(value: i32) -> Self {
+        Self::constant(T::whole(value))
+    }
+
+    fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        let (long, short) = if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
+        let sum = |(k, c): (usize, &T)| short.0.get(k).map_or_else(|| c.clone(), |d| c.plus(d));
+        Self::new(long.0.iter().enumerate().map(sum).collect())
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let mut product = vec![T::whole(0); (self.0.len() + other.0.len()).saturating_sub(1)];
+        for (i, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (sum, b) in product[i..].iter_mut().zip(&other.0) {
+                *sum = sum.plus(&a.times(b));
+            }
+        }
+        Self::new(product)
+    }
+
+    fn negated(&self) -> Self {
+        self.map(T::negated)
+    }
+}
+
+operators!([T: Ring] Poly<T>);

@@ -1,0 +1,130 @@
+//! A spec with its numbers worked out: the loop, and what to find out about it.
+
+use std::ops::Range;
+
+use rug::Rational;
+
+use super::controller::{Gain, Transfer};
+use super::number::Number;
+use super::system::System;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) title: Option<String>,
+    /// `msec`, `sec`, `min` or `hour`.
+    pub(crate) time_unit: Option<&'static str>,
+    pub(crate) tolerance: Option<Rational>,
+    /// The uncertain names that the loop depends on and `--set` did not fix, in the order of their lines.
+    pub(crate) uncertain: Vec<Uncertain>,
+    pub(crate) system: System,
+    /// Whether the loop holds a Padé approximant.
+    pub(crate) approximated: bool,
+    pub(crate) objectives: Vec<Objective>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Uncertain {
+    pub(crate) name: String,
+    pub(crate) low: Number,
+    pub(crate) high: Number,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Objective {
+    /// The word after `require` or `find`, in lower case.
+    pub(crate) name: &'static str,
+    pub(crate) line: usize,
+    /// The bytes of the statement in the spec.
+    pub(crate) span: Range<usize>,
+    pub(crate) goal: Goal,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Goal {
+    Stable,
+    Require(Requirement),
+    Derivation { symbols: Vec<String> },
+    Interlacing { up_to: Option<Number> },
+    StabilizingSet(SetGoal),
+    Margins,
+    StableDelays { up_to: Option<Number> },
+    Roots { right_of: Option<Number> },
+    DecayRate,
+    Placement { decay: Number, frequency: Number },
+    Mid,
+    RealRoots,
+    Sensitivity { to: String },
+    StepResponse { until: Option<Number> },
+    Tunings { lambda: Option<Number> },
+    Optimum { maximize: bool, target: Target, weight: Option<Transfer> },
+}
+
+/// A phase margin is in degrees and a gain margin is a ratio.
+#[derive(Clone, Debug)]
+pub(crate) struct Requirement {
+    pub(crate) measure: Measure,
+    pub(crate) at_least: bool,
+    pub(crate) bound: Number,
+    /// The bound as the spec spells it, such as `6 dB`.
+    pub(crate) written: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SetGoal {
+    /// Free gains that are fixed for this objective alone.
+    pub(crate) fixed: Vec<(Gain, Number)>,
+    pub(crate) slices: Option<usize>,
+    pub(crate) window: Option<Number>,
+    pub(crate) decay_rate: Option<Number>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Measure {
+    GainMargin,
+    GainMarginDown,
+    PhaseMargin,
+    DelayMargin,
+    PeakSensitivity,
+    PeakComplementary,
+    DecayRate,
+    Gain(Gain),
+}
+
+/// What `optimum` optimizes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    Measure(Measure),
+    Overshoot,
+    Undershoot,
+    RiseTime,
+    SettlingTime,
+    Iae,
+}
+
+impl Measure {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Measure::GainMargin => "gain_margin",
+            Measure::GainMarginDown => "gain_margin_down",
+            Measure::PhaseMargin => "phase_margin",
+            Measure::DelayMargin => "delay_margin",
+            Measure::PeakSensitivity => "peak_sensitivity",
+            Measure::PeakComplementary => "peak_complementary",
+            Measure::DecayRate => "decay_rate",
+            Measure::Gain(gain) => gain.name(),
+        }
+    }
+}
+
+impl Target {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Target::Measure(measure) => measure.name(),
+            Target::Overshoot => "overshoot",
+            Target::Undershoot => "undershoot",
+            Target::RiseTime => "rise_time",
+            Target::SettlingTime => "settling_time",
+            Target::Iae => "iae",
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The loop that a spec describes.
+
+use super::controller::{Controller, Gain, Transfer};
+use super::quasi::Quasi;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum System {
+    Loop(Loop),
+    Characteristic(Quasi),
+}
+
+/// A plant and a controller under negative unit feedback.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Loop {
+    pub(crate) plant: Transfer,
+    pub(crate) controller: Controller,
+}
+
+impl Loop {
+    /// Controller times plant, with each free gain at zero.
+    pub(crate) fn gain(&self) -> Transfer {
+        let controller = self.controller.transfer();
+        Transfer {
+            numerator: controller.numerator * &self.plant.numerator,
+            denominator: controller.denominator * &self.plant.denominator,
+        }
+    }
+
+    /// What one unit of a gain adds to δ.
+    pub(crate) fn per_gain(&self, gain: Gain) -> Quasi {
+        Quasi::from(self.controller.per_gain(gain)) * &self.plant.numerator
+    }
+
+    pub(crate) fn with(&self, controller: Controller) -> Self {
+        Self { plant: self.plant.clone(), controller }
+    }
+}
+
+impl Transfer {
+    /// δ for this loop gain.
+    pub(crate) fn closed(&self) -> Quasi {
+        &self.denominator + &self.numerator
+    }
+}
+
+impl System {
+    /// δ, with each free gain at zero.
+    pub(crate) fn characteristic(&self) -> Quasi {
+        match self {
+            System::Loop(feedback) => feedback.gain().closed(),
+            System::Characteristic(delta) => delta.clone(),
+        }
+    }
+
+    pub(crate) fn as_loop(&self) -> Option<&Loop> {
+        match self {
+            System::Loop(feedback) => Some(feedback),
+            System::Characteristic(_) => None,
+        }
+    }
+}
