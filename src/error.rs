@@ -1,0 +1,143 @@
+//! Bad input, with the place where it stands.
+
+use std::fmt;
+use std::ops::Range;
+
+use miette::{
+    Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents,
+};
+
+/// A longer line is cut to a window of this many characters.
+const WINDOW: usize = 110;
+/// The characters that such a window keeps before the place.
+const LEAD: usize = 40;
+
+/// Why pidcert refused its input.
+///
+/// It displays as its message. As a [`miette::Diagnostic`] it also shows the line and the help.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    message: String,
+    help: Option<String>,
+    place: Option<Place>,
+}
+
+#[derive(Clone, Debug)]
+struct Place {
+    line: usize,
+    column: usize,
+    excerpt: String,
+    /// Bytes of the excerpt.
+    underline: Range<usize>,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: printable(message.into().chars()), help: None, place: None }))
+    }
+
+    /// An error about these bytes of the source.
+    pub(crate) fn at(source: &str, span: Range<usize>, message: impl Into<String>) -> Self {
+        let mut error = Self::new(message);
+        error.0.place = Some(Place::new(source, span));
+        error
+    }
+
+    pub(crate) fn with_help(mut self, text: impl Into<String>) -> Self {
+        self.0.help = Some(printable(text.into().chars()));
+        self
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to write instead.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The line of the input, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.line)
+    }
+
+    /// The column in that line, from 1, in characters.
+    pub fn column(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.column)
+    }
+}
+
+impl Place {
+    fn new(source: &str, span: Range<usize>) -> Self {
+        let boundary = |at: usize| (0..=at.min(source.len())).rfind(|at| source.is_char_boundary(*at));
+        let (start, end) = (boundary(span.start).unwrap_or(0), boundary(span.end).unwrap_or(0));
+        let (above, below) = source.split_at(start);
+        let line = 1 + above.matches(['\n', '\r']).count() - above.matches("\r\n").count();
+        let before = above.rsplit(['\n', '\r']).next().unwrap_or("").trim_start_matches('\u{feff}');
+        let rest = below.split(['\n', '\r']).next().unwrap_or("");
+        let (marked, after) = rest.split_at(end.saturating_sub(start).min(rest.len()));
+
+        let width = before.chars().count();
+        let hidden = if width + rest.chars().count() > WINDOW { width.saturating_sub(LEAD) } else { 0 };
+        let mut room = WINDOW - (width - hidden);
+        let mut excerpt =
+            printable((hidden > 0).then_some('…').into_iter().chain(before.chars().skip(hidden)));
+        let first = excerpt.len();
+        excerpt += &printable(marked.chars().take(room));
+        let mut underline = first..excerpt.len();
+        let cut = rest.chars().count() > room;
+        room = room.saturating_sub(marked.chars().count());
+        excerpt += &printable(after.chars().take(room).chain(cut.then_some('…')));
+        if underline.is_empty() {
+            excerpt.push(' ');
+            underline.end += excerpt[first..].chars().next().map_or(1, char::len_utf8);
+        }
+        Self { line, column: width + 1, excerpt, underline }
+    }
+}
+
+/// The text without characters that would move the cursor or reorder the line.
+fn printable(text: impl Iterator<Item = char>) -> String {
+    let reorders = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.map(|c| if c.is_control() || reorders(c) { ' ' } else { c }).collect()
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Diagnostic for Error {
+    fn help<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        Some(Box::new(self.0.help.as_ref()?))
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self.0.place.as_ref()?)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let underline = self.0.place.as_ref()?.underline.clone();
+        Some(Box::new(std::iter::once(LabeledSpan::underline(underline))))
+    }
+}
+
+impl SourceCode for Place {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let (bytes, whole) = (self.excerpt.as_bytes(), (0..self.excerpt.len()).into());
+        Ok(Box::new(MietteSpanContents::new(bytes, whole, self.line - 1, self.column - 1, 1)))
+    }
+}
