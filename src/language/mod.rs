@@ -1,0 +1,80 @@
+//! The .pid language: from the bytes of a spec to a [`Problem`].
+
+mod arguments;
+mod build;
+mod checks;
+mod controller;
+mod decode;
+mod diagnose;
+mod evaluate;
+mod expression;
+mod fault;
+mod fraction;
+mod functions;
+mod limits;
+mod lines;
+mod names;
+mod objective;
+mod power;
+mod product;
+mod statement;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod units;
+mod work;
+
+pub(crate) use checks::Guard;
+pub(crate) use decode::decode;
+pub(crate) use limits::SPEC_BYTES;
+
+use crate::error::Error;
+use crate::model::Problem;
+use tree::{Body, Spec};
+
+/// A spec that is well formed. Its numbers are not worked out yet.
+#[derive(Clone, Debug)]
+pub(crate) struct Syntax {
+    text: String,
+    spec: Spec,
+}
+
+impl Syntax {
+    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+        let spec = statement::spec(text).map_err(|fault| fault.in_source(text))?;
+        Ok(Self { text: text.to_owned(), spec })
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The names on `input` lines.
+    pub(crate) fn inputs(&self) -> Vec<String> {
+        let inputs = self.spec.definitions.iter().filter(|definition| matches!(definition.body, Body::Input));
+        inputs.map(|definition| definition.name.clone()).collect()
+    }
+
+    /// The names that `--set` may give a value.
+    pub(crate) fn settable(&self) -> Vec<String> {
+        self.spec.definitions.iter().map(|definition| definition.name.clone()).collect()
+    }
+
+    /// Works the spec out with these `--set` pairs. The names in `symbols` stay symbols in the loop.
+    ///
+    /// Bounds, ranges and the arguments of objectives are nominal. Only an input that has no value is a
+    /// symbol there too.
+    pub(crate) fn build(&self, set: &[(String, String)], symbols: &[String]) -> Result<Problem, Error> {
+        let built = build::build(&self.spec, set, symbols).map_err(|fault| fault.in_source(&self.text))?;
+        Ok(built.problem)
+    }
+
+    /// The problem with every input as a symbol, unless its structure could depend on their values.
+    ///
+    /// Plain numbers, without `%` or a unit, that pass every guard are valid input, and putting them for
+    /// the symbols gives what [`Syntax::build`] gives.
+    pub(crate) fn compile(&self) -> Option<(Problem, Vec<Guard>)> {
+        let built = build::build(&self.spec, &[], &self.inputs()).ok()?;
+        Some((built.problem, built.guards?))
+    }
+}

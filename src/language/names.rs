@@ -1,0 +1,248 @@
+//! Gives names their values, and explains the ones that have none.
+
+use std::collections::{HashMap, HashSet};
+
+use super::checks::Sign;
+use super::evaluate::{Origin, Scope, Value};
+use super::fault::{Fault, Outcome, Span, brief, nearest, quoted};
+use super::functions::FUNCTIONS;
+use super::product::Product;
+use super::statement;
+use super::tree::{Body, Definition, Expr, Spec};
+use super::units::Unit;
+use super::work::{Work, bounded};
+use crate::model::{Number, Uncertain};
+
+/// The values of `--set`, by name.
+pub(super) type Settings<'a> = HashMap<&'a str, Value>;
+
+pub(super) fn settings<'a>(spec: &Spec, set: &'a [(String, String)]) -> Outcome<Settings<'a>> {
+    let names: Vec<&str> = spec.definitions.iter().map(|definition| definition.name.as_str()).collect();
+    let known: HashSet<&str> = names.iter().copied().collect();
+    let (mut settings, mut work) = (Settings::new(), Work::default());
+    for (name, text) in set {
+        if !known.contains(name.as_str()) {
+            let fault = Fault::new(format!("cannot set {}: the spec has no such name", quoted(name)));
+            return Err(fault.help("only an `input` or a `let` can be set").choices(name, &names));
+        }
+        if text.trim().is_empty() {
+            return Err(Fault::new(format!("the value of {} is empty", quoted(name))));
+        }
+        let value = statement::setting(text).and_then(|(flat, expr)| {
+            let mut scope = Scope { flat: &flat, time_unit: spec.time_unit, ..Scope::default() };
+            scope.work = std::mem::take(&mut work);
+            let value = scope.numeric(&expr, "it")?;
+            work = scope.work;
+            Ok(value)
+        });
+        let value = value
+            .map_err(|fault| fault.elsewhere(&format!("bad value {} for {}", quoted(text), quoted(name))))?;
+        if settings.insert(name, value).is_some() {
+            return Err(Fault::new(format!("{} is set twice", quoted(name))));
+        }
+    }
+    Ok(settings)
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn new(spec: &'a Spec) -> Self {
+        let definitions =
+            spec.definitions.iter().map(|definition| (definition.name.as_str(), definition)).collect();
+        Self { flat: &spec.flat, time_unit: spec.time_unit, definitions, ..Self::default() }
+    }
+
+    /// Gives every name its nominal value. Only an input in `symbols` may lack one.
+    ///
+    /// Returns the range of each name that is declared uncertain, unless it is set.
+    pub(super) fn define_nominal(
+        &mut self,
+        spec: &'a Spec,
+        settings: &Settings,
+        symbols: &HashSet<&str>,
+    ) -> Outcome<Vec<Option<Uncertain>>> {
+        let mut ranges = Vec::new();
+        for Definition { name, span, body, .. } in &spec.definitions {
+            let mut range = None;
+            let mut value = match (settings.get(name.as_str()), body) {
+                (Some(value), _) => value.clone(),
+                (None, Body::Input) if symbols.contains(name.as_str()) => Value::number(Number::symbol(name)),
+                (None, Body::Input) => {
+                    return Err(Fault::at(span, format!("the input {} has no value", quoted(name))).help(
+                        format!("give it one with --set {}=VALUE, or in a column of a table", brief(name)),
+                    ));
+                }
+                (None, Body::Exact(expr)) => self.evaluate(expr)?,
+                (None, Body::Spread(parts) | Body::Range(parts)) => {
+                    let whole = parts[0].span.start..parts[1].span.end;
+                    let found =
+                        if matches!(body, Body::Spread(_)) { self.spread(parts) } else { self.range(parts) };
+                    let (middle, [low, high]) = found.map_err(|fault| fault.within(&whole))?;
+                    range = Some(Uncertain { name: name.clone(), low, high });
+                    middle
+                }
+            };
+            if body.is_uncertain() {
+                value.origin = Origin { uncertain: 1 << ranges.len(), pade: false };
+                ranges.push(range);
+            }
+            self.values.insert(name, value);
+        }
+        Ok(ranges)
+    }
+
+    /// Gives the names in `symbols` themselves as values, and works out again what follows from them.
+    pub(super) fn define_symbolic(
+        &mut self,
+        spec: &'a Spec,
+        settings: &Settings,
+        symbols: &HashSet<&str>,
+        nominal: &Scope,
+    ) -> Outcome<()> {
+        for Definition { name, body, .. } in &spec.definitions {
+            let known = &nominal.values[name.as_str()];
+            let value = match body {
+                _ if symbols.contains(name.as_str()) => {
+                    Value { fraction: Number::symbol(name).into(), ..known.clone() }
+                }
+                Body::Exact(expr) if !settings.contains_key(name.as_str()) => self.evaluate(expr)?,
+                _ => known.clone(),
+            };
+            self.values.insert(name, value);
+        }
+        Ok(())
+    }
+
+    fn numeric(&mut self, expr: &Expr, what: &str) -> Outcome<Value> {
+        let value = self.evaluate(expr)?;
+        if value.dynamic { Err(self.not_a_number(expr, what)) } else { Ok(value) }
+    }
+
+    fn spread(&mut self, [middle, spread]: &[Expr; 2]) -> Outcome<(Value, [Number; 2])> {
+        let (middle, off) =
+            (self.numeric(middle, "an uncertain value")?, self.numeric(spread, "the uncertainty")?);
+        if off.unit == Some(Unit::Decibel) {
+            return Err(Fault::at(&spread.span, "an uncertainty in dB has no middle")
+                .help("write the two ends, as in let K in [2*(-3 dB), 2*(3 dB)]"));
+        }
+        self.work
+            .check(off.scalar(), Sign::NotNegative, "the uncertainty")
+            .map_err(|fault| fault.within(&spread.span))?;
+        let (centre, mut radius) = (middle.scalar(), off.scalar().clone());
+        if off.percent {
+            let size = match self.work.sign(centre)? {
+                Some(-1) => -centre,
+                Some(_) => centre.clone(),
+                None => bounded(self.work.multiply(centre, centre)?.root(2))?,
+            };
+            radius = self.work.multiply(&radius, &size)?;
+        }
+        let ends = [self.work.add(centre, &-&radius)?, self.work.add(centre, &radius)?];
+        Ok((middle, ends))
+    }
+
+    fn range(&mut self, [low, high]: &[Expr; 2]) -> Outcome<(Value, [Number; 2])> {
+        let (low, high) =
+            (self.numeric(low, "the end of a range")?, self.numeric(high, "the end of a range")?);
+        let width = self.work.add(high.scalar(), &-low.scalar())?;
+        self.work
+            .check(&width, Sign::NotNegative, "the width of a range")
+            .map_err(|fault| fault.help("write the lower end first"))?;
+        let sum = self.work.add(low.scalar(), high.scalar())?;
+        let middle = self.work.multiply(&sum, &Number::fraction(1, 2))?;
+        let ends = [low.scalar().clone(), high.scalar().clone()];
+        Ok((Value { fraction: middle.into(), ..high }, ends))
+    }
+
+    /// A name of the user's hides a built-in one that is spelled with capitals.
+    pub(super) fn look_up(&self, span: &Span) -> Outcome<Value> {
+        let name = &self.flat[span.clone()];
+        if let Some(value) = self.values.get(name) {
+            return Ok(value.clone());
+        }
+        if let Some(later) = self.definitions.get(name) {
+            return Err(Fault::new(format!(
+                "{} is used before line {} defines it",
+                quoted(name),
+                later.line
+            ))
+            .help("a `let` can use only the names above it"));
+        }
+        match name.to_ascii_lowercase().as_str() {
+            "s" => Ok(Value::function(Product { power: 1, ..Number::ONE.into() }.into())),
+            "pi" | "π" => Ok(Value::number(Number::pi())),
+            _ => Err(self.unknown(span)),
+        }
+    }
+
+    pub(super) fn is_eulers_number(&self, span: &Span) -> bool {
+        let name = &self.flat[span.clone()];
+        name.eq_ignore_ascii_case("e") && !self.definitions.contains_key(name)
+    }
+
+    /// The name that an expression is, if it is a number's.
+    pub(super) fn parameter(&self, expr: &Expr) -> Outcome<&'a str> {
+        let name = &self.flat[expr.span.clone()];
+        match self.values.get(name) {
+            Some(value) if !value.dynamic => Ok(name),
+            Some(_) => {
+                Err(Fault::at(&expr.span, format!("{} is a transfer function, not a number", quoted(name))))
+            }
+            None => {
+                let fault = Fault::at(
+                    &expr.span,
+                    format!("{} is not the name of a `let` or an `input`", quoted(name)),
+                );
+                Err(match nearest(name, self.names().into_iter()) {
+                    Some(near) => fault.help(format!("did you mean {}?", quoted(near))),
+                    None => fault.help("name the number with `let`, and use that name in the loop and here"),
+                })
+            }
+        }
+    }
+
+    /// In a fixed order, so that messages are the same on every run.
+    fn names(&self) -> Vec<&'a str> {
+        let mut names: Vec<&str> = self.definitions.keys().copied().collect();
+        names.sort_unstable();
+        names
+    }
+
+    fn unknown(&self, span: &Span) -> Fault {
+        let name = &self.flat[span.clone()];
+        let called = self.flat[span.end..].starts_with('(');
+        let fault =
+            Fault::at(span, format!("unknown {} {}", if called { "function" } else { "name" }, quoted(name)));
+        let after_number =
+            self.flat[..span.start].trim_end().ends_with(|c: char| c.is_ascii_digit() || c == '.');
+        let known = |part: &str| part == "s" || self.definitions.contains_key(part);
+        let mut halves = name.char_indices().skip(1).take(64).map(|(at, _)| name.split_at(at));
+        let functions = FUNCTIONS.map(|function| function.0);
+        if let Some((left, right)) = halves.find(|(left, right)| known(left) && known(right)) {
+            fault.help(format!("write {}*{} for the product", brief(left), brief(right)))
+        } else if let Some(unit) = Unit::meant_by(name).filter(|_| after_number) {
+            fault.help(format!("the unit is spelled {}", unit.name()))
+        } else if Unit::named(name).is_some() && !called {
+            fault.help(format!("a unit follows a number directly: multiply by 1 {name}"))
+        } else if let Some((_, example)) =
+            FUNCTIONS.iter().find(|function| function.0.eq_ignore_ascii_case(name))
+        {
+            fault.help(format!("a function needs brackets, as in {example}"))
+        } else if let Some(near) = nearest(name, self.names().into_iter()) {
+            fault.help(format!("did you mean {}?", quoted(near)))
+        } else if called {
+            fault.choices(name, &functions)
+        } else {
+            match name {
+                "e" | "E" => fault.help("write e^(-2*s) for a delay, or exp(1) for the number"),
+                "rad" => fault.help("angles are in degrees: multiply by 180/pi"),
+                "i" | "j" => {
+                    fault.help("numbers are real: write a complex pair as a quadratic, such as s^2 + 2*s + 5")
+                }
+                _ if self.definitions.is_empty() && span.len() == self.flat.trim().len() => {
+                    fault.help("write a number")
+                }
+                _ => fault.help(format!("define it with `let {} = …`", brief(name))),
+            }
+        }
+    }
+}
