@@ -113,16 +113,22 @@ impl Scope<'_> {
         }
     }
 
+    /// Adds in pairs, so that a long sum of fractions multiplies its denominators out only a few times.
     fn sum(&mut self, terms: &[(bool, Expr)]) -> Outcome<Value> {
-        let mut sum = self.evaluate(&terms[0].1)?;
-        for (subtracted, expr) in &terms[1..] {
-            let term = self.evaluate(expr)?.negated_if(*subtracted);
-            sum.fraction = sum.fraction.plus(&term.fraction, &mut self.work)?;
-            sum.dynamic |= term.dynamic;
-            sum.percent &= term.percent;
-            sum.unit = sum.unit.filter(|_| term.unit.is_some());
+        let mut partial_sums: Vec<Value> = Vec::new();
+        for (count, (subtracted, expr)) in (1..).zip(terms) {
+            let mut sum = self.evaluate(expr)?.negated_if(*subtracted);
+            let merges =
+                if count == terms.len() { partial_sums.len() } else { count.trailing_zeros() as usize };
+            for earlier in partial_sums.drain(partial_sums.len() - merges..).rev() {
+                sum.fraction = earlier.fraction.plus(&sum.fraction, &mut self.work)?;
+                sum.dynamic |= earlier.dynamic;
+                sum.percent &= earlier.percent;
+                sum.unit = sum.unit.and(earlier.unit);
+            }
+            partial_sums.push(sum);
         }
-        Ok(sum)
+        Ok(partial_sums.swap_remove(0))
     }
 
     fn product(&mut self, factors: &[(Link, Expr)]) -> Outcome<Value> {

@@ -66,7 +66,7 @@ pub(super) fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>)
     let distances =
         candidates.filter(short).map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name));
     distances
-        .min_by_key(|(distance, _)| *distance)
+        .min_by_key(|(distance, name)| (*distance, name.len().abs_diff(word.len())))
         .filter(|(distance, _)| *distance <= allowed)
         .map(|near| near.1)
 }

@@ -319,3 +319,6 @@ fn latex_name(name: &str) -> String {
         format!("{}_{{{}}}", word(stem), word(index))
     }
 }
+
+#[cfg(test)]
+mod tests;
