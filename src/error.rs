@@ -102,7 +102,7 @@ impl Place {
 }
 
 /// The text without characters that would move the cursor or reorder the line.
-fn printable(text: impl Iterator<Item = char>) -> String {
+pub(crate) fn printable(text: impl Iterator<Item = char>) -> String {
     let reorders = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     text.map(|c| if c.is_control() || reorders(c) { ' ' } else { c }).collect()
 }

@@ -50,6 +50,7 @@ pub(super) fn build(spec: &Spec, set: &[(String, String)], symbols: &[String]) -
         title: spec.title.clone(),
         time_unit: spec.time_unit.map(Unit::name),
         tolerance,
+        values: symbols.iter().map(|name| nominal.values[name.as_str()].scalar().clone()).collect(),
         uncertain: used.filter_map(|(_, range)| range).collect(),
         system,
         approximated: origin.pade,

@@ -10,10 +10,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
     if bytes.len() > SPEC_BYTES {
         return Err(limits::spec_too_large().in_source(""));
     }
+    decode_any_size(bytes)
+}
+
+pub(crate) fn decode_any_size(bytes: &[u8]) -> Result<String, Error> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
         Some(text) if !text.contains('\0') => Ok(text.into_owned()),
-        Some(_) => Err(Error::new("the file is not text").with_help("save the spec as plain text, in UTF-8")),
+        Some(_) => Err(Error::new("the file is not text").with_help("save it as plain text, in UTF-8")),
         None => Err(Error::new(format!("the file starts as {} but is damaged", encoding.name()))
             .with_help("save it again, in UTF-8")),
     }

@@ -25,7 +25,7 @@ mod units;
 mod work;
 
 pub(crate) use checks::Guard;
-pub(crate) use decode::decode;
+pub(crate) use decode::{decode, decode_any_size};
 pub(crate) use limits::SPEC_BYTES;
 
 use crate::error::Error;

@@ -133,6 +133,17 @@ impl Controller {
         }
     }
 
+    /// The same controller in the parallel form, if its gains are fixed.
+    pub(crate) fn parallel(&self) -> Self {
+        match self.form {
+            Form::Standard { .. } => Self {
+                form: Form::Parallel { filter: self.filter() },
+                gains: self.parallel_gains().into_iter().map(|(gain, value)| (gain, Some(value))).collect(),
+            },
+            _ => self.clone(),
+        }
+    }
+
     /// The transfer function, with each free gain at zero.
     pub(crate) fn transfer(&self) -> Transfer {
         if let Form::General(transfer) = &self.form {

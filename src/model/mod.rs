@@ -1,6 +1,9 @@
 //! Exact descriptions of loops. The kernel trusts this algebra.
 
+mod context;
 mod controller;
+mod decimal;
+mod derivation;
 mod divisor;
 mod formula;
 mod number;
@@ -10,7 +13,10 @@ mod quasi;
 mod ring;
 mod system;
 
+pub(crate) use context::Context;
 pub(crate) use controller::{Controller, Form, Gain, Transfer};
+pub(crate) use decimal::{Decimal, Rounding, decimal_exponent, power_of_ten, spell};
+pub(crate) use derivation::Derivation;
 pub(crate) use formula::{Atom, Formula};
 pub(crate) use number::Number;
 pub(crate) use poly::Poly;

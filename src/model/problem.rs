@@ -14,6 +14,8 @@ pub(crate) struct Problem {
     /// `msec`, `sec`, `min` or `hour`.
     pub(crate) time_unit: Option<&'static str>,
     pub(crate) tolerance: Option<Rational>,
+    /// The nominal value of each name that was kept as a symbol, in the order in which they were listed.
+    pub(crate) values: Vec<Number>,
     /// The uncertain names that the loop depends on and `--set` did not fix, in the order of their lines.
     pub(crate) uncertain: Vec<Uncertain>,
     pub(crate) system: System,

@@ -1,1 +1,135 @@
+//! The results of a run, and how they are shown.
+
+pub(crate) mod digits;
+pub(crate) mod fact;
+mod facts;
 pub(crate) mod formula;
+pub(crate) mod json;
+pub(crate) mod text;
+
+use std::fmt;
+
+use crate::kernel::{Answer, Failure, Proof, Proved};
+use crate::model::{Objective, Problem};
+use crate::spec::Spec;
+
+/// How an objective came out. A report's verdict is the greatest status among its results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The requirement holds, or the answer is right.
+    Proved,
+    /// Computed in floating point, without a proof.
+    Estimated,
+    /// Neither proved nor refuted.
+    Undecided,
+    /// The requirement is proved false, or what was asked for is proved not to exist.
+    Refuted,
+}
+
+impl Status {
+    pub(crate) const ALL: [Status; 4] =
+        [Status::Proved, Status::Estimated, Status::Undecided, Status::Refuted];
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Status::Proved => "proved",
+            Status::Estimated => "estimated",
+            Status::Undecided => "undecided",
+            Status::Refuted => "refuted",
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.word())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    Checked { answer: Proved<Answer>, proof: Proof, bits: u32 },
+    Undecided { reason: String, help: &'static str },
+}
+
+impl Outcome {
+    pub(crate) fn undecided(failure: &Failure) -> Self {
+        let help = match failure {
+            Failure::Precision(_) => {
+                "the loop may sit exactly on a boundary: change a number slightly, or loosen the tolerance"
+            }
+            Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",
+            _ => "the loop is a degenerate case of the rule: change a number slightly",
+        };
+        Outcome::Undecided { reason: failure.to_string(), help }
+    }
+}
+
+/// The result of one `require` or `find` line.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(crate) objective: Objective,
+    pub(crate) outcome: Outcome,
+}
+
+impl Finding {
+    /// The word after `require` or `find`.
+    pub fn objective(&self) -> &str {
+        self.objective.name
+    }
+
+    /// The line of the spec, from 1.
+    pub fn line(&self) -> usize {
+        self.objective.line
+    }
+
+    /// How it came out.
+    pub fn status(&self) -> Status {
+        match &self.outcome {
+            Outcome::Checked { answer, .. } if answer.is_positive() => Status::Proved,
+            Outcome::Checked { .. } => Status::Refuted,
+            Outcome::Undecided { .. } => Status::Undecided,
+        }
+    }
+}
+
+/// The results of a spec. It displays as the text report.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(crate) spec: Spec,
+    pub(crate) problem: Problem,
+    pub(crate) findings: Vec<Finding>,
+}
+
+impl Report {
+    /// The greatest status among the results.
+    pub fn verdict(&self) -> Status {
+        self.findings.iter().map(Finding::status).max().unwrap_or(Status::Proved)
+    }
+
+    /// One result for each objective, in the spec's order.
+    pub fn results(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The JSON report, which holds every number that was found.
+    pub fn to_json(&self) -> String {
+        json::laid_out(&self.json_value())
+    }
+
+    /// The JSON report together with the spec and the proofs, for [`verify`](crate::verify).
+    pub fn certificate(&self) -> String {
+        crate::certificate::write(self)
+    }
+
+    pub(crate) fn json_value(&self) -> serde_json::Value {
+        self.fact().to_json(digits::for_problem(&self.problem))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&text::render(self, false))
+    }
+}

@@ -183,11 +183,10 @@ impl<R: Real> Interval<R> {
         )
     }
 
-    /// The least whole number that is not below any number in the interval, if they all agree on it.
+    /// The next whole number above the interval, if the interval holds none.
     pub(crate) fn ceiling(&self) -> Option<i64> {
         let guess = self.high.roughly().ceil();
-        let agree =
-            guess.abs() < 1e15 && R::exactly(guess - 1.0) < self.low && self.high <= R::exactly(guess);
+        let agree = guess.abs() < 1e15 && R::exactly(guess - 1.0) < self.low && self.high < R::exactly(guess);
         agree.then_some(guess as i64)
     }
 }

@@ -1,0 +1,165 @@
+//! Checking a certificate with the parser, the model and the kernel alone.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use super::claims;
+use super::implies::{brief, follows};
+use super::reading::{Contents, read};
+use crate::effort::{Allowance, rising};
+use crate::error::Error;
+use crate::kernel::{self, Failure, PRECISIONS, Proof, Work};
+use crate::model::{Context, Objective, Problem};
+use crate::report::fact::Fact;
+use crate::report::json::FORMAT;
+use crate::report::text::{self, page::plural};
+use crate::report::{Finding, Outcome, Status};
+
+/// What checking a certificate showed. It displays as the text of `pidcert verify`.
+#[derive(Clone, Debug)]
+pub struct Verification {
+    problem: Problem,
+    set: Vec<(String, String)>,
+    checked: Vec<Checked>,
+    flaws: Vec<String>,
+    verdict: Option<Status>,
+}
+
+#[derive(Clone, Debug)]
+enum Checked {
+    True(Box<Finding>),
+    /// Estimated or undecided, so there is nothing to check.
+    Unvouched(Objective, Status),
+}
+
+impl Verification {
+    /// Whether every proved and every refuted result follows from its proof.
+    pub fn holds(&self) -> bool {
+        self.flaws.is_empty()
+    }
+
+    /// The certificate's verdict, if the certificate holds.
+    pub fn verdict(&self) -> Option<Status> {
+        self.verdict.filter(|_| self.holds())
+    }
+
+    /// Each claim that does not follow, with the reason.
+    pub fn flaws(&self) -> &[String] {
+        &self.flaws
+    }
+}
+
+fn status(stated: &Value) -> Option<Status> {
+    Status::ALL.into_iter().find(|status| stated == status.word())
+}
+
+fn check(
+    context: &Context,
+    objective: &Objective,
+    result: &Value,
+    mut proof: Value,
+    work: &mut Work,
+) -> Result<Checked, String> {
+    follows(&result["objective"], &Fact::plain(objective.name), "objective")?;
+    follows(&result["line"], &Fact::plain(objective.line), "line")?;
+    let stated =
+        status(&result["status"]).ok_or_else(|| format!("{} is no status", brief(&result["status"])))?;
+    if matches!(stated, Status::Estimated | Status::Undecided) {
+        return Ok(Checked::Unvouched(objective.clone(), stated));
+    }
+    work.bits = PRECISIONS
+        .into_iter()
+        .find(|bits| proof["bits"].as_f64() == Some(f64::from(*bits)))
+        .ok_or("the proof names no known precision")?;
+    claims::insert(&mut proof, result);
+    let proof: Proof = serde_json::from_value(proof)
+        .map_err(|error| text::harmless(&format!("the proof cannot be read: {error:.200}")))?;
+    let mut mismatch = None;
+    let finding = rising(work, |work| {
+        let answer = kernel::check(context, &objective.goal, &proof, work)?;
+        let finding = Finding {
+            objective: objective.clone(),
+            outcome: Outcome::Checked { answer, proof: proof.clone(), bits: work.bits },
+        };
+        mismatch = follows(result, &finding.fact(), "").err();
+        // A stated enclosure may be tighter than this precision shows, so a mismatch gets another.
+        if mismatch.is_some() { Err(Failure::Hypothesis("the result differs")) } else { Ok(finding) }
+    });
+    finding
+        .map(|finding| Checked::True(Box::new(finding)))
+        .map_err(|failure| mismatch.unwrap_or_else(|| failure.to_string()))
+}
+
+/// Checks a certificate against the spec that it holds, without any search.
+///
+/// It is an error if the certificate cannot be read or has a newer format.
+pub fn verify(certificate: &[u8]) -> Result<Verification, Error> {
+    let Contents { spec, results, proofs, heading } = read(certificate)?;
+    let problem = spec.problem()?;
+    let (mut checked, mut flaws, objectives) = (Vec::new(), Vec::new(), problem.objectives.len());
+    let verdict = results.iter().filter_map(|result| status(&result["status"])).max();
+    let opening = [
+        ("format", Fact::plain(FORMAT)),
+        ("verdict", verdict.map(|verdict| Fact::plain(verdict.word())).into()),
+    ];
+    flaws.extend(
+        follows(
+            &Value::Object(heading),
+            &Fact::Object(opening.into_iter().chain(problem.facts()).collect()),
+            "",
+        )
+        .err(),
+    );
+    if results.len() == objectives && proofs.len() == objectives {
+        let mut allowance = Allowance::new();
+        spec.in_context(&problem, |context| {
+            for ((objective, result), proof) in problem.objectives.iter().zip(&results).zip(proofs) {
+                match allowance.spend(&problem, |work| check(context, objective, result, proof, work)) {
+                    Ok(outcome) => checked.push(outcome),
+                    Err(why) => flaws.push(format!("line {}, {}: {why}", objective.line, objective.name)),
+                }
+            }
+        });
+    } else {
+        let [wanted, results, proofs] =
+            [(objectives, "objective"), (results.len(), "result"), (proofs.len(), "proof")]
+                .map(|(count, noun)| plural(count, noun));
+        flaws.push(format!("the spec has {wanted}, but the certificate has {results} and {proofs}"));
+    }
+    Ok(Verification { problem, set: spec.set, checked, flaws, verdict })
+}
+
+impl fmt::Display for Verification {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.verdict() {
+            Some(verdict) => writeln!(out, "The certificate is true. Its verdict is: {verdict}.\n")?,
+            None => writeln!(out, "The certificate is NOT accepted.\n")?,
+        }
+        self.flaws.iter().try_for_each(|flaw| writeln!(out, "  does not follow: {flaw}\n"))?;
+        writeln!(out, "It is about this loop:\n")?;
+        self.problem
+            .title
+            .iter()
+            .try_for_each(|title| writeln!(out, "  title       {}", text::harmless(title)))?;
+        self.set.iter().try_for_each(|(name, value)| {
+            writeln!(out, "  set         {}", text::harmless(&format!("{name} = {value}")))
+        })?;
+        write!(out, "{}", text::the_loop(&self.problem))?;
+        self.checked.iter().try_for_each(|checked| match checked {
+            Checked::True(finding) => {
+                let shown = text::of_finding(finding, &self.problem, false);
+                writeln!(
+                    out,
+                    "\nChecked, line {} ({}):\n{}",
+                    finding.line(),
+                    finding.status(),
+                    shown.trim_end()
+                )
+            }
+            Checked::Unvouched(objective, status) => {
+                writeln!(out, "\nNot vouched for, line {}: {} is {status}.", objective.line, objective.name)
+            }
+        })
+    }
+}

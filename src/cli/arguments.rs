@@ -1,0 +1,61 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+const PRIMER: &str = "\
+A spec is a small text file:
+
+    plant exp(-s)/(4*s + 1)
+    controller pid(kp = 3)
+    find stabilizing_set
+
+Gains that the controller line leaves out are free, and the objectives solve for them.
+With every gain fixed, `require stable` proves or refutes that the loop is stable.
+
+Try:
+    pidcert example                                       list the built-in specs
+    pidcert example fifth-order-pid | pidcert run -       prove a paper's region
+
+Exit status: 0 proved or estimated, 1 refuted, 2 bad input, 3 undecided.";
+
+/// Proves things about PID loops with dead time, with the true delay and no frequency grid.
+#[derive(Parser)]
+#[command(name = "pidcert", version, after_help = PRIMER, arg_required_else_help = true)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Answer the objectives of a spec
+    #[command(after_help = PRIMER)]
+    Run(Run),
+    /// Check a certificate again, without any search
+    #[command(
+        after_help = "Exit status: 0 the certificate is true, whatever its verdict; 1 a claim does not follow; 2 unreadable."
+    )]
+    Verify {
+        /// A file from `run --certificate`, or - for standard input
+        certificate: PathBuf,
+    },
+    /// List the built-in specs, or print one
+    Example { name: Option<String> },
+}
+
+#[derive(Args)]
+pub(super) struct Run {
+    /// A .pid file, or - for standard input
+    pub(super) spec: PathBuf,
+    /// Give an input its value, or override a let
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub(super) set: Vec<String>,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub(super) json: bool,
+    /// Write the report with its proofs, for `pidcert verify`
+    #[arg(long, value_name = "FILE")]
+    pub(super) certificate: Option<PathBuf>,
+}

@@ -1,0 +1,90 @@
+//! The command line.
+
+mod arguments;
+mod examples;
+mod files;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use miette::{GraphicalReportHandler, GraphicalTheme};
+
+use crate::error::Error;
+use crate::language::SPEC_BYTES;
+use crate::report::{Status, json, text};
+use crate::spec::Spec;
+use arguments::{Arguments, Command, Run};
+use files::{Output, print};
+
+const BAD_INPUT: u8 = 2;
+
+fn exit_code(verdict: Status) -> u8 {
+    match verdict {
+        Status::Proved | Status::Estimated => 0,
+        Status::Refuted => 1,
+        Status::Undecided => 3,
+    }
+}
+
+fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// The `pidcert` program.
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let outcome = match &command {
+        Command::Run(arguments) => run(arguments),
+        Command::Verify { certificate } => verify(certificate),
+        Command::Example { name: None } => print(&examples::list()).map(|()| 0),
+        Command::Example { name: Some(name) } => examples::named(name).and_then(print).map(|()| 0),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| {
+        let as_json = matches!(command, Command::Run(Run { json: true, .. }));
+        if !as_json || print(&json::laid_out(&json::of_error(&error))).is_err() {
+            complain(&error);
+        }
+        BAD_INPUT
+    }))
+}
+
+fn complain(error: &Error) {
+    let mut theme =
+        if has_colour(&io::stderr()) { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+    theme.characters.error = "error:".into();
+    let mut text = String::new();
+    if GraphicalReportHandler::new_themed(theme).with_width(100).render_report(&mut text, error).is_err() {
+        text = format!("error: {error}\n");
+    }
+    // With standard error gone there is nobody left to tell.
+    let _ = io::stderr().write_all(text.trim_start().as_bytes());
+}
+
+fn with_settings(spec: Spec, settings: &[String]) -> Result<Spec, Error> {
+    settings.iter().try_fold(spec, |spec, setting| {
+        let (name, value) = setting.split_once('=').ok_or_else(|| {
+            Error::new(format!("--set {setting} gives no value")).with_help("write --set NAME=VALUE")
+        })?;
+        if spec.set.iter().any(|(known, _)| known == name.trim()) {
+            return Err(Error::new(format!("--set gives {name} twice")));
+        }
+        Ok(spec.set(name.trim(), value.trim()))
+    })
+}
+
+fn run(arguments: &Run) -> Result<u8, Error> {
+    let spec = with_settings(Spec::from_bytes(&files::read(&arguments.spec, SPEC_BYTES)?)?, &arguments.set)?;
+    files::keep_apart(&[&arguments.spec], &[arguments.certificate.as_deref()])?;
+    let certificate = arguments.certificate.as_deref().map(Output::create).transpose()?;
+    let report = spec.run()?;
+    certificate.map(|file| file.finish(report.certificate().as_bytes())).transpose()?;
+    print(&if arguments.json { report.to_json() } else { text::render(&report, has_colour(&io::stdout())) })?;
+    Ok(exit_code(report.verdict()))
+}
+
+fn verify(certificate: &std::path::Path) -> Result<u8, Error> {
+    let verification = crate::verify(&files::read(certificate, crate::certificate::MOST_BYTES)?)?;
+    print(&verification.to_string())?;
+    Ok(u8::from(!verification.holds()))
+}

@@ -1,0 +1,47 @@
+//! How much precision and work an objective gets.
+
+use crate::kernel::{Checked, Failure, PRECISIONS, Work};
+use crate::model::Problem;
+
+/// What one objective may spend, in operations on `f64` intervals: some seconds.
+const BUDGET: u64 = 1_500_000_000;
+
+/// What all the objectives of a spec may still spend together.
+pub(crate) struct Allowance(u64);
+
+impl Allowance {
+    pub(crate) fn new() -> Self {
+        Self(8 * BUDGET)
+    }
+
+    /// Runs one objective's work, starting at the lowest precision.
+    pub(crate) fn spend<T>(&mut self, problem: &Problem, action: impl FnOnce(&mut Work) -> T) -> T {
+        let tolerance = problem.tolerance.as_ref().map_or(1e-6, rug::Rational::to_f64);
+        let mut work = Work { bits: PRECISIONS[0], tolerance, budget: BUDGET.min(self.0) };
+        self.0 -= work.budget;
+        let outcome = action(&mut work);
+        self.0 += work.budget;
+        outcome
+    }
+}
+
+/// Tries the precisions from that of `work` up, until one succeeds or more bits cannot help.
+pub(crate) fn rising<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> Checked<T>) -> Checked<T> {
+    let mut reason = None;
+    loop {
+        let failure = match attempt(work) {
+            Ok(outcome) => return Ok(outcome),
+            Err(failure) => failure,
+        };
+        // Rounding can mislead the search into a false proposal, so any failure gets one more precision.
+        let hopeful =
+            matches!(failure, Failure::Precision(_)) || (reason.is_none() && failure != Failure::Budget);
+        match PRECISIONS.into_iter().find(|bits| *bits > work.bits).filter(|_| hopeful) {
+            Some(bits) => (work.bits, reason) = (bits, Some(failure)),
+            None if failure == Failure::Budget => {
+                return Err(reason.filter(|_| work.bits > PRECISIONS[2]).unwrap_or(failure));
+            }
+            None => return Err(failure),
+        }
+    }
+}

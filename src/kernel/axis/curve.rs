@@ -1,0 +1,103 @@
+//! Enclosures of a quasi-polynomial along the imaginary axis.
+
+use crate::kernel::{Complex, Interval, Real, Work};
+use crate::model::{Poly, Quasi, Ring};
+
+/// The function ω ↦ f(jω), ready to be enclosed with its first few derivatives.
+pub(crate) struct Curve<R> {
+    terms: Vec<Term<R>>,
+    order: usize,
+    /// Roughly the operations in one value.
+    pub(crate) cost: usize,
+}
+
+struct Term<R> {
+    delay: Interval<R>,
+    /// For each derivative in s, the polynomial in front of the delay, as [`Poly::on_axis`] splits it.
+    derivatives: Vec<(Poly<Interval<R>>, Poly<Interval<R>>)>,
+}
+
+/// A Taylor expansion with Lagrange's remainder, valid throughout a range of frequencies.
+pub(crate) struct Expansion<R> {
+    /// Derivatives in ω: the last over the whole range, the others at its middle.
+    derivatives: Vec<Complex<R>>,
+    /// The range less its middle.
+    step: Interval<R>,
+}
+
+impl<R: Real> Curve<R> {
+    pub(crate) fn new(function: &Quasi, work: &Work) -> Self {
+        // Long polynomials cancel so much that only a long expansion is sharp.
+        let order = (3 + function.degree() / 8).min(24);
+        let term = |term: &crate::model::Term| {
+            let (delay, first) = (work.number::<R>(&term.delay), work.poly(&term.poly));
+            let next = |p: &Poly<Interval<R>>| {
+                Some(if delay.is_zero() { p.derivative() } else { p.derivative() - p.scaled(&delay) })
+            };
+            let derivatives =
+                std::iter::successors(Some(first), next).take(order + 1).map(|p| p.on_axis()).collect();
+            Term { delay, derivatives }
+        };
+        let cost = function.terms().iter().map(|term| 2 * term.poly.degree() + 40).sum();
+        Self { terms: function.terms().iter().map(term).collect(), order, cost }
+    }
+
+    /// Adds the derivatives in ω from the `first` on to `sums`.
+    #[inline]
+    fn add_derivatives(&self, omega: &Interval<R>, first: usize, sums: &mut [Complex<R>]) {
+        let square = omega.square();
+        for term in &self.terms {
+            let turn = (!term.delay.is_zero()).then(|| Complex::turn(&-(&term.delay * omega)));
+            for (k, (sum, (even, odd))) in (first..).zip(sums.iter_mut().zip(&term.derivatives[first..])) {
+                let poly = Complex::new(even.at(&square), odd.at(&square) * omega);
+                let Complex { re, im } = turn.as_ref().map_or_else(|| poly.clone(), |turn| &poly * turn);
+                // Each derivative in ω is j times the derivative in s.
+                let (re, im) = if k % 2 == 0 { (re, im) } else { (-im, re) };
+                *sum = if k % 4 < 2 { &*sum + Complex::new(re, im) } else { &*sum - Complex::new(re, im) };
+            }
+        }
+    }
+
+    /// The value and the next `N − 1` derivatives, for `N` up to 4.
+    pub(crate) fn at<const N: usize>(&self, omega: &Interval<R>) -> [Complex<R>; N] {
+        let mut sums = std::array::from_fn(|_| Complex::whole(0));
+        self.add_derivatives(omega, 0, &mut sums);
+        sums
+    }
+
+    pub(crate) fn expand(&self, range: &Interval<R>) -> Expansion<R> {
+        let mut derivatives = vec![Complex::whole(0); self.order + 1];
+        let (at_the_middle, remainder) = derivatives.split_at_mut(self.order);
+        self.add_derivatives(&range.centre(), 0, at_the_middle);
+        self.add_derivatives(range, self.order, remainder);
+        Expansion { derivatives, step: range - range.centre() }
+    }
+
+    pub(crate) fn expansion_cost(&self) -> usize {
+        self.cost * (self.order + 1) + 20 * self.order
+    }
+}
+
+impl<R: Real> Expansion<R> {
+    /// Holds the real or imaginary part of the value (`order` 0) or the slope (1) throughout the range.
+    pub(crate) fn enclosure(&self, imaginary: bool, order: usize) -> Interval<R> {
+        let part = |k: usize| {
+            if imaginary { &self.derivatives[order + k].im } else { &self.derivatives[order + k].re }
+        };
+        let last = self.derivatives.len() - 1 - order;
+        let from = |sum: Interval<R>, k: usize| part(k) + sum * &self.step / Interval::whole(k as i32 + 1);
+        let bend = (2..last).rev().fold(part(last).clone(), from) * Interval::exactly(0.5);
+        let plain = part(0) + part(1) * &self.step + &bend * self.step.square();
+        // A parabola does not pass its vertex, which is what settles the range around an extremum.
+        let vertex = || part(0) - part(1).square() / (&bend * Interval::whole(4));
+        match bend.sign() {
+            Some(1) => Interval::new(plain.max(&vertex()).low, plain.high),
+            Some(_) => Interval::new(plain.low.clone(), plain.min(&vertex()).high),
+            None => plain,
+        }
+    }
+
+    pub(crate) fn at_the_middle(&self) -> &Complex<R> {
+        &self.derivatives[0]
+    }
+}

@@ -1,0 +1,218 @@
+//! `find stabilizing_set` for a known plant.
+
+use serde::{Deserialize, Serialize};
+
+use super::gains::{Gains, count_loop, stabilize};
+use super::region::{Region, flat_region, region};
+use crate::kernel::count::Count;
+use crate::kernel::sets::{Arrangement, Branches, Family, Frame, Outlook, Piece, Polygon, Segment, Step};
+use crate::kernel::sets::{kp_range, stable_along, stable_intervals};
+use crate::kernel::{Checked, Failure, Real, Span, Value, Work, require};
+use crate::model::{Decimal, Gain, Loop, Number, Ring, SetGoal};
+
+pub(crate) const DEFAULT_SLICES: usize = 12;
+
+/// Each kind of set uses the fields that it needs.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct SetProof {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) frame: Option<Frame>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) cases: Vec<Step>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) pieces: Vec<Piece>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) slices: Vec<SetProof>,
+    /// With no free gain: a proof for each gain set free in turn.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) each_gain: Vec<SetProof>,
+    pub(crate) kp: Option<Decimal>,
+    pub(crate) inner: Vec<Polygon>,
+    pub(crate) outer: Vec<Polygon>,
+    pub(crate) window: Option<Decimal>,
+    pub(crate) recommended: Option<Gains>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Set {
+    pub(crate) free: Vec<Gain>,
+    pub(crate) shape: Shape,
+    pub(crate) recommended: Option<Gains>,
+    /// What algebra alone says of the set.
+    pub(crate) remark: Option<&'static str>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shape {
+    Intervals(Vec<Span>),
+    Polygons(Region),
+    Range { kp: Vec<Span>, slices: Vec<(Decimal, Set)> },
+    Tuning { count: Count, each_gain: Vec<(Gain, Vec<Span>)>, region: Option<Region> },
+}
+
+const ONLY_ZERO: &str =
+    "the plant is biproper and delayed, so any derivative action gives infinitely many unstable roots";
+
+impl SetGoal {
+    /// The loop with the gains that this objective fixes. A fixed ki of zero leaves the integrator out.
+    pub(crate) fn apply(&self, feedback: &Loop) -> Loop {
+        let mut controller = feedback.controller.clone();
+        for (gain, value) in &self.fixed {
+            controller = controller.with(*gain, Some(value.clone()));
+            controller.gains.retain(|(listed, _)| !(listed == gain && *gain == Gain::Ki && value.is_zero()));
+        }
+        feedback.with(controller)
+    }
+}
+
+/// The loop with ki and kd free, if its controller is a PID without a filter.
+pub(crate) fn at_its_kp(feedback: &Loop) -> Option<Loop> {
+    let controller = feedback.controller.parallel().with(Gain::Ki, None).with(Gain::Kd, None);
+    (controller.gains.len() == 3 && controller.filter().is_zero()).then(|| feedback.with(controller))
+}
+
+impl SetProof {
+    pub(crate) fn frame(&self) -> Checked<&Frame> {
+        self.frame.as_ref().ok_or(Failure::Hypothesis("the anchor and the tail frequency are missing"))
+    }
+}
+
+impl Segment {
+    pub(crate) fn check<R: Real>(&self, family: &Family, for_ever: bool, work: &mut Work) -> Checked<()> {
+        let [start, step] =
+            [&self.start, &self.step].map(|gains| gains.iter().map(Decimal::number).collect::<Vec<_>>());
+        let tail = Frame { anchor: Vec::new(), tail: self.tail.clone() }.tail::<R>(work)?;
+        stable_along(&family.along(&start, &step), for_ever, &tail, work)
+    }
+}
+
+/// The stabilizing values of a family's first gain, where its others are free to be anything.
+fn spans<R: Real>(
+    family: &Family,
+    proof: &SetProof,
+    work: &mut Work,
+) -> Checked<(Vec<Span>, Option<&'static str>)> {
+    let spans = match family.outlook::<R>(work)? {
+        Outlook::Hopeless(reason) => return Ok((Vec::new(), Some(reason))),
+        Outlook::LastGainZero if family.shapes.len() == 1 => {
+            let stable = crate::kernel::count::count::<R>(&family.base, work)?.is_stable();
+            let zero = Value::exactly(&Number::ZERO, work);
+            return Ok((
+                Vec::from_iter(stable.then(|| Span { from: zero.clone(), to: zero })),
+                Some(ONLY_ZERO),
+            ));
+        }
+        Outlook::LastGainZero => {
+            return Ok((spans::<R>(&family.without_last_gain(), proof, work)?.0, Some(ONLY_ZERO)));
+        }
+        Outlook::Regular(family) if family.shapes.len() == 1 => {
+            stable_intervals(&Arrangement::<R>::new(family, proof.frame()?, work)?, work)?
+        }
+        Outlook::Regular(family) => {
+            let branches = Branches::<R>::new(family.clone(), proof.frame()?, work)?;
+            kp_range(
+                &[branches],
+                &proof.pieces,
+                |segment, for_ever, work| segment.check::<R>(&family, for_ever, work),
+                work,
+            )?
+        }
+    };
+    Ok((spans.into_iter().map(|span| span.tight(work)).collect::<Checked<_>>()?, None))
+}
+
+fn polygons<R: Real>(
+    feedback: &Loop,
+    goal: &SetGoal,
+    proof: &SetProof,
+    work: &mut Work,
+) -> Checked<(Region, Option<&'static str>)> {
+    let family = Family::of(feedback, None);
+    require(goal.decay_rate.is_none(), "a decay rate does not give polygons")?;
+    let asked = goal.window.as_ref().and_then(Gains::digits_of);
+    require(
+        asked.is_none() || proof.window.is_none() || proof.window == asked,
+        "the window is not the one asked for",
+    )?;
+    match family.outlook::<R>(work)? {
+        Outlook::Hopeless(reason) => Ok((Region::default(), Some(reason))),
+        Outlook::LastGainZero => {
+            Ok((flat_region(&spans::<R>(&family.without_last_gain(), proof, work)?.0), Some(ONLY_ZERO)))
+        }
+        Outlook::Regular(family) => {
+            Ok((region(Arrangement::<R>::new(family, proof.frame()?, work)?, proof, work)?, None))
+        }
+    }
+}
+
+fn tuning<R: Real>(feedback: &Loop, goal: &SetGoal, proof: &SetProof, work: &mut Work) -> Checked<Shape> {
+    let (gains, rate) = (&feedback.controller.gains, goal.decay_rate.as_ref());
+    require(proof.each_gain.len() == gains.len(), "a gain is left out")?;
+    let mut each_gain = Vec::new();
+    for ((gain, _), proof) in gains.iter().zip(&proof.each_gain) {
+        let family = Family::of(&feedback.with(feedback.controller.with(*gain, None)), rate);
+        each_gain.push((*gain, spans::<R>(&family, proof, work)?.0));
+    }
+    let slice = at_its_kp(feedback).filter(|_| rate.is_none());
+    let region = slice.map(|slice| polygons::<R>(&slice, goal, proof, work)).transpose()?;
+    Ok(Shape::Tuning {
+        count: count_loop::<R>(feedback, rate, work)?,
+        each_gain,
+        region: region.map(|(region, _)| region),
+    })
+}
+
+/// The slices across a range of kp, each checked by `check`.
+pub(crate) fn slices(
+    kp: &[Span],
+    goal: &SetGoal,
+    proof: &SetProof,
+    mut check: impl FnMut(&Decimal, &SetProof) -> Checked<Set>,
+) -> Checked<Vec<(Decimal, Set)>> {
+    let wanted = if kp.is_empty() { 0 } else { goal.slices.unwrap_or(DEFAULT_SLICES) };
+    require(
+        proof.slices.len() == wanted && proof.slices.is_sorted_by(|a, b| a.kp < b.kp),
+        "a slice is missing or out of order",
+    )?;
+    let slice = |proof: &SetProof| {
+        let kp = proof.kp.as_ref().ok_or(Failure::Hypothesis("a slice has no kp"))?;
+        Ok((kp.clone(), check(kp, proof)?))
+    };
+    proof.slices.iter().map(slice).collect()
+}
+
+/// For a loop that already has the objective's fixed gains.
+pub(crate) fn stabilizing_set<R: Real>(
+    feedback: &Loop,
+    goal: &SetGoal,
+    proof: &SetProof,
+    work: &mut Work,
+) -> Checked<Set> {
+    let (free, rate) = (feedback.controller.free(), goal.decay_rate.as_ref());
+    let (shape, remark) = match free[..] {
+        [] => (tuning::<R>(feedback, goal, proof, work)?, None),
+        [_] => spans::<R>(&Family::of(feedback, rate), proof, work)
+            .map(|(spans, remark)| (Shape::Intervals(spans), remark))?,
+        [Gain::Ki, Gain::Kd] => polygons::<R>(feedback, goal, proof, work)
+            .map(|(region, remark)| (Shape::Polygons(region), remark))?,
+        _ => {
+            require(
+                rate.is_none() || !feedback.controller.has(Gain::Kd),
+                "a decay rate needs one free gain or PI",
+            )?;
+            let (kp, remark) = spans::<R>(&Family::of(feedback, rate), proof, work)?;
+            let slices = slices(&kp, goal, proof, |kp, proof| {
+                stabilizing_set::<R>(
+                    &feedback.with(feedback.controller.with(Gain::Kp, Some(kp.number()))),
+                    goal,
+                    proof,
+                    work,
+                )
+            })?;
+            (Shape::Range { kp, slices }, remark)
+        }
+    };
+    proof.recommended.iter().try_for_each(|gains| stabilize::<R>(gains, feedback, rate, work))?;
+    Ok(Set { free, shape, recommended: proof.recommended.clone(), remark })
+}

@@ -1,0 +1,94 @@
+//! The precision and the budget of a check, and the ways in which it can fail.
+
+use std::fmt;
+
+use rug::Float;
+
+use super::arithmetic::{Interval, Real, enclose};
+use crate::model::{Decimal, Number, Poly};
+
+/// The precisions that are tried in turn. The first is that of `f64`.
+pub(crate) const PRECISIONS: [u32; 5] = [53, 128, 256, 1024, 4096];
+
+/// Why something was not proved. It never says that the opposite is true.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Failure {
+    /// An enclosure was too wide to decide this; more bits may do.
+    Precision(&'static str),
+    Budget,
+    /// The frequency past which nothing is meant to happen is too low.
+    Tail,
+    /// A function that should be positive is not, near this frequency.
+    Dips(Float),
+    /// This hypothesis does not hold.
+    Hypothesis(&'static str),
+}
+
+pub(crate) type Checked<T> = Result<T, Failure>;
+
+pub(crate) fn require(holds: bool, otherwise: &'static str) -> Checked<()> {
+    if holds { Ok(()) } else { Err(Failure::Hypothesis(otherwise)) }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Precision(what) => write!(out, "no precision that was tried decides {what}"),
+            Failure::Budget => write!(out, "the work outran its budget"),
+            Failure::Tail => write!(out, "the bound for high frequencies does not hold"),
+            Failure::Dips(at) => write!(out, "a bound fails near the frequency {:.6e}", at.to_f64()),
+            Failure::Hypothesis(what) => write!(out, "{what}"),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Work {
+    pub(crate) bits: u32,
+    /// The relative half-width that results may have.
+    pub(crate) tolerance: f64,
+    /// Roughly how many more operations on `f64` intervals are allowed.
+    pub(crate) budget: u64,
+}
+
+impl Work {
+    #[inline]
+    pub(crate) fn spend(&mut self, operations: usize) -> Checked<()> {
+        let price = if self.bits <= PRECISIONS[0] { 1 } else { 40 + u64::from(self.bits / 128).pow(2) };
+        let left = self.budget.checked_sub((operations as u64).saturating_mul(price));
+        self.budget = left.unwrap_or(0);
+        left.map(drop).ok_or(Failure::Budget)
+    }
+
+    #[inline]
+    pub(crate) fn number<R: Real>(&self, number: &Number) -> Interval<R> {
+        enclose(number, self.bits)
+    }
+
+    pub(crate) fn decimal<R: Real>(&self, decimal: &Decimal) -> Interval<R> {
+        self.number(&decimal.number())
+    }
+
+    pub(crate) fn poly<R: Real>(&self, poly: &Poly) -> Poly<Interval<R>> {
+        poly.map(|coefficient| self.number(coefficient))
+    }
+
+    pub(crate) fn real<R: Real>(&self, value: f64) -> R {
+        R::exactly(value).carrying(self.bits)
+    }
+}
+
+/// Evaluates `$body` with the type `$real` that suits the precision of `$work`.
+macro_rules! with_real {
+    ($work:expr, $real:ident => $body:expr) => {
+        if $work.bits <= $crate::kernel::PRECISIONS[0] {
+            type $real = f64;
+            $body
+        } else {
+            type $real = rug::Float;
+            $body
+        }
+    };
+}
+
+pub(crate) use with_real;

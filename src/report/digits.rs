@@ -1,0 +1,65 @@
+//! Enclosures as decimals.
+
+use rug::Float;
+use rug::float::Round;
+
+use crate::kernel::{Real, Value};
+use crate::model::{Decimal, Number, Problem, spell};
+
+/// The significant digits that keep rounding to a tenth of the tolerance.
+pub(crate) fn for_problem(problem: &Problem) -> usize {
+    problem.tolerance.as_ref().map_or(8, |tolerance| (2 - crate::model::decimal_exponent(tolerance)) as usize)
+}
+
+fn rounded(value: &Float, digits: usize, round: Round) -> String {
+    if value.is_infinite() {
+        return if value.is_sign_negative() { "-inf" } else { "inf" }.into();
+    }
+    let (negative, digits, exponent) = value.to_sign_string_exp_round(10, Some(digits.max(1)), round);
+    spell(negative, &digits, exponent.unwrap_or(0))
+}
+
+fn exact_decimal(value: &Value, longest: usize) -> Option<String> {
+    let decimal = Decimal::exactly(&value.exact.as_ref()?.rational()?)?.to_string();
+    (decimal.len() <= longest).then_some(decimal)
+}
+
+/// The ends rounded outward, to no more digits than the width makes worthwhile.
+pub(crate) fn outward(value: &Value, digits: usize) -> [String; 2] {
+    if let Some(exact) = exact_decimal(value, digits + 8) {
+        return [exact.clone(), exact];
+    }
+    let (range, mut digits) = (&value.range, digits);
+    if range.is_bounded() && range.low != range.high {
+        let agreeing = (range.abs().high.exponent() - range.width().exponent()).max(0) as usize * 3 / 10;
+        digits = digits.min(agreeing + 3);
+    }
+    [rounded(&range.low, digits, Round::Down), rounded(&range.high, digits, Round::Up)]
+}
+
+/// The value for a reader: only digits on which both ends agree, or else both ends.
+pub(crate) fn shown(value: &Value, digits: usize) -> String {
+    let ends =
+        |digits: usize| [&value.range.low, &value.range.high].map(|end| rounded(end, digits, Round::Nearest));
+    let agreed = || {
+        [digits, digits + 1].into_iter().chain((3..digits).rev()).map(ends).find(|[low, high]| low == high)
+    };
+    let text =
+        exact_decimal(value, digits + 4).or_else(|| agreed().map(|[low, _]| low)).unwrap_or_else(|| {
+            match value.range.sign() {
+                None if value.range.abs().high < 1e-9 => "≈0".into(),
+                _ => outward(value, 3).join("…"),
+            }
+        });
+    signed(&text)
+}
+
+/// A number for a reader, exact if that is short.
+pub(crate) fn shown_number(number: &Number, digits: usize) -> String {
+    shown(&Value::of(number), digits)
+}
+
+/// With a true minus sign and the sign for infinity.
+pub(crate) fn signed(text: &str) -> String {
+    text.replace("inf", "∞").replace('-', "−").replace("e−", "e-")
+}

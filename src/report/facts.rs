@@ -1,0 +1,153 @@
+//! The fields of each result in the JSON report.
+
+use super::fact::Fact;
+use super::formula::{Notation, axis_parts, quasi};
+use super::{Finding, Outcome, Report};
+use crate::kernel::Answer;
+use crate::kernel::count::Count;
+use crate::kernel::objective::{Gains, Inequality, Interlacing, Region, Set, Shape};
+use crate::kernel::sets::Polygon;
+use crate::model::{Derivation, Problem};
+
+type Fields = Vec<(&'static str, Fact)>;
+
+pub(crate) const FORMAT: u64 = 1;
+
+impl Report {
+    pub(crate) fn fact(&self) -> Fact {
+        let mut fields =
+            vec![("format", Fact::plain(FORMAT)), ("verdict", Fact::plain(self.verdict().word()))];
+        fields.extend(self.problem.facts());
+        fields.push(("results", Fact::list(self.findings.iter().map(Finding::fact))));
+        Fact::Object(fields)
+    }
+}
+
+impl Problem {
+    /// What a reader of the results needs to know about the spec.
+    pub(crate) fn facts(&self) -> Fields {
+        let title = self.title.as_deref().map(|title| ("title", Fact::plain(title)));
+        let unit = self.time_unit.map(|unit| ("time_unit", Fact::plain(unit)));
+        [title, unit, self.approximated.then(|| ("pade", Fact::plain(true)))].into_iter().flatten().collect()
+    }
+}
+
+impl Finding {
+    pub(crate) fn fact(&self) -> Fact {
+        let mut fields = vec![
+            ("objective", Fact::plain(self.objective.name)),
+            ("line", Fact::plain(self.objective.line)),
+            ("status", Fact::plain(self.status().word())),
+        ];
+        fields.extend(match &self.outcome {
+            Outcome::Checked { answer, .. } => of_answer(answer),
+            Outcome::Undecided { reason, help } => {
+                vec![("reason", Fact::plain(reason.as_str())), ("help", Fact::plain(*help))]
+            }
+        });
+        Fact::Object(fields)
+    }
+}
+
+fn of_answer(answer: &Answer) -> Fields {
+    match answer {
+        Answer::Stable(count) => vec![unstable_roots(*count)],
+        Answer::Derivation(found) => {
+            let mut fields = formulas(found, Notation::Infix);
+            fields.push(("latex", Fact::Object(formulas(found, Notation::Latex))));
+            fields
+        }
+        Answer::Interlacing(found) => interlacing(found),
+        Answer::Set(found) => set(found),
+    }
+}
+
+fn unstable_roots(count: Count) -> (&'static str, Fact) {
+    let roots = match count {
+        Count::Right(roots) => Some(Fact::plain(roots)),
+        Count::Infinite => Some(Fact::plain("infinite")),
+        _ => None,
+    };
+    ("unstable_roots", roots.into())
+}
+
+fn formulas(derivation: &Derivation, notation: Notation) -> Fields {
+    let (real, imaginary) = axis_parts(&derivation.product, notation);
+    let characteristic = quasi(&derivation.characteristic, notation);
+    vec![
+        ("characteristic", Fact::plain(characteristic)),
+        ("real", Fact::plain(real)),
+        ("imaginary", Fact::plain(imaginary)),
+    ]
+}
+
+fn interlacing(found: &Interlacing) -> Fields {
+    let [real, imaginary] =
+        found.zeros.each_ref().map(|zeros| Fact::list(zeros.iter().map(|(zero, _)| zero)));
+    let mut fields = vec![
+        ("real_zeros", real),
+        ("imaginary_zeros", imaginary),
+        ("interlaced", Fact::plain(found.interlaced)),
+    ];
+    fields.extend(found.roots.map(|[left, _, right]| ("signature", Fact::plain(left - right))));
+    fields.extend(found.up_to.as_ref().map(|end| ("up_to", end.into())));
+    fields
+}
+
+impl From<&Gains> for Fact {
+    fn from(gains: &Gains) -> Self {
+        Fact::Object(gains.list().into_iter().map(|(gain, value)| (gain.name(), value.into())).collect())
+    }
+}
+
+impl From<&Inequality> for Fact {
+    fn from(inequality: &Inequality) -> Self {
+        Fact::Object(vec![
+            ("frequency", inequality.frequency.as_ref().into()),
+            ("relation", Fact::plain(if inequality.above { ">" } else { "<" })),
+            ("bound", (&inequality.bound).into()),
+        ])
+    }
+}
+
+fn polygons(region: &Region) -> Fields {
+    let all = |polygons: &[Polygon]| {
+        Fact::list(polygons.iter().map(|polygon| Fact::list(polygon.iter().map(Fact::list))))
+    };
+    let mut fields = vec![
+        ("inner", all(&region.inner)),
+        ("outer", all(&region.outer)),
+        ("frequencies", Fact::list(&region.frequencies)),
+        ("inequalities", Fact::list(&region.inequalities)),
+        ("clipped", Fact::plain(region.window.is_some())),
+    ];
+    fields.extend(region.window.as_ref().map(|window| ("window", window.into())));
+    fields
+}
+
+fn shape(found: &Set) -> Fields {
+    let mut fields = match &found.shape {
+        Shape::Intervals(spans) => vec![("intervals", Fact::list(spans))],
+        Shape::Polygons(region) => polygons(region),
+        Shape::Range { kp, slices } => {
+            let slices = slices
+                .iter()
+                .map(|(kp, slice)| Fact::Object([vec![("kp", kp.into())], shape(slice)].concat()));
+            vec![("kp_range", Fact::list(kp)), ("slices", Fact::list(slices))]
+        }
+        Shape::Tuning { count, each_gain, region } => {
+            let ranges = Fact::Object(
+                each_gain.iter().map(|(gain, spans)| (gain.name(), Fact::list(spans))).collect(),
+            );
+            let fields = vec![("stable", Fact::plain(count.is_stable())), ("ranges", ranges)];
+            return fields.into_iter().chain(region.iter().flat_map(polygons)).collect();
+        }
+    };
+    fields.push(("recommended", found.recommended.as_ref().into()));
+    fields
+}
+
+fn set(found: &Set) -> Fields {
+    [vec![("free", Fact::list(found.free.iter().map(|gain| Fact::plain(gain.name()))))], shape(found)]
+        .concat()
+}

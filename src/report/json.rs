@@ -1,0 +1,67 @@
+//! JSON text that a person can read too.
+
+use serde_json::{Value, json};
+
+use crate::error::Error;
+pub(crate) use crate::report::facts::FORMAT;
+
+const WIDTH: usize = 100;
+
+/// The value with whatever fits on one line kept on one line.
+pub(crate) fn laid_out(value: &Value) -> String {
+    let mut text = String::new();
+    lay_out(value, 0, &mut text);
+    text.push('\n');
+    text
+}
+
+/// The value on one line, unless that takes more than `room` characters.
+fn one_line(value: &Value, room: usize) -> Option<String> {
+    let (brackets, parts) = match parts(value) {
+        Some(container) => container,
+        None => return Some(value.to_string()),
+    };
+    let mut line = String::from(brackets[0]);
+    for (place, (label, part)) in parts.enumerate() {
+        line += if place == 0 { "" } else { ", " };
+        line += &label;
+        line += &one_line(part, room.checked_sub(line.len())?)?;
+    }
+    line.push(brackets[1]);
+    (line.len() <= room).then_some(line)
+}
+
+type Parts<'a> = Box<dyn Iterator<Item = (String, &'a Value)> + 'a>;
+
+fn parts(value: &Value) -> Option<([char; 2], Parts<'_>)> {
+    match value {
+        Value::Array(items) => Some((['[', ']'], Box::new(items.iter().map(|item| (String::new(), item))))),
+        Value::Object(fields) => Some((
+            ['{', '}'],
+            Box::new(fields.iter().map(|(name, field)| (format!("{}: ", json!(name)), field))),
+        )),
+        _ => None,
+    }
+}
+
+fn lay_out(value: &Value, depth: usize, text: &mut String) {
+    let (None, Some((brackets, parts))) = (one_line(value, WIDTH), parts(value)) else {
+        return text.push_str(&one_line(value, usize::MAX).unwrap_or_default());
+    };
+    text.push(brackets[0]);
+    for (place, (label, part)) in parts.enumerate() {
+        *text += if place == 0 { "\n" } else { ",\n" };
+        *text += &"  ".repeat(depth + 1);
+        *text += &label;
+        lay_out(part, depth + 1, text);
+    }
+    text.push('\n');
+    *text += &"  ".repeat(depth);
+    text.push(brackets[1]);
+}
+
+/// The report of bad input.
+pub(crate) fn of_error(error: &Error) -> Value {
+    let details = json!({"message": error.message(), "line": error.line(), "column": error.column(), "help": error.help()});
+    json!({"format": FORMAT, "verdict": "error", "error": details})
+}

@@ -1,0 +1,170 @@
+//! Finding proofs of stabilizing sets.
+
+mod cases;
+mod cell;
+mod centre;
+mod frame;
+mod outline;
+mod range;
+mod region;
+
+use rug::Float;
+
+use super::rough::within;
+use crate::kernel::objective::{DEFAULT_SLICES, Gains, SetProof, at_its_kp};
+use crate::kernel::sets::{Family, Outlook, stable_intervals};
+use crate::kernel::{Checked, Interval, Real, Span, Work};
+use crate::model::{Decimal, Gain, Loop, Ring, SetGoal};
+use frame::{natural_sizes, with_enough_lines};
+
+/// A proof of the stabilizing values of the first gain, and those values.
+pub(super) fn spans<R: Real>(family: &Family, work: &mut Work) -> Checked<(SetProof, Vec<Span>)> {
+    match family.outlook::<R>(work)? {
+        Outlook::LastGainZero if family.shapes.len() > 1 => spans::<R>(&family.without_last_gain(), work),
+        Outlook::Hopeless(_) | Outlook::LastGainZero => Ok((SetProof::default(), Vec::new())),
+        Outlook::Regular(family) if family.shapes.len() == 1 => {
+            let (mut frames, spans) = with_enough_lines::<R, _>(&[family], work, |plants, work| {
+                stable_intervals(&plants[0], work)
+            })?;
+            Ok((SetProof { frame: frames.pop(), ..SetProof::default() }, spans))
+        }
+        Outlook::Regular(family) => {
+            let (frame, pieces) = range::kp_pieces::<R>(&family, work)?;
+            let spans = crate::kernel::sets::spans_of(&pieces, work)?;
+            Ok((SetProof { frame: Some(frame), pieces, ..SetProof::default() }, spans))
+        }
+    }
+}
+
+/// The part of a span that is proved stable, cut off where it is unbounded.
+pub(super) fn extent(span: &Span, natural_size: &Interval<Float>) -> Interval<Float> {
+    let (low, high) = (Interval::point(&span.from.range.high), Interval::point(&span.to.range.low));
+    let reach = |end: &Interval<Float>| end.abs().max(natural_size) * Interval::whole(10);
+    match (span.from.is_infinite(), span.to.is_infinite()) {
+        (false, false) => low.hull(&high),
+        (false, true) => low.hull(&(&low + reach(&low))),
+        (true, false) => high.hull(&(&high - reach(&high))),
+        (true, true) => Interval::whole(0).hull(&reach(natural_size)),
+    }
+}
+
+/// Short decimals spread evenly over the spans.
+pub(super) fn spread(spans: &[Span], natural_size: &Interval<Float>, count: usize) -> Checked<Vec<Decimal>> {
+    let extents: Vec<_> = spans.iter().map(|span| extent(span, natural_size)).collect();
+    let width = |extent: &Interval<Float>| Interval::point(&extent.width());
+    let (mut values, mut left) = (Vec::new(), count);
+    for (k, extent) in extents.iter().enumerate() {
+        let later = extents[k..].iter().fold(Interval::whole(0), |sum, extent| sum + width(extent));
+        let share = ((width(extent) / later).middle().roughly() * left as f64).round() as usize;
+        // Every span gets a value while there are enough to go round.
+        let taken = share.min(left.saturating_sub(extents.len() - k - 1)).max(1).min(left);
+        let taken = if k + 1 == extents.len() { left } else { taken };
+        let step = width(extent) / Interval::whole(taken.max(1) as i32);
+        for place in 0..taken {
+            let value = Interval::point(&extent.low) + &step * Interval::exactly(place as f64 + 0.5);
+            values.push(within(&value, &(&step * Interval::exactly(if count == 1 { 1e-4 } else { 0.03 })))?);
+        }
+        left -= taken;
+    }
+    Ok(values)
+}
+
+/// All the controller's gains, with these values for the free ones.
+pub(super) fn complete(feedback: &Loop, free: Vec<Decimal>) -> Option<Gains> {
+    let mut free = free.into_iter();
+    let value = |(gain, fixed): &(Gain, Option<crate::model::Number>)| {
+        Some((*gain, fixed.as_ref().map_or_else(|| free.next(), Gains::digits_of)?))
+    };
+    feedback.controller.gains.iter().map(value).collect()
+}
+
+fn polygons<R: Real>(feedback: &Loop, goal: &SetGoal, work: &mut Work) -> Checked<SetProof> {
+    let family = Family::of(feedback, None);
+    match family.outlook::<R>(work)? {
+        Outlook::Hopeless(_) => Ok(SetProof::default()),
+        Outlook::LastGainZero => {
+            let (proof, spans) = spans::<R>(&family.without_last_gain(), work)?;
+            let gains = middle::<R>(&family, &spans, work)?
+                .and_then(|ki| complete(feedback, vec![ki, Decimal::default()]));
+            Ok(SetProof { recommended: gains, ..proof })
+        }
+        Outlook::Regular(family) => {
+            let window = goal.window.as_ref().and_then(Gains::digits_of);
+            let (mut frames, (proof, gains)) = with_enough_lines::<R, _>(&[family], work, |plants, work| {
+                region::polygons(&plants[0], window.as_ref(), work)
+            })?;
+            Ok(SetProof {
+                frame: frames.pop(),
+                recommended: gains.and_then(|gains| complete(feedback, gains)),
+                ..proof
+            })
+        }
+    }
+}
+
+pub(super) fn natural_size<R: Real>(family: &Family, work: &Work) -> Interval<Float> {
+    natural_sizes::<R>(family, work).swap_remove(0).to_float()
+}
+
+/// The middle of the widest span.
+pub(super) fn middle<R: Real>(family: &Family, spans: &[Span], work: &Work) -> Checked<Option<Decimal>> {
+    let size = natural_size::<R>(family, work);
+    let widest = spans.iter().max_by(|a, b| extent(a, &size).width().total_cmp(&extent(b, &size).width()));
+    Ok(widest
+        .map(|span| spread(std::slice::from_ref(span), &size, 1))
+        .transpose()?
+        .and_then(|mut values| values.pop()))
+}
+
+/// For a loop that already has the objective's fixed gains.
+pub(super) fn stabilizing_set<R: Real>(
+    feedback: &Loop,
+    goal: &SetGoal,
+    work: &mut Work,
+) -> Checked<SetProof> {
+    let (controller, rate) = (&feedback.controller, goal.decay_rate.as_ref());
+    match controller.free()[..] {
+        [] => {
+            let slice = at_its_kp(feedback).filter(|_| rate.is_none());
+            let proof = slice.map(|slice| polygons::<R>(&slice, goal, work)).transpose()?.unwrap_or_default();
+            let freed = controller
+                .gains
+                .iter()
+                .map(|(gain, _)| Family::of(&feedback.with(controller.with(*gain, None)), rate));
+            let each_gain = freed.map(|family| Ok(spans::<R>(&family, work)?.0)).collect::<Checked<_>>()?;
+            Ok(SetProof { each_gain, recommended: None, ..proof })
+        }
+        [_] => {
+            let family = Family::of(feedback, rate);
+            let (proof, spans) = spans::<R>(&family, work)?;
+            Ok(SetProof {
+                recommended: middle::<R>(&family, &spans, work)?
+                    .and_then(|gain| complete(feedback, vec![gain])),
+                ..proof
+            })
+        }
+        [Gain::Ki, Gain::Kd] => polygons::<R>(feedback, goal, work),
+        _ => {
+            let family = Family::of(feedback, rate);
+            let (mut proof, spans) = spans::<R>(&family, work)?;
+            for kp in
+                spread(&spans, &natural_size::<R>(&family, work), goal.slices.unwrap_or(DEFAULT_SLICES))?
+            {
+                let slice = stabilizing_set::<R>(
+                    &feedback.with(controller.with(Gain::Kp, Some(kp.number()))),
+                    goal,
+                    work,
+                )?;
+                proof.slices.push(SetProof { kp: Some(kp), ..slice });
+            }
+            proof.recommended = recommended_slice(&proof.slices);
+            Ok(proof)
+        }
+    }
+}
+
+/// The recommendation of the middle slice among those that have one.
+pub(super) fn recommended_slice(slices: &[SetProof]) -> Option<Gains> {
+    let all: Vec<_> = slices.iter().filter_map(|slice| slice.recommended.as_ref()).collect();
+    all.get(all.len().saturating_sub(1) / 2).map(|gains| (*gains).clone())
+}

@@ -1,0 +1,58 @@
+//! A spec, from its text to its report.
+
+use std::sync::Arc;
+
+use crate::error::Error;
+use crate::language::{Syntax, decode};
+use crate::model::{Context, Problem};
+use crate::report::Report;
+use crate::{solve, suitability};
+
+/// A loop and what to find out about it, in the `.pid` language.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    pub(crate) syntax: Arc<Syntax>,
+    pub(crate) set: Vec<(String, String)>,
+}
+
+impl Spec {
+    /// Reads a spec. Mistakes that depend on its numbers show when it is run.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Ok(Self { syntax: Arc::new(Syntax::parse(text)?), set: Vec::new() })
+    }
+
+    /// Reads a spec that is saved as UTF-8, UTF-16 or Windows-1252.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::parse(&decode(bytes)?)
+    }
+
+    /// Gives an `input` its value, or overrides a `let`. The value is an expression, such as `90 sec`.
+    #[must_use]
+    pub fn set(mut self, name: &str, value: &str) -> Self {
+        self.set.retain(|(known, _)| known != name);
+        self.set.push((name.to_owned(), value.to_owned()));
+        self.set.sort();
+        self
+    }
+
+    /// Answers each objective.
+    pub fn run(&self) -> Result<Report, Error> {
+        let problem = self.problem()?;
+        let findings = self.in_context(&problem, solve::all);
+        Ok(Report { spec: self.clone(), problem, findings })
+    }
+
+    /// The nominal problem, once each objective is known to suit the loop.
+    pub(crate) fn problem(&self) -> Result<Problem, Error> {
+        let problem = self.syntax.build(&self.set, &[])?;
+        suitability::check(self, &problem)?;
+        Ok(problem)
+    }
+
+    pub(crate) fn in_context<T>(&self, problem: &Problem, action: impl FnOnce(&Context) -> T) -> T {
+        let rebuild = |more: &[(String, String)], symbols: &[String]| {
+            self.syntax.build(&[&self.set, more].concat(), symbols).ok()
+        };
+        action(&Context { problem, rebuild: &rebuild })
+    }
+}
