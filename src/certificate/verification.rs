@@ -10,7 +10,7 @@ use super::reading::{Contents, read};
 use crate::effort::{Allowance, rising};
 use crate::error::Error;
 use crate::kernel::{self, Failure, PRECISIONS, Proof, Work};
-use crate::model::{Context, Objective, Problem};
+use crate::model::{Context, Goal, Objective, Problem};
 use crate::report::fact::Fact;
 use crate::report::json::FORMAT;
 use crate::report::text::{self, page::plural};
@@ -66,6 +66,10 @@ fn check(
     let stated =
         status(&result["status"]).ok_or_else(|| format!("{} is no status", brief(&result["status"])))?;
     if matches!(stated, Status::Estimated | Status::Undecided) {
+        let is_estimate = matches!(objective.goal, Goal::StepResponse { .. });
+        if !proof.is_null() || (stated == Status::Estimated && !is_estimate) {
+            return Err(format!("the status is stated as {stated}, which does not go with its proof"));
+        }
         return Ok(Checked::Unvouched(objective.clone(), stated));
     }
     work.bits = PRECISIONS

@@ -80,7 +80,7 @@ impl Page<'_> {
         ));
         self.note(&format!(
             "The argument of δ(jω) grows by the signature times 90°. A polynomial is stable exactly when that is its \
-             degree, {degree}, which takes {} that alternate; here there are {}.",
+             degree, {degree}, and for that it needs {} that alternate; here there are {} in all.",
             plural((degree - 1).max(0) as usize, "zero"),
             zeros.len(),
         ));

@@ -163,8 +163,13 @@ pub(super) fn stabilizing_set<R: Real>(
     }
 }
 
-/// The recommendation of the middle slice among those that have one.
+/// The recommendation of the middle slice, among those whose gains agree in sign if there are any.
 pub(super) fn recommended_slice(slices: &[SetProof]) -> Option<Gains> {
     let all: Vec<_> = slices.iter().filter_map(|slice| slice.recommended.as_ref()).collect();
-    all.get(all.len().saturating_sub(1) / 2).map(|gains| (*gains).clone())
+    let agree = |gains: &&Gains| {
+        gains.list().windows(2).all(|pair| pair[0].1.rational().cmp0() == pair[1].1.rational().cmp0())
+    };
+    let usual: Vec<_> = all.iter().copied().filter(agree).collect();
+    let choices = if usual.is_empty() { all } else { usual };
+    choices.get(choices.len().saturating_sub(1) / 2).map(|gains| (*gains).clone())
 }

@@ -73,7 +73,8 @@ fn rounded<R: Real>(
                 field.window.iter().flat_map(|size| [size.rational().clone(), -size.rational().clone()]);
             let pin =
                 window.chain([Rational::new()]).find(|pin| Rational::from(pin - &value).abs() * 100 < unit);
-            let nudge = unit * (((k * k + k * axis + axis) * jitter % 3) as i32 - i32::from(jitter > 0));
+            let scrambled = ((2 * k + axis + 1) * jitter).pow(2) * 7919 % 101;
+            let nudge = unit * ((scrambled % 3) as i32 - i32::from(jitter > 0));
             Ok(pin
                 .as_ref()
                 .and_then(Decimal::exactly)
@@ -119,7 +120,7 @@ pub(super) fn outer<R: Real>(
         .filter_map(|corner| corner.line)
         .map(|index| (index, case.sides[index]))
         .collect();
-    for jitter in 0..3 {
+    for jitter in 0..12 {
         work.spend(20 * lines.len().pow(2))?;
         let polygon = rounded(field, case, &lines, margin, jitter)?;
         let premises = |(from, to)| match field.on_window(from, to) {
