@@ -1,5 +1,7 @@
 //! How much precision and work an objective gets.
 
+use rug::Float;
+
 use crate::kernel::{Checked, Failure, PRECISIONS, Work};
 use crate::model::Problem;
 
@@ -42,6 +44,21 @@ pub(crate) fn rising<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> C
                 return Err(reason.filter(|_| work.bits > PRECISIONS[2]).unwrap_or(failure));
             }
             None => return Err(failure),
+        }
+    }
+}
+
+/// Repeats an attempt for as long as it fails at a frequency that tells the next one where to look.
+pub(crate) fn with_hints<T>(
+    work: &mut Work,
+    mut attempt: impl FnMut(&[Float], &mut Work) -> Checked<T>,
+) -> Checked<T> {
+    let mut hints = Vec::new();
+    loop {
+        match attempt(&hints, work) {
+            Err(Failure::Dips(at)) if hints.len() < 40 && !hints.contains(&at) => hints.push(at),
+            Err(Failure::Dips(_)) => return Err(Failure::Precision("how high a peak is")),
+            outcome => return outcome,
         }
     }
 }

@@ -1,16 +1,17 @@
 //! Search, then check, at rising precision.
 
-use crate::effort::{Allowance, rising};
+use crate::effort::{Allowance, rising, with_hints};
 use crate::kernel::{self, Work};
 use crate::model::{Context, Goal, Objective};
 use crate::report::{Finding, Outcome};
 use crate::search;
 
 fn settle(context: &Context, goal: &Goal, work: &mut Work) -> Outcome {
-    let checked = rising(work, |work| {
-        let proof = search::propose(context, goal, work)?;
+    let attempt = |hints: &[_], work: &mut Work| {
+        let proof = search::propose(context, goal, hints, work)?;
         Ok(Outcome::Checked { answer: kernel::check(context, goal, &proof, work)?, proof, bits: work.bits })
-    });
+    };
+    let checked = rising(work, |work| with_hints(work, attempt));
     checked.unwrap_or_else(|failure| Outcome::undecided(&failure))
 }
 

@@ -1,7 +1,13 @@
 //! Whether each objective can be asked of the loop.
 
 use crate::error::Error;
-use crate::model::{Form, Gain, Goal, Loop, Number, Objective, Problem, Ring, SetGoal, System};
+use crate::kernel::count::{by_delay, chain};
+use crate::kernel::{PRECISIONS, Value, Work};
+use crate::model::chain_abscissa;
+use crate::model::{
+    Form, Gain, Goal, Loop, Measure, Number, Objective, Problem, Requirement, Ring, SetGoal, System,
+};
+use crate::report::digits::shown;
 use crate::report::formula::{Notation, number};
 use crate::spec::Spec;
 
@@ -28,17 +34,26 @@ fn suits(objective: &Objective, problem: &Problem) -> Verdict {
     let name = objective.name;
     match (&objective.goal, &problem.system) {
         (Goal::Derivation { .. }, _) => Ok(()),
-        (Goal::Stable | Goal::StabilizingSet(_), _) if !problem.uncertain.is_empty() => refuse(
-            format!("{name} over an uncertainty box is not available yet"),
-            "give each uncertain name a value with --set",
-        ),
-        (Goal::Stable | Goal::Interlacing { .. }, system) => all_fixed(name, system),
+        (Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_), _) if !problem.uncertain.is_empty() => {
+            refuse(
+                format!("{name} over an uncertainty box is not available yet"),
+                "give each uncertain name a value with --set",
+            )
+        }
+        (Goal::Stable | Goal::Interlacing { .. } | Goal::DecayRate, system) => all_fixed(name, system),
+        (Goal::Require(Requirement { measure: Measure::DecayRate, .. }), system) => all_fixed(name, system),
+        (Goal::StableDelays { .. }, system) => all_fixed(name, system).and_then(|()| has_one_delay(system)),
+        (Goal::Roots { right_of }, system) => {
+            all_fixed(name, system).and_then(|()| finitely_many(system, right_of.as_ref()))
+        }
+        (_, System::Characteristic(_)) => needs_a_loop(name),
+        (
+            Goal::Require(Requirement { measure: Measure::Gain(gain), .. }),
+            system @ System::Loop(feedback),
+        ) => has_gain(feedback, *gain).and_then(|()| all_fixed(name, system)),
+        (Goal::Require(_) | Goal::Margins, system) => all_fixed(name, system),
         (Goal::StabilizingSet(goal), System::Loop(feedback)) => set_suits(goal, &goal.apply(feedback)),
-        (Goal::StabilizingSet(_), System::Characteristic(_)) => needs_a_loop(name),
-        _ => refuse(
-            format!("{name} is not available yet"),
-            "the objectives so far are stable, derivation, interlacing and stabilizing_set",
-        ),
+        _ => refuse(format!("{name} is not available yet"), "the manual lists the objectives"),
     }
 }
 
@@ -107,5 +122,50 @@ fn filter_in_the_plant(filter: &Number) -> Verdict {
             "move the filter into the plant: write plant (…)/({lag}*s + 1) and drop filter from the controller. \
              Gains (P, I, D) of that loop are kp = P - {lag}*I, ki = I and kd = D - {lag}*kp of this one"
         ),
+    )
+}
+
+fn has_gain(feedback: &Loop, gain: Gain) -> Verdict {
+    let controller = &feedback.controller;
+    if controller.has(gain) || controller.per_kc().iter().any(|(known, _)| *known == gain) {
+        return Ok(());
+    }
+    refuse(format!("the controller has no {}", gain.name()), "use a controller form that has this gain")
+}
+
+fn has_one_delay(system: &System) -> Verdict {
+    match system.characteristic().terms().len() {
+        2 => Ok(()),
+        0 | 1 => refuse(
+            "stable_delays needs a loop with a delay",
+            "multiply the plant by exp(-s): any positive delay gives the same answer",
+        ),
+        _ => refuse(
+            "stable_delays needs a loop with just one delay",
+            "find margins gives the delay margin of a loop with several",
+        ),
+    }
+}
+
+fn finitely_many(system: &System, right_of: Option<&Number>) -> Verdict {
+    let delta = system.characteristic();
+    let Ok(sorted) = by_delay(&delta) else { return Ok(()) };
+    if sorted.terms().first().is_none_or(|principal| principal.poly.degree() < sorted.degree()) {
+        return refuse(
+            "infinitely many roots lie right of every line: a chain of them runs off to the right",
+            "the loop gain grows with frequency; filter the derivative",
+        );
+    }
+    if sorted.terms().iter().skip(1).all(|term| term.poly.degree() < sorted.degree())
+        || !right_of.is_some_and(|line| matches!(chain(&sorted.shifted(line)), Ok(Some(_))))
+    {
+        return Ok(());
+    }
+    let place =
+        chain_abscissa::<rug::Float>(&delta, &Work { bits: PRECISIONS[1], tolerance: 1e-6, budget: 0 });
+    let place = place.map_or("?".into(), |place| shown(&Value::within(&place), 6));
+    refuse(
+        format!("infinitely many roots lie right of this line: a chain of them approaches Re s = {place}"),
+        format!("choose right_of above {place}, or leave it out"),
     )
 }

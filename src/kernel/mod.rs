@@ -3,6 +3,7 @@
 //! `docs/theory.md` states and proves each rule. Nothing here depends on how a proof was found.
 
 mod arithmetic;
+pub(crate) mod audit;
 pub(crate) mod axis;
 pub(crate) mod count;
 pub(crate) mod objective;

@@ -1,5 +1,6 @@
 //! Exact descriptions of loops. The kernel trusts this algebra.
 
+mod chain;
 mod context;
 mod controller;
 mod decimal;
@@ -13,6 +14,7 @@ mod quasi;
 mod ring;
 mod system;
 
+pub(crate) use chain::chain_abscissa;
 pub(crate) use context::Context;
 pub(crate) use controller::{Controller, Form, Gain, Transfer};
 pub(crate) use decimal::{Decimal, Rounding, decimal_exponent, power_of_ten, spell};

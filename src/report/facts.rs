@@ -4,8 +4,11 @@ use super::fact::Fact;
 use super::formula::{Notation, axis_parts, quasi};
 use super::{Finding, Outcome, Report};
 use crate::kernel::Answer;
+use crate::kernel::audit::{Margin, Root};
 use crate::kernel::count::Count;
-use crate::kernel::objective::{Gains, Inequality, Interlacing, Region, Set, Shape};
+use crate::kernel::objective::{
+    Gains, Inequality, Interlacing, Judgement, MARGINS, Margins, Region, Set, Shape, Unstable,
+};
 use crate::kernel::sets::Polygon;
 use crate::model::{Derivation, Problem};
 
@@ -59,6 +62,16 @@ fn of_answer(answer: &Answer) -> Fields {
         }
         Answer::Interlacing(found) => interlacing(found),
         Answer::Set(found) => set(found),
+        Answer::Requirement(judgement) => requirement(judgement),
+        Answer::Margins(Ok(found)) => margins(found),
+        Answer::Margins(Err(found)) => unstable(found),
+        Answer::StableDelays { up_to, spans } => {
+            vec![("intervals", Fact::list(spans)), ("up_to", up_to.into())]
+        }
+        Answer::Roots { right_of, roots } => {
+            vec![("roots", Fact::list(roots)), ("right_of", right_of.into())]
+        }
+        Answer::DecayRate(value) => vec![("value", value.into())],
     }
 }
 
@@ -150,4 +163,45 @@ fn shape(found: &Set) -> Fields {
 fn set(found: &Set) -> Fields {
     [vec![("free", Fact::list(found.free.iter().map(|gain| Fact::plain(gain.name()))))], shape(found)]
         .concat()
+}
+
+impl From<&Root> for Fact {
+    fn from(root: &Root) -> Self {
+        Fact::Object(vec![
+            ("re", (&root.re).into()),
+            ("im", (&root.im).into()),
+            ("multiplicity", Fact::plain(root.multiplicity)),
+        ])
+    }
+}
+
+fn unstable(found: &Unstable) -> Fields {
+    [Some(unstable_roots(found.count)), found.rightmost.as_ref().map(|root| ("rightmost", root.into()))]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn requirement(judgement: &Judgement) -> Fields {
+    match &judgement.measured {
+        Ok(Margin { value, frequency }) => [("value", value.into())]
+            .into_iter()
+            .chain(frequency.as_ref().map(|at| ("frequency", at.into())))
+            .collect(),
+        Err(found) => unstable(found),
+    }
+}
+
+fn margins(found: &Margins) -> Fields {
+    let named = || MARGINS.iter().map(|measure| measure.name()).zip(&found.measures);
+    let crossover = |it: &Margin| {
+        Fact::Object(vec![("frequency", it.frequency.as_ref().into()), ("phase_margin", (&it.value).into())])
+    };
+    let mut fields: Fields = named().map(|(name, margin)| (name, (&margin.value).into())).collect();
+    fields.push(("crossovers", Fact::list(found.crossovers.iter().map(crossover))));
+    fields.push((
+        "frequencies",
+        Fact::Object(named().map(|(name, margin)| (name, margin.frequency.as_ref().into())).collect()),
+    ));
+    fields
 }

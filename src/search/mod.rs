@@ -1,19 +1,24 @@
 //! Finding proofs, by any means. A mistake here can cost an answer, but cannot make a wrong one.
 
+pub(crate) mod audit;
+pub(crate) mod plain;
 mod rough;
 mod sets;
 
+use rug::Float;
+
 use crate::kernel::axis::{Dominance, Wave};
 use crate::kernel::count::{by_delay, chain};
+use crate::kernel::objective::MARGINS;
 use crate::kernel::{Checked, Failure, Interval, Proof, Real, Work, with_real};
 use crate::model::{Context, Decimal, Goal, Quasi, Ring};
 
-/// A proof to try at the precision of `work`.
-pub(crate) fn propose(context: &Context, goal: &Goal, work: &mut Work) -> Checked<Proof> {
-    with_real!(work, R => proof::<R>(context, goal, work))
+/// A proof to try at the precision of `work`. The hints are frequencies at which earlier ones failed.
+pub(crate) fn propose(context: &Context, goal: &Goal, hints: &[Float], work: &mut Work) -> Checked<Proof> {
+    with_real!(work, R => proof::<R>(context, goal, hints, work))
 }
 
-fn proof<R: Real>(context: &Context, goal: &Goal, work: &mut Work) -> Checked<Proof> {
+fn proof<R: Real>(context: &Context, goal: &Goal, hints: &[Float], work: &mut Work) -> Checked<Proof> {
     let system = &context.problem.system;
     let feedback =
         || system.as_loop().ok_or(Failure::Hypothesis("the objective needs a plant and a controller"));
@@ -23,6 +28,20 @@ fn proof<R: Real>(context: &Context, goal: &Goal, work: &mut Work) -> Checked<Pr
         Goal::StabilizingSet(goal) => {
             Proof::Set(Box::new(sets::stabilizing_set::<R>(&goal.apply(feedback()?), goal, work)?))
         }
+        Goal::Require(it) => {
+            Proof::Audit(Box::new(audit::measures::<R>(system, &[it.measure], Some(&it.bound), hints, work)?))
+        }
+        Goal::Margins => Proof::Audit(Box::new(audit::measures::<R>(system, &MARGINS, None, hints, work)?)),
+        Goal::StableDelays { up_to: None } => {
+            Proof::Range { end: audit::delay_range::<R>(&system.characteristic(), work)? }
+        }
+        Goal::Roots { right_of: Some(line) } => {
+            Proof::Roots(audit::right_of::<R>(&system.characteristic(), line, work)?)
+        }
+        Goal::Roots { right_of: None } => {
+            Proof::Roots(audit::roots_that_matter::<R>(&system.characteristic(), work)?)
+        }
+        Goal::DecayRate => Proof::Audit(Box::new(audit::decay::<R>(&system.characteristic(), work)?)),
         _ => Proof::Direct,
     })
 }

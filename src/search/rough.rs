@@ -33,3 +33,11 @@ pub(super) fn tail<R: Real>(
 pub(super) fn is_above_zero<R: Real>(value: &Interval<R>) -> bool {
     value.middle().is_positive()
 }
+
+/// Treats a failure as "no", unless the search cannot go on.
+pub(super) fn attempt<T>(outcome: Checked<T>) -> Checked<Option<T>> {
+    match outcome {
+        Err(Failure::Budget) => Err(Failure::Budget),
+        outcome => Ok(outcome.ok()),
+    }
+}

@@ -66,7 +66,7 @@ pub(crate) fn doubling<R: Real>(
         match holds(&from, work) {
             Ok(()) => return Ok(from),
             Err(Failure::Tail) => {}
-            Err(Failure::Precision(_)) if unclear < 3 => unclear += 1,
+            Err(Failure::Precision(_)) if unclear < 24 => unclear += 1,
             Err(failure) => return Err(failure),
         }
         from = from.scaled(1);

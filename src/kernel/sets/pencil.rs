@@ -11,16 +11,21 @@ struct Coefficients<R> {
     plain: Vec<EnclosedWave<R>>,
     /// Their first derivatives that do not all vanish at 0.
     near_zero: Vec<EnclosedWave<R>>,
-    /// Without a delay: each over the highest power of ω among them, as polynomials in 1/ω².
-    near_infinity: Option<Vec<Poly<Interval<R>>>>,
+    /// Without a delay: each over the highest power of ω in the first two, as a polynomial in 1/ω²
+    /// times a power of ω².
+    near_infinity: Option<Vec<(Poly<Interval<R>>, u32)>>,
 }
 
 impl<R: Real> Coefficients<R> {
     fn new(waves: &[Wave], work: &Work) -> Self {
         let enclosed = |waves: &[Wave]| waves.iter().map(|wave| wave.enclosed(work)).collect();
         let near_infinity = waves.iter().map(Wave::polynomial).collect::<Option<Vec<_>>>().map(|polys| {
-            let degree = polys.iter().map(Poly::degree).max().unwrap_or(0);
-            polys.iter().map(|poly| work.poly(&poly.reversed(degree))).collect()
+            let degree = polys.iter().take(2).map(Poly::degree).max().unwrap_or(0);
+            let excess = |poly: &Poly| poly.degree().saturating_sub(degree);
+            polys
+                .iter()
+                .map(|poly| (work.poly(&poly.reversed(degree + excess(poly))), excess(poly) as u32))
+                .collect()
         });
         Self { plain: enclosed(waves), near_zero: enclosed(&Wave::deflated(waves)), near_infinity }
     }
@@ -34,7 +39,9 @@ impl<R: Real> Coefficients<R> {
             (true, false, Some(polys)) => {
                 let inverse =
                     Interval::whole(0).hull(&(Interval::whole(1) / Interval::point(&range.low).square()));
-                HalfPlane::new(polys.iter().map(|poly| poly.at(&inverse)))
+                HalfPlane::new(
+                    polys.iter().map(|(poly, power)| poly.at(&inverse) * range.square().power(*power)),
+                )
             }
             _ => HalfPlane::unknown(),
         }

@@ -1,6 +1,7 @@
 //! The text report, which leads with the answer and shows only proved digits.
 
 pub(crate) mod heading;
+pub(crate) mod margins;
 pub(crate) mod page;
 mod sets;
 mod stability;
@@ -50,6 +51,11 @@ pub(crate) fn of_finding(finding: &Finding, problem: &Problem, colour: bool) -> 
             Answer::Derivation(found) => page.derivation(found),
             Answer::Interlacing(found) => page.interlacing(found),
             Answer::Set(found) => page.set(found, &finding.objective.goal),
+            Answer::Requirement(judgement) => page.requirement(judgement, &finding.objective.goal),
+            Answer::Margins(found) => page.margins(found.as_deref()),
+            Answer::StableDelays { up_to, spans } => page.stable_delays(up_to, spans),
+            Answer::Roots { right_of, roots } => page.roots(right_of, roots),
+            Answer::DecayRate(value) => page.decay_rate(value),
         },
     }
     page.text

@@ -9,7 +9,7 @@ use crate::kernel::sets::{
 };
 use crate::kernel::{Checked, Failure, Interval, Real, Work};
 use crate::model::{Decimal, Ring, Rounding};
-use crate::search::rough::{tail, within};
+use crate::search::rough::{attempt, tail, within};
 
 /// A value of kp, with gains in each of its stable cells.
 #[derive(Clone)]
@@ -27,14 +27,6 @@ pub(super) struct Sweep<'a, R> {
     /// The natural size of kp.
     pub(super) size: Interval<R>,
     pub(super) pieces: Vec<Piece>,
-}
-
-/// Treats a failure as "no", unless the search cannot go on.
-pub(super) fn attempt<T>(outcome: Checked<T>) -> Checked<Option<T>> {
-    match outcome {
-        Err(Failure::Budget) => Err(Failure::Budget),
-        outcome => Ok(outcome.ok()),
-    }
 }
 
 fn difference(to: &Decimal, from: &Decimal) -> Decimal {

@@ -1,0 +1,36 @@
+//! The measures of one tuning.
+
+mod decay;
+mod delays;
+mod gain;
+mod peak;
+mod phase;
+mod response;
+mod roots;
+
+pub(crate) use decay::{decay_meets, decay_rate, infinite_decay};
+pub(crate) use delays::stable_delays;
+pub(crate) use gain::gain_margins;
+pub(crate) use peak::{PeakProof, limit, peak, reached, stays_below};
+pub(crate) use phase::{crossovers, delay_margin, has_no_delay_margin, phase_margin, phase_margin_is};
+pub(crate) use response::Response;
+pub(crate) use roots::{Disc, Root, RootsProof, roots, rouche};
+
+use super::{Checked, Value, Work};
+
+/// A margin or a peak, and the frequency at which it occurs.
+#[derive(Clone, Debug)]
+pub(crate) struct Margin {
+    pub(crate) value: Value,
+    pub(crate) frequency: Option<Value>,
+}
+
+impl Margin {
+    pub(crate) fn at(value: Value, frequency: Option<Value>) -> Self {
+        Self { value, frequency }
+    }
+
+    pub(crate) fn tight(self, work: &Work) -> Checked<Self> {
+        Ok(Self { value: self.value.tight(work)?, ..self })
+    }
+}

@@ -1,0 +1,97 @@
+//! The supremum over frequency of the size of a quotient.
+
+use serde::{Deserialize, Serialize};
+
+use super::Margin;
+use super::response::Response;
+use crate::kernel::axis::{Dominance, Wave, doubling, never_negative, zeros};
+use crate::kernel::count::{by_delay, size};
+use crate::kernel::{Checked, Failure, Interval, Real, Value, Work, require, sign_of};
+use crate::model::{Decimal, Number, Quasi, Ring, Transfer};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct PeakProof {
+    /// Where the size comes near the bound, unless it does so in the limit.
+    pub(crate) frequency: Option<Decimal>,
+    pub(crate) bound: Decimal,
+}
+
+/// The upper limit of the size at high frequency, where at most one delay takes part in it.
+/// The denominator's undelayed term outweighs its others there.
+pub(crate) fn limit(quotient: &Transfer) -> Option<Number> {
+    let degree = quotient.denominator.degree();
+    let leads = |f: &Quasi| {
+        f.terms()
+            .iter()
+            .filter(|term| term.poly.degree() >= degree)
+            .map(|term| size(&term.poly.lead()).ok())
+            .collect::<Option<Vec<_>>>()
+    };
+    match (&leads(&quotient.numerator)?[..], &leads(&quotient.denominator)?[..]) {
+        _ if quotient.numerator.degree() > degree => None,
+        ([], _) => Some(Number::ZERO),
+        ([above], [below]) => above.over(below),
+        ([above], [first, second]) => above.over(&size(&(first - second)).ok()?),
+        _ => None,
+    }
+}
+
+/// Proves that the size is nowhere above the bound.
+pub(crate) fn stays_below<R: Real>(quotient: &Transfer, bound: &Number, work: &mut Work) -> Checked<()> {
+    require(sign_of(bound).is_some_and(|sign| sign >= 0), "a peak's bound is negative")?;
+    let (above, below) = (&quotient.numerator, quotient.denominator.scaled(bound));
+    work.spend(10 * (below.numbers().count() + above.numbers().count()).pow(2))?;
+    let room = Wave::real(&(Wave::squared_size(&below) - Wave::squared_size(above)));
+    if below.terms().len() <= 2 {
+        return never_negative::<R>(&room, work);
+    }
+    // With several delays, the triangle inequality is sharper before squaring.
+    let sorted = by_delay(&below)?;
+    let others: Vec<_> = sorted.terms()[1..].iter().chain(above.terms()).map(|term| &term.poly).collect();
+    let dominance = Dominance::<R>::exact(&sorted.terms()[0].poly, &others, work);
+    let end = doubling(Wave::pace::<R>(&sorted, work), work, |from, work| dominance.beyond(from, work))?;
+    let found = zeros(&room, &end, work)?;
+    match (found.first, &found.list[..]) {
+        (1, []) => Ok(()),
+        (1, [(from, _), (to, _), ..]) => Err(Failure::Dips(from.hull(to).middle().to_float())),
+        _ => Err(Failure::Dips(0.0.to_float())),
+    }
+}
+
+/// A value that the size reaches at this frequency, or in the limit.
+pub(crate) fn reached<R: Real>(
+    quotient: &Transfer,
+    frequency: Option<&Decimal>,
+    work: &Work,
+) -> Checked<Value> {
+    let exact = match frequency {
+        None => limit(quotient),
+        Some(omega) if *omega.rational() == 0 => quotient
+            .numerator
+            .at_zero()
+            .over(&quotient.denominator.at_zero())
+            .and_then(|ratio| size(&ratio).ok()),
+        Some(omega) => {
+            let [above, below] = [&quotient.numerator, &quotient.denominator]
+                .map(|part| Response::<R>::new(part, work).on_axis(&work.decimal(omega)));
+            return Ok(Value::within(&(above.size() / below.size())));
+        }
+    };
+    exact
+        .map(|exact| Value::exactly(&exact, work))
+        .ok_or(Failure::Precision("the size at zero or at infinity"))
+}
+
+/// For a denominator that is stable.
+pub(crate) fn peak<R: Real>(quotient: &Transfer, proof: &PeakProof, work: &mut Work) -> Checked<Margin> {
+    let (degree, at_infinity) = (quotient.denominator.degree(), Some(Value::infinite(1)));
+    if let Some(term) = quotient.numerator.terms().iter().find(|term| term.poly.degree() > degree) {
+        by_delay(&quotient.numerator).and_then(|_| size(&term.poly.lead()))?;
+        return Ok(Margin::at(Value::infinite(1), at_infinity));
+    }
+    stays_below::<R>(quotient, &proof.bound.number(), work)?;
+    let (low, high) =
+        (reached::<R>(quotient, proof.frequency.as_ref(), work)?, work.decimal::<rug::Float>(&proof.bound));
+    let place = proof.frequency.as_ref().map(|omega| Value::exactly(&omega.number(), work)).or(at_infinity);
+    Ok(Margin::at(Value::within(&Interval::new(low.range.low, high.high)), place))
+}

@@ -1,0 +1,104 @@
+//! `find margins`, and what is said of an unstable loop in its place.
+
+use serde::{Deserialize, Serialize};
+
+use crate::kernel::audit::{self, Margin, PeakProof, Root, RootsProof};
+use crate::kernel::count::{Count, count_closed};
+use crate::kernel::{Checked, Failure, Real, Value, Work};
+use crate::model::{Decimal, Measure, Quasi, Transfer};
+
+/// Each measure uses the fields that it needs.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct AuditProof {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) peak_sensitivity: Option<PeakProof>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) peak_complementary: Option<PeakProof>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) decay_rate: Option<[Decimal; 2]>,
+    /// For an unstable loop: the roots that lie furthest right.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) rightmost: Option<RootsProof>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Unstable {
+    pub(crate) count: Count,
+    pub(crate) rightmost: Option<Root>,
+}
+
+pub(crate) const MARGINS: [Measure; 6] = [
+    Measure::GainMargin,
+    Measure::GainMarginDown,
+    Measure::PhaseMargin,
+    Measure::DelayMargin,
+    Measure::PeakSensitivity,
+    Measure::PeakComplementary,
+];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Margins {
+    /// In the order of [`MARGINS`].
+    pub(crate) measures: [Margin; 6],
+    /// The phase margin at each crossover.
+    pub(crate) crossovers: Vec<Margin>,
+}
+
+impl Transfer {
+    /// The sensitivity or the complementary sensitivity of this loop gain.
+    pub(crate) fn peaked(&self, measure: Measure) -> Transfer {
+        let numerator = if measure == Measure::PeakSensitivity { &self.denominator } else { &self.numerator };
+        Transfer { numerator: numerator.clone(), denominator: self.closed() }
+    }
+}
+
+impl AuditProof {
+    pub(crate) fn peak(&self, measure: Measure) -> Checked<&PeakProof> {
+        let proof = if measure == Measure::PeakSensitivity {
+            &self.peak_sensitivity
+        } else {
+            &self.peak_complementary
+        };
+        proof.as_ref().ok_or(Failure::Hypothesis("the bound on a peak is missing"))
+    }
+
+    pub(crate) fn unstable<R: Real>(
+        &self,
+        delta: &Quasi,
+        count: Count,
+        work: &mut Work,
+    ) -> Checked<Unstable> {
+        let roots =
+            self.rightmost.as_ref().map(|proof| audit::roots::<R>(delta, None, proof, work)).transpose()?;
+        let rightmost = roots.and_then(|roots| {
+            // Of roots whose real parts cannot be told apart, none can be called the rightmost.
+            let is_clear = roots.iter().skip(1).all(|other| other.re.range.is_below(&roots[0].re.range));
+            roots.into_iter().next().filter(|_| is_clear)
+        });
+        Ok(Unstable { count, rightmost })
+    }
+}
+
+pub(crate) fn margins<R: Real>(
+    gain: &Transfer,
+    proof: &AuditProof,
+    work: &mut Work,
+) -> Checked<Result<Margins, Unstable>> {
+    let count = count_closed::<R>(gain, work)?;
+    if !count.is_stable() {
+        return proof.unstable::<R>(&gain.closed(), count, work).map(Err);
+    }
+    let mut peak = |measure| audit::peak::<R>(&gain.peaked(measure), proof.peak(measure)?, work);
+    let (sensitivity, complementary) = (peak(Measure::PeakSensitivity)?, peak(Measure::PeakComplementary)?);
+    let (factors, crossovers) = (audit::gain_margins::<R>(gain, work)?, audit::crossovers::<R>(gain, work)?);
+    let (phase, delay) =
+        (audit::phase_margin(&crossovers, work), audit::delay_margin(gain, &crossovers, work)?);
+    let [a, b, c, d, e, f] =
+        [factors.up, factors.down, phase, delay, sensitivity, complementary].map(|margin| margin.tight(work));
+    let crossovers = crossovers.iter().map(|it| {
+        Margin::at(Value::within(&it.phase_margin(work)), Some(Value::within(&it.frequency).tight(work)?))
+            .tight(work)
+    });
+    Ok(Ok(Margins { measures: [a?, b?, c?, d?, e?, f?], crossovers: crossovers.collect::<Checked<_>>()? }))
+}

@@ -1,0 +1,151 @@
+//! Margins, requirements, roots and delays in words.
+
+use rug::Float;
+
+use super::page::{Page, plural};
+use super::stability::in_words;
+use crate::kernel::audit::{Margin, Root};
+use crate::kernel::objective::{Judgement, MARGINS, Margins, Unstable};
+use crate::kernel::{Interval, Span, Value};
+use crate::model::{Goal, Measure, Number, Requirement, Ring};
+use crate::report::digits::{shown, shown_number};
+
+/// Longer lists of roots are cut short; the JSON report has them whole.
+const MOST_ROOTS: usize = 40;
+
+pub(crate) fn label(measure: Measure) -> String {
+    match measure {
+        Measure::GainMarginDown => "lower gain margin".into(),
+        _ => measure.name().replace('_', " "),
+    }
+}
+
+/// The bound as the spec wrote it, such as `≥ 45°`.
+pub(crate) fn required(requirement: &Requirement) -> String {
+    let written = super::harmless(&requirement.written)
+        .replace(" deg", "°")
+        .replace("deg", "°")
+        .replace('-', "−")
+        .replace("e−", "e-");
+    let unit = if requirement.measure == Measure::PhaseMargin && !written.contains('°') { "°" } else { "" };
+    format!("{} {written}{unit}", if requirement.at_least { "≥" } else { "≤" })
+}
+
+fn decibels(ratio: &Value) -> Option<String> {
+    let level = |end: &Float| Float::with_val(64, end.log10_ref()) * 20u32;
+    let range = Interval::new(level(&ratio.range.low), level(&ratio.range.high));
+    range.is_bounded().then(|| format!("{} dB", shown(&Value::within(&range), 4)))
+}
+
+impl Page<'_> {
+    pub(crate) fn measure(&self, measure: Measure, value: &Value) -> String {
+        match measure {
+            Measure::PhaseMargin if !value.is_infinite() => format!("{}°", self.value(value)),
+            Measure::DelayMargin => self.time(value),
+            Measure::DecayRate => self.with_unit(value, |unit| format!("/{unit}")),
+            _ => self.value(value),
+        }
+    }
+
+    /// The level in dB and the frequency, where a measure has them.
+    fn details(&self, measure: Measure, margin: &Margin) -> String {
+        let level = decibels(&margin.value)
+            .filter(|_| matches!(measure, Measure::GainMargin | Measure::GainMarginDown));
+        let is_peak = matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary);
+        let place = margin.frequency.as_ref().map(|at| match at.range.is_bounded() {
+            false => "as ω → ∞".to_owned(),
+            true if self.problem.time_unit.is_none() => {
+                format!("{} ω = {}", if is_peak { "near" } else { "at" }, self.value(at))
+            }
+            true => format!("{} {}", if is_peak { "near" } else { "at" }, self.frequency(at)),
+        });
+        level.into_iter().chain(place).collect::<Vec<_>>().join(" ")
+    }
+
+    pub(super) fn root(&self, root: &Root) -> String {
+        let times = if root.multiplicity > 1 { format!(" (×{})", root.multiplicity) } else { String::new() };
+        let imaginary = if root.im.range.sign().is_some() {
+            format!(" ± {}j", self.value(&root.im))
+        } else {
+            String::new()
+        };
+        format!("{}{imaginary}{times}", self.value(&root.re))
+    }
+
+    pub(super) fn unstable(&self, found: &Unstable) -> String {
+        let rightmost = found
+            .rightmost
+            .as_ref()
+            .map_or(String::new(), |root| format!(", the rightmost at {}", self.root(root)));
+        format!("the loop is not stable: {}{rightmost}", in_words(found.count))
+    }
+
+    pub(super) fn requirement(&mut self, judgement: &Judgement, goal: &Goal) {
+        let Goal::Require(requirement) = goal else { return };
+        let summary = match &judgement.measured {
+            Ok(margin) => {
+                let (value, details) = (
+                    self.measure(requirement.measure, &margin.value),
+                    self.details(requirement.measure, margin),
+                );
+                format!("{value:<12} {details:<29} required {}", required(requirement))
+            }
+            Err(found) => format!("required {}, and {}", required(requirement), self.unstable(found)),
+        };
+        self.headline(&label(requirement.measure), &summary);
+    }
+
+    pub(super) fn margins(&mut self, found: Result<&Margins, &Unstable>) {
+        let found = match found {
+            Ok(found) => found,
+            Err(unstable) => {
+                return self.headline("margins", &format!("none, as {}", self.unstable(unstable)));
+            }
+        };
+        self.headline(
+            "margins",
+            &format!("the loop is stable, with {}", plural(found.crossovers.len(), "crossover")),
+        );
+        let row = |(measure, margin): (&Measure, &Margin)| {
+            vec![label(*measure), self.measure(*measure, &margin.value), self.details(*measure, margin)]
+        };
+        let mut rows: Vec<_> = MARGINS.iter().zip(&found.measures).map(row).collect();
+        let crossovers = found.crossovers.iter().enumerate().filter(|_| found.crossovers.len() > 1);
+        rows.extend(crossovers.map(|(k, it)| {
+            [vec![format!("crossover {}", k + 1)], row((&Measure::PhaseMargin, it)).split_off(1)].concat()
+        }));
+        self.table(&rows);
+    }
+
+    pub(super) fn stable_delays(&mut self, up_to: &Number, spans: &[Span]) {
+        let end = self.time(&Value::of(up_to));
+        let window = |Span { from, to }: &Span| format!("{} to {}", self.value(from), self.time(to));
+        let windows = spans.iter().map(window).collect::<Vec<_>>().join(", ");
+        let summary = match spans {
+            [] => format!("none from 0 to {end}"),
+            [only] if only.to.range.is_zero() => "only with no delay at all".into(),
+            _ => format!("{windows}; no other from 0 to {end}"),
+        };
+        self.headline("stable delays", &summary);
+    }
+
+    pub(super) fn roots(&mut self, right_of: &Number, roots: &[Root]) {
+        let count = roots
+            .iter()
+            .map(|root| usize::from(root.multiplicity) * if root.im.range.sign().is_some() { 2 } else { 1 })
+            .sum();
+        self.headline(
+            "roots",
+            &format!("exactly {} right of {}", plural(count, "root"), shown_number(right_of, 6)),
+        );
+        self.table(&roots.iter().take(MOST_ROOTS).map(|root| vec![self.root(root)]).collect::<Vec<_>>());
+        if roots.len() > MOST_ROOTS {
+            self.note(&format!("and {} more, which --json lists", roots.len() - MOST_ROOTS));
+        }
+    }
+
+    pub(super) fn decay_rate(&mut self, value: &Value) {
+        let remark = if value.range.is_negative() { ": the loop is not stable" } else { "" };
+        self.headline("decay rate", &format!("{}{remark}", self.measure(Measure::DecayRate, value)));
+    }
+}

@@ -1,0 +1,81 @@
+//! Finding proofs about one tuning.
+
+mod peak;
+mod rightmost;
+mod roots;
+
+use rug::Float;
+
+pub(crate) use peak::peak;
+pub(crate) use rightmost::{decay_bounds, rightmost, roots_that_matter};
+pub(crate) use roots::right_of;
+
+use super::rough::digits;
+use crate::kernel::audit::{infinite_decay, roots, stable_delays};
+use crate::kernel::count::{Count, by_delay};
+use crate::kernel::objective::{AuditProof, count_system};
+use crate::kernel::{Checked, Failure, Interval, Real, Work};
+use crate::model::{Decimal, Measure, Number, Quasi, Ring, System};
+
+/// The rightmost root is a courtesy, so it gets only this share of the budget.
+const COURTESY: u64 = 20;
+
+pub(super) fn decay<R: Real>(delta: &Quasi, work: &mut Work) -> Checked<AuditProof> {
+    let decay_rate = infinite_decay(delta)?.is_none().then(|| decay_bounds::<R>(delta, work)).transpose()?;
+    Ok(AuditProof { decay_rate, ..AuditProof::default() })
+}
+
+/// What the kernel needs for these measures. `bound` is what the one measure is required to meet.
+pub(crate) fn measures<R: Real>(
+    system: &System,
+    measures: &[Measure],
+    bound: Option<&Number>,
+    hints: &[Float],
+    work: &mut Work,
+) -> Checked<AuditProof> {
+    let mut proof = AuditProof::default();
+    if matches!(measures, [Measure::Gain(_)]) {
+        return Ok(proof);
+    }
+    let count = count_system::<R>(system, work)?;
+    if !count.is_stable() {
+        if !matches!(count, Count::Infinite | Count::Fragile | Count::ChainOnAxis | Count::IllPosed) {
+            let (delta, mut spare) =
+                (system.characteristic(), Work { budget: work.budget / COURTESY, ..work.clone() });
+            let found = rightmost::<R>(&delta, &mut spare).ok();
+            proof.rightmost = found.filter(|found| roots::<R>(&delta, None, found, &mut spare).is_ok());
+            work.budget -= work.budget / COURTESY - spare.budget;
+        }
+        return Ok(proof);
+    }
+    let gain = system.as_loop().map(|feedback| feedback.gain());
+    for measure in measures {
+        let mut peak =
+            || gain.as_ref().map(|gain| peak::<R>(&gain.peaked(*measure), hints, bound, work)).transpose();
+        match measure {
+            Measure::PeakSensitivity => proof.peak_sensitivity = peak()?,
+            Measure::PeakComplementary => proof.peak_complementary = peak()?,
+            Measure::DecayRate => proof.decay_rate = decay::<R>(&system.characteristic(), work)?.decay_rate,
+            _ => {}
+        }
+    }
+    Ok(proof)
+}
+
+/// Twice the last stable delay, or ten times the loop's own if stability never ends.
+pub(super) fn delay_range<R: Real>(delta: &Quasi, work: &mut Work) -> Checked<Decimal> {
+    let delay = by_delay(delta)?
+        .terms()
+        .last()
+        .map(|term| term.delay.clone())
+        .ok_or(Failure::Hypothesis("the loop has no delay"))?;
+    let far = &delay * Number::whole(10_000);
+    let last = stable_delays::<R>(delta, &far, work)?.pop();
+    let own = work.number::<Float>(&delay);
+    let end = match last {
+        Some(last) if last.to.exact == Some(far) => own * Interval::whole(10),
+        Some(last) => own.max(&last.to.range) * Interval::whole(2),
+        None => own * Interval::whole(10),
+    };
+    digits(&end, 2)
+}

@@ -1,0 +1,124 @@
+//! Guessing where a quotient peaks. Where the guess is too low the kernel says so, and that is a hint.
+
+use rug::Float;
+
+use crate::kernel::audit::{PeakProof, limit, reached};
+use crate::kernel::axis::{Curve, refine};
+use crate::kernel::{Checked, Interval, Real, Work};
+use crate::model::{Decimal, Number, Ring, Transfer};
+use crate::search::plain::{Plain, frequencies};
+use crate::search::rough::{digits, within};
+
+struct Hill<R> {
+    curves: [Curve<R>; 2],
+}
+
+impl<R: Real> Hill<R> {
+    fn height(&self, omega: &R) -> R {
+        let [[above], [below]] = self.curves.each_ref().map(|curve| curve.at(&Interval::point(omega)));
+        (above.size() / below.size()).low
+    }
+
+    /// The first two derivatives of the logarithm of the size.
+    fn slope_and_bend(&self, omega: &Interval<R>) -> [Interval<R>; 2] {
+        let [above, below] = self.curves.each_ref().map(|curve| {
+            let [value, first, second] = curve.at(omega);
+            let rate = first / &value;
+            [rate.re.clone(), (second / value - &rate * &rate).re]
+        });
+        [0, 1].map(|order| &above[order] - &below[order])
+    }
+
+    /// Walks uphill in growing steps until the slope turns, and closes in on the top.
+    fn climb(&self, start: R, first_step: f64, work: &mut Work) -> Checked<R> {
+        let slope = |omega: &R| self.slope_and_bend(&Interval::point(omega))[0].sign();
+        let (Some(uphill), mut foot, mut step) = (slope(&start), start.clone(), first_step) else {
+            return Ok(start);
+        };
+        while step < 1e3 {
+            work.spend(6 * self.curves[1].cost)?;
+            let next = if uphill > 0 {
+                foot.mul_down(&R::exactly(1.0 + step))
+            } else {
+                foot.div_down(&R::exactly(1.0 + step))
+            };
+            if slope(&next) != Some(uphill) {
+                let bracket = Interval::point(&foot).hull(&Interval::point(&next));
+                let top =
+                    refine(|omega| self.slope_and_bend(omega), bracket, 1, 6 * self.curves[1].cost, work)?
+                        .middle();
+                return Ok(self.higher(top, start));
+            }
+            (foot, step) = (next, step * 2.0);
+        }
+        Ok(self.higher(foot, start))
+    }
+
+    fn higher(&self, a: R, b: R) -> R {
+        if self.height(&a) >= self.height(&b) { a } else { b }
+    }
+
+    /// A delay makes a lobe in each turn of its phase. This hops along them while they rise.
+    fn highest_lobe(&self, mut top: R, period: f64, work: &mut Work) -> Checked<R> {
+        let mut hop = 1.0;
+        for _ in 0..if period.is_finite() { 100 } else { 0 } {
+            let mut best = top.clone();
+            for start in [hop, -hop]
+                .map(|hop| top.add_down(&R::exactly(hop * period)))
+                .into_iter()
+                .filter(R::is_positive)
+            {
+                let step = (0.02 * period / start.roughly()).min(0.02);
+                best = self.higher(best, self.climb(start, step, work)?);
+            }
+            match best == top {
+                true if hop == 1.0 => break,
+                true => hop = (hop / 4.0).max(1.0),
+                false => (top, hop) = (best, hop * 2.0),
+            }
+        }
+        Ok(top)
+    }
+}
+
+/// The highest sample that is above both its neighbours.
+fn sampled_top(quotient: &Transfer) -> (Option<f64>, f64) {
+    let (above, below) = (Plain::new(&quotient.numerator), Plain::new(&quotient.denominator));
+    let size = |omega: f64| (omega, above.on_axis(omega).norm_sqr() / below.on_axis(omega).norm_sqr());
+    let samples: Vec<_> = frequencies(&below, 2).into_iter().map(size).collect();
+    let tops = samples.windows(3).filter(|three| three[1].1 > three[0].1 && three[1].1 >= three[2].1);
+    (tops.map(|three| three[1]).max_by(|a, b| a.1.total_cmp(&b.1)).map(|top| top.0), below.longest_delay())
+}
+
+/// A frequency and a bound just above the size there. It keeps the bound below `rival` if it can.
+pub(crate) fn peak<R: Real>(
+    quotient: &Transfer,
+    hints: &[Float],
+    rival: Option<&Number>,
+    work: &mut Work,
+) -> Checked<PeakProof> {
+    let hill =
+        Hill::<R> { curves: [&quotient.numerator, &quotient.denominator].map(|part| Curve::new(part, work)) };
+    let (sampled, delay) = sampled_top(quotient);
+    let mut top = sampled.map(|omega| hill.climb(work.real(omega), 0.1, work)).transpose()?;
+    for hint in hints.iter().filter_map(Float::to_rational).filter(|hint| *hint > 0) {
+        let found = hill.climb(R::enclose(&hint, work.bits).low, 1e-6, work)?;
+        top = Some(top.map_or(found.clone(), |top| hill.higher(top, found)));
+    }
+    if !hints.is_empty() {
+        top = top.map(|top| hill.highest_lobe(top, std::f64::consts::TAU / delay, work)).transpose()?;
+    }
+    let top = top.map(|top| digits(&Interval::point(&top), work.bits / 4)).transpose()?;
+    let places =
+        [Some(Some(Decimal::default())), limit(quotient).map(|_| None), top.map(Some)].into_iter().flatten();
+    let sizes =
+        places.filter_map(|place| Some((reached::<R>(quotient, place.as_ref(), work).ok()?.range, place)));
+    let (size, frequency) = sizes
+        .reduce(|best, next| if next.0.low > best.0.high { next } else { best })
+        .unwrap_or((Interval::whole(0), None));
+    let mut room = &size * Interval::exactly(work.tolerance / 3.0);
+    if let Some(gap) = rival.map(|rival| work.number::<Float>(rival) - &size).filter(Interval::is_positive) {
+        room = room.min(&(gap * Interval::exactly(0.5)));
+    }
+    Ok(PeakProof { frequency, bound: within(&(size + &room), &(room * Interval::exactly(0.4)))? })
+}

@@ -1,0 +1,105 @@
+//! Quasi-polynomials in plain floating point, for guesses and estimates.
+//!
+//! The functions come from `libm`, so that every platform makes the same guesses.
+
+use num_complex::Complex64;
+
+use crate::kernel::{Interval, Real, near};
+use crate::model::Quasi;
+
+/// Delays with their coefficients, from the constant up.
+#[derive(Clone, Debug)]
+pub(crate) struct Plain(pub(crate) Vec<(f64, Vec<f64>)>);
+
+impl Plain {
+    pub(crate) fn new(function: &Quasi) -> Self {
+        let middle = |number| near(number).middle();
+        Self(
+            function
+                .terms()
+                .iter()
+                .map(|term| (middle(&term.delay), term.poly.coefficients().iter().map(middle).collect()))
+                .collect(),
+        )
+    }
+
+    pub(crate) fn at(&self, s: Complex64) -> Complex64 {
+        self.with_slope(s).0
+    }
+
+    pub(crate) fn on_axis(&self, omega: f64) -> Complex64 {
+        let term = |(delay, coefficients): &(f64, Vec<f64>)| {
+            let value = coefficients
+                .iter()
+                .rev()
+                .fold(Complex64::ZERO, |sum, c| Complex64::new(c - sum.im * omega, sum.re * omega));
+            if *delay == 0.0 { value } else { value * turn(-delay * omega) }
+        };
+        self.0.iter().map(term).sum()
+    }
+
+    pub(crate) fn with_slope(&self, s: Complex64) -> (Complex64, Complex64) {
+        self.0.iter().fold((Complex64::ZERO, Complex64::ZERO), |(sum, slopes), (delay, coefficients)| {
+            let horner = |(value, slope): (Complex64, Complex64), c: &f64| (value * s + c, slope * s + value);
+            let (value, slope) = coefficients.iter().rev().fold((Complex64::ZERO, Complex64::ZERO), horner);
+            let factor =
+                if *delay == 0.0 { Complex64::ONE } else { turn(-delay * s.im) * libm::exp(-delay * s.re) };
+            (sum + value * factor, slopes + (slope - value * delay) * factor)
+        })
+    }
+
+    pub(crate) fn longest_delay(&self) -> f64 {
+        self.0.iter().map(|(delay, _)| *delay).fold(0.0, f64::max)
+    }
+
+    /// Ascending frequencies between which the function does what it does: the sizes of its roots if
+    /// each delay were 1 in size, and the inverse of its longest delay.
+    pub(crate) fn scales(&self) -> Vec<f64> {
+        let degree = self.0.iter().map(|(_, coefficients)| coefficients.len()).max().unwrap_or(0);
+        let size = |k: usize| {
+            self.0.iter().filter_map(|(_, coefficients)| coefficients.get(k)).map(|c| c.abs()).sum::<f64>()
+        };
+        let sizes: Vec<Interval<f64>> =
+            (0..degree).map(|k| Interval::exactly(size(k).min(f64::MAX))).collect();
+        let mut scales: Vec<f64> =
+            root_exponents(&sizes).into_iter().map(|exponent| 1.0.scaled(exponent)).collect();
+        scales.extend(Some(1.0 / self.longest_delay()).filter(|pace| pace.is_finite()));
+        scales.sort_by(f64::total_cmp);
+        if scales.is_empty() { vec![1.0] } else { scales }
+    }
+}
+
+pub(crate) fn turn(angle: f64) -> Complex64 {
+    let (sin, cos) = libm::sincos(angle);
+    Complex64::new(cos, sin)
+}
+
+/// Roughly the binary logarithms of the sizes of a polynomial's roots, from its Newton polygon.
+pub(crate) fn root_exponents<R: Real>(coefficients: &[Interval<R>]) -> Vec<i32> {
+    let points = coefficients.iter().enumerate().filter(|(_, c)| c.sign().is_some());
+    let mut hull: Vec<(i64, i64)> = Vec::new();
+    for point in points.map(|(power, c)| (power as i64, i64::from(c.abs().high.exponent()))) {
+        while matches!(hull[..], [.., a, b] if (b.1 - a.1) * (point.0 - a.0) <= (point.1 - a.1) * (b.0 - a.0))
+        {
+            hull.pop();
+        }
+        hull.push(point);
+    }
+    hull.windows(2).map(|edge| ((edge[0].1 - edge[1].1) / (edge[1].0 - edge[0].0)) as i32).collect()
+}
+
+/// Frequencies that sample a loop well: evenly in octaves, and evenly in the first turns of its delay.
+pub(crate) fn frequencies(function: &Plain, per_octave: u32) -> Vec<f64> {
+    let (scales, delay) = (function.scales(), function.longest_delay());
+    let (ratio, end) = (libm::exp2(1.0 / f64::from(per_octave)), scales[scales.len() - 1] * 8.0);
+    let stride = |omega: f64| {
+        if omega * delay < 20.0 {
+            (omega * ratio).min(omega + 1.5 / f64::from(per_octave) / delay)
+        } else {
+            omega * ratio
+        }
+    };
+    std::iter::successors(Some(scales[0] / 8.0), |omega| (*omega < end).then(|| stride(*omega)))
+        .take(4000)
+        .collect()
+}
