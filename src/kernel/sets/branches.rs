@@ -168,7 +168,10 @@ impl<R: Real> Branches<R> {
                     [0, 1].map(|order| &fixed[order] + &per_kp[order] * &gain)
                 };
                 let bracket = Interval::new(between.low.carrying(work.bits), between.high);
-                refine(imaginary, bracket, before, 4 * self.imaginary[0].curve.cost, work)
+                let found = refine(imaginary, bracket, before, 4 * self.imaginary[0].curve.cost, work)?;
+                // The sign at a pole holds at the pole alone: a large kp puts the zero inside its enclosure.
+                let touched = [left, right].into_iter().filter(|end| end.at.meets(&found));
+                Ok(touched.fold(found.clone(), |range, end| range.hull(&end.at)))
             }
             _ => Ok(left.at.hull(&right.at)),
         }
