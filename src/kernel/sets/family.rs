@@ -74,12 +74,9 @@ impl Family {
 
     /// The family of one gain that is at `from` for 0 and moves by `step` per unit.
     pub(crate) fn along(&self, from: &[Number], step: &[Number]) -> Self {
-        Self {
-            base: self.at(from),
-            carrier: self.at(step) - &self.base,
-            shapes: vec![Poly::whole(1)],
-            degree: self.degree,
-        }
+        // The base is left out, not subtracted: an inexact one would not cancel, and would hide the delay.
+        let carrier = Self { base: Quasi::default(), ..self.clone() }.at(step);
+        Self { base: self.at(from), carrier, shapes: vec![Poly::whole(1)], degree: self.degree }
     }
 
     /// The delay of the plant, which is zero if it has none.
