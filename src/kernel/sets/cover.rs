@@ -97,6 +97,10 @@ impl<R: Real> Field<'_, R> {
     pub(crate) fn covered(&self, steps: &[Step], polygons: &[Polygon], work: &mut Work) -> Checked<()> {
         let (mut sides, mut roots) = (self.given_sides(), self.offsets.clone());
         let (mut path, mut steps) = (Vec::new(), steps.iter());
+        // Once for each edge, since exact vertices can be long and many cases can name one polygon.
+        let beyond = |(from, to)| (!self.on_window(from, to)).then(|| outside::<R>(from, to, work));
+        let polygons: Vec<Vec<_>> =
+            polygons.iter().map(|polygon| edges(polygon).map(beyond).collect()).collect();
         let contradict =
             |premises: &[Premise], also: Option<HalfPlane<R>>, sides: &[i32], work: &mut Work| {
                 work.spend(400)?;
@@ -128,10 +132,8 @@ impl<R: Real> Field<'_, R> {
                     let polygon = polygons.get(*index).filter(|polygon| polygon.len() == supports.len());
                     let polygon = polygon
                         .ok_or(Failure::Hypothesis("an outer polygon or one of its vertices is missing"))?;
-                    for ((from, to), premises) in edges(polygon).zip(supports) {
-                        if !self.on_window(from, to) {
-                            contradict(premises, Some(outside(from, to, work)), &sides, work)?;
-                        }
+                    for (beyond, premises) in polygon.iter().zip(supports).filter(|edge| edge.0.is_some()) {
+                        contradict(premises, beyond.clone(), &sides, work)?;
                     }
                 }
             }

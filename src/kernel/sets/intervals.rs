@@ -165,7 +165,9 @@ pub(crate) fn stable_along<R: Real>(
     tail: &R,
     work: &mut Work,
 ) -> Checked<()> {
-    work.spend(200 * (family.base.degree() + 2).pow(2))?;
+    // The gains come from a proof, which can make them thousands of digits long.
+    let bits = family.base.numbers().chain(family.carrier.numbers()).map(Number::size).max().unwrap_or(0);
+    work.spend((200 + bits as usize).saturating_mul((family.base.degree() + 2).pow(2)))?;
     require(!for_ever || family.delay().is_zero(), "with a delay, gains cannot grow for ever")?;
     let inner_bound = family.inner_bound::<R>(work);
     [0, 1].into_iter().try_for_each(|gain| inner_bound(&[Interval::whole(gain)], tail, work))?;

@@ -85,6 +85,8 @@ pub(crate) fn kp_range<R: Real>(
     stable: impl Fn(&Segment, bool, &mut Work) -> Checked<()>,
     work: &mut Work,
 ) -> Checked<Vec<Span>> {
+    // The order comes first, so that no slab has its ends the wrong way round.
+    let spans = spans_of(pieces, work)?;
     for Piece { from, to, because } in pieces {
         let (from, to) = (from.as_ref(), to.as_ref());
         match because {
@@ -100,10 +102,10 @@ pub(crate) fn kp_range<R: Real>(
             }
         }
     }
-    spans_of(pieces, work)
+    Ok(spans)
 }
 
-/// The intervals that the pieces claim. A gap between two pieces encloses an end.
+/// The intervals that the pieces claim. Nothing is claimed inside a gap between two pieces.
 pub(crate) fn spans_of(pieces: &[Piece], work: &Work) -> Checked<Vec<Span>> {
     require(pieces.last().is_some_and(|last| last.to.is_none()), "the pieces of kp do not reach infinity")?;
     let (mut spans, mut open) = (Vec::new(), None);
