@@ -20,7 +20,7 @@ pub(crate) enum Count {
     /// Zero is a root, and the rest are not counted.
     RootAtOrigin,
     Infinite,
-    /// A chain of roots approaches the axis.
+    /// A chain of roots approaches the axis. With several delays, that may take arbitrarily small changes of them.
     ChainOnAxis,
     /// Arbitrarily small changes of the delays give infinitely many unstable roots.
     Fragile,
