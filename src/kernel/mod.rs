@@ -8,6 +8,8 @@ pub(crate) mod axis;
 pub(crate) mod count;
 pub(crate) mod objective;
 pub(crate) mod sets;
+#[cfg(test)]
+mod tests;
 mod value;
 mod work;
 
