@@ -1,7 +1,5 @@
 //! How much precision and work an objective gets.
 
-use rug::Float;
-
 use crate::kernel::{Checked, Failure, PRECISIONS, Work};
 use crate::model::Problem;
 
@@ -36,8 +34,9 @@ pub(crate) fn rising<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> C
             Err(failure) => failure,
         };
         // Rounding can mislead the search into a false proposal, so any failure gets one more precision.
-        let hopeful =
-            matches!(failure, Failure::Precision(_)) || (reason.is_none() && failure != Failure::Budget);
+        let hopeful = matches!(failure, Failure::Precision(_))
+            || (reason.is_none()
+                && matches!(failure, Failure::Tail | Failure::Dips(_) | Failure::Hypothesis(_)));
         match PRECISIONS.into_iter().find(|bits| *bits > work.bits).filter(|_| hopeful) {
             Some(bits) => (work.bits, reason) = (bits, Some(failure)),
             None if failure == Failure::Budget => {
@@ -48,17 +47,33 @@ pub(crate) fn rising<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> C
     }
 }
 
-/// Repeats an attempt for as long as it fails at a frequency that tells the next one where to look.
+/// Repeats an attempt for as long as its failures tell the next one where to look.
 pub(crate) fn with_hints<T>(
     work: &mut Work,
-    mut attempt: impl FnMut(&[Float], &mut Work) -> Checked<T>,
+    mut attempt: impl FnMut(&[Failure], &mut Work) -> Checked<T>,
 ) -> Checked<T> {
     let mut hints = Vec::new();
     loop {
-        match attempt(&hints, work) {
-            Err(Failure::Dips(at)) if hints.len() < 40 && !hints.contains(&at) => hints.push(at),
-            Err(Failure::Dips(_)) => return Err(Failure::Precision("how high a peak is")),
+        let failure = match attempt(&hints, work) {
+            Err(failure @ (Failure::Dips(_) | Failure::Near(_) | Failure::Unfinished(_))) => failure,
+            // What was known when the budget ran out says more than that it did.
+            Err(Failure::Budget) => {
+                return Err(hints
+                    .into_iter()
+                    .rfind(|hint| matches!(hint, Failure::Unfinished(_)))
+                    .unwrap_or(Failure::Budget));
+            }
             outcome => return outcome,
+        };
+        let is_stuck = hints.iter().filter(|hint| **hint == failure).count()
+            > usize::from(matches!(failure, Failure::Near(_)));
+        if hints.len() == 40 || is_stuck {
+            return Err(if matches!(failure, Failure::Dips(_)) {
+                Failure::Precision("how high a peak is")
+            } else {
+                failure
+            });
         }
+        hints.push(failure);
     }
 }

@@ -13,12 +13,14 @@ use crate::{solve, suitability};
 pub struct Spec {
     pub(crate) syntax: Arc<Syntax>,
     pub(crate) set: Vec<(String, String)>,
+    /// Shows in percent how far the work on a box has come.
+    pub(crate) progress: Option<indicatif::ProgressBar>,
 }
 
 impl Spec {
     /// Reads a spec. Mistakes that depend on its numbers show when it is run.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Ok(Self { syntax: Arc::new(Syntax::parse(text)?), set: Vec::new() })
+        Ok(Self { syntax: Arc::new(Syntax::parse(text)?), set: Vec::new(), progress: None })
     }
 
     /// Reads a spec that is saved as UTF-8, UTF-16 or Windows-1252.
@@ -53,6 +55,8 @@ impl Spec {
         let rebuild = |more: &[(String, String)], symbols: &[String]| {
             self.syntax.build(&[&self.set, more].concat(), symbols).ok()
         };
-        action(&Context { problem, rebuild: &rebuild })
+        let progress =
+            |share: f64| self.progress.iter().for_each(|bar| bar.set_position((100.0 * share) as u64));
+        action(&Context { problem, rebuild: &rebuild, progress: &progress })
     }
 }

@@ -27,6 +27,14 @@ pub(crate) fn check(spec: &Spec, problem: &Problem) -> Result<(), Error> {
             spec.syntax.build(&spec.set, symbols)?;
         }
     }
+    let is_robust = |objective: &Objective| {
+        matches!(objective.goal, Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_))
+    };
+    let names: Vec<_> =
+        problem.uncertain.iter().filter(|it| it.low != it.high).map(|it| it.name.clone()).collect();
+    if !names.is_empty() && problem.objectives.iter().any(is_robust) {
+        spec.syntax.build(&spec.set, &names)?;
+    }
     Ok(())
 }
 
@@ -34,12 +42,6 @@ fn suits(objective: &Objective, problem: &Problem) -> Verdict {
     let name = objective.name;
     match (&objective.goal, &problem.system) {
         (Goal::Derivation { .. }, _) => Ok(()),
-        (Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_), _) if !problem.uncertain.is_empty() => {
-            refuse(
-                format!("{name} over an uncertainty box is not available yet"),
-                "give each uncertain name a value with --set",
-            )
-        }
         (Goal::Stable | Goal::Interlacing { .. } | Goal::DecayRate, system) => all_fixed(name, system),
         (Goal::Require(Requirement { measure: Measure::DecayRate, .. }), system) => all_fixed(name, system),
         (Goal::StableDelays { .. }, system) => all_fixed(name, system).and_then(|()| has_one_delay(system)),

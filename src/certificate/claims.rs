@@ -4,7 +4,7 @@
 
 use serde_json::Value;
 
-const STATED: [&str; 7] = ["kp", "inner", "outer", "window", "recommended", "counterexample", "gains"];
+const STATED: [&str; 7] = ["kp", "inner", "outer", "window", "recommended", "plant", "gains"];
 /// Fields in which a result and its proof have parts side by side.
 const NESTED: [&str; 3] = ["slices", "each_gain", "rules"];
 
@@ -32,5 +32,12 @@ pub(super) fn insert(proof: &mut Value, result: &Value) {
             _ => {}
         }
     }
-    fields.extend(STATED.iter().filter_map(|name| Some(((*name).to_owned(), result.get(name)?.clone()))));
+    let stated = |name: &str| {
+        if name == "plant" {
+            result.get("counterexample").or(result.get("worst_near"))
+        } else {
+            result.get(name)
+        }
+    };
+    fields.extend(STATED.iter().filter_map(|name| Some(((*name).to_owned(), stated(name)?.clone()))));
 }

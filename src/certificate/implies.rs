@@ -47,23 +47,8 @@ pub(super) fn follows(stated: &Json, derived: &Fact, path: &str) -> Result<(), S
                 .enumerate()
                 .try_for_each(|(k, (stated, item))| follows(stated, item, &format!("{path}[{k}]")));
         }
-        Fact::Object(fields) => {
-            let given = stated
-                .as_object()
-                .ok_or_else(|| format!("{path} should be an object, but is {}", brief(stated)))?;
-            let inner = |name: &str| if path.is_empty() { name.to_owned() } else { format!("{path}.{name}") };
-            for (name, fact) in fields {
-                follows(
-                    given.get(*name).ok_or_else(|| format!("{} is missing", inner(name)))?,
-                    fact,
-                    &inner(name),
-                )?;
-            }
-            let unknown = given.keys().find(|name| fields.iter().all(|(known, _)| known != name));
-            return unknown.map_or(Ok(()), |name| {
-                Err(format!("nothing proves the field {}", brief(&inner(name).into())))
-            });
-        }
+        Fact::Object(fields) => return has_fields(stated, fields, path),
+        Fact::Named(fields) => return has_fields(stated, fields, path),
     };
     if agrees {
         Ok(())
@@ -74,4 +59,19 @@ pub(super) fn follows(stated: &Json, derived: &Fact, path: &str) -> Result<(), S
             brief(&derived.to_json(12))
         ))
     }
+}
+
+fn has_fields(stated: &Json, fields: &[(impl AsRef<str>, Fact)], path: &str) -> Result<(), String> {
+    let given =
+        stated.as_object().ok_or_else(|| format!("{path} should be an object, but is {}", brief(stated)))?;
+    let inner = |name: &str| if path.is_empty() { name.to_owned() } else { format!("{path}.{name}") };
+    for (name, fact) in fields {
+        follows(
+            given.get(name.as_ref()).ok_or_else(|| format!("{} is missing", inner(name.as_ref())))?,
+            fact,
+            &inner(name.as_ref()),
+        )?;
+    }
+    let unknown = given.keys().find(|name| fields.iter().all(|(known, _)| known.as_ref() != *name));
+    unknown.map_or(Ok(()), |name| Err(format!("nothing proves the field {}", brief(&inner(name).into()))))
 }

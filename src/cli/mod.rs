@@ -3,6 +3,7 @@
 mod arguments;
 mod examples;
 mod files;
+mod progress;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -77,7 +78,10 @@ fn run(arguments: &Run) -> Result<u8, Error> {
     let spec = with_settings(Spec::from_bytes(&files::read(&arguments.spec, SPEC_BYTES)?)?, &arguments.set)?;
     files::keep_apart(&[&arguments.spec], &[arguments.certificate.as_deref()])?;
     let certificate = arguments.certificate.as_deref().map(Output::create).transpose()?;
-    let report = spec.run()?;
+    let progress = progress::for_a_box();
+    let report = Spec { progress: Some(progress.clone()), ..spec }.run();
+    progress.finish_and_clear();
+    let report = report?;
     certificate.map(|file| file.finish(report.certificate().as_bytes())).transpose()?;
     print(&if arguments.json { report.to_json() } else { text::render(&report, has_colour(&io::stdout())) })?;
     Ok(exit_code(report.verdict()))

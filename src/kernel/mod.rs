@@ -5,6 +5,7 @@
 mod arithmetic;
 pub(crate) mod audit;
 pub(crate) mod axis;
+pub(crate) mod boxes;
 pub(crate) mod count;
 pub(crate) mod objective;
 pub(crate) mod sets;

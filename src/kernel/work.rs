@@ -20,6 +20,10 @@ pub(crate) enum Failure {
     Tail,
     /// A function that should be positive is not, near this frequency.
     Dips(Float),
+    /// A claim about a box could not be proved around the plant with these values.
+    Near(Vec<f64>),
+    /// The budget ran out with this share of a box done.
+    Unfinished(f64),
     /// This hypothesis does not hold.
     Hypothesis(&'static str),
 }
@@ -37,6 +41,12 @@ impl fmt::Display for Failure {
             Failure::Budget => write!(out, "the work outran its budget"),
             Failure::Tail => write!(out, "the bound for high frequencies does not hold"),
             Failure::Dips(at) => write!(out, "a bound fails near the frequency {:.6e}", at.to_f64()),
+            Failure::Near(values) => {
+                write!(out, "the claim could not be settled near the plant with the values {values:.6?}")
+            }
+            Failure::Unfinished(share) => {
+                write!(out, "the work outran its budget with {:.0}% of the box cleared", 100.0 * share)
+            }
             Failure::Hypothesis(what) => write!(out, "{what}"),
         }
     }

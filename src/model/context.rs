@@ -10,6 +10,8 @@ pub(crate) struct Context<'a> {
     /// With each uncertain name at its nominal value.
     pub(crate) problem: &'a Problem,
     pub(crate) rebuild: Rebuild<'a>,
+    /// Is told what share of a box is done.
+    pub(crate) progress: &'a (dyn Fn(f64) + Sync),
 }
 
 impl Context<'_> {

@@ -45,6 +45,11 @@ impl Number {
         Rational::from((numerator, denominator)).into()
     }
 
+    /// Some number in the interval, with a label as [`Number::Within`] describes.
+    pub(crate) fn within(range: Interval<f64>, label: i32) -> Self {
+        if range.is_zero() { Number::ZERO } else { Number::Within(range, label) }
+    }
+
     pub(crate) fn pi() -> Self {
         Formula::atom(Atom::Pi, 1).into()
     }
@@ -128,6 +133,34 @@ impl Number {
             Number::Formula(formula) => formula.derivative(symbol).into(),
             _ => Number::ZERO,
         }
+    }
+
+    /// The number with values for some of its symbols, unless that divides by zero.
+    pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
+        let Number::Formula(formula) = self else { return Some(self.clone()) };
+        let inner = |formula: &Formula| Number::from(formula.clone()).substituted(values);
+        let factor = |(atom, power): (&Atom, &i32)| {
+            let base = match atom {
+                Atom::Pi => Number::pi(),
+                Atom::Symbol(name) => values
+                    .iter()
+                    .find(|(known, _)| **known == **name)
+                    .map_or_else(|| Number::symbol(name), |(_, value)| value.clone()),
+                Atom::Root(base, 1) => inner(base)?,
+                Atom::Root(base, index) => inner(base)?.root(*index),
+                Atom::Exp(x) => inner(x)?.exp(),
+                Atom::Cos(x) => inner(x)?.cos(),
+                Atom::Sin(x) => inner(x)?.sin(),
+            };
+            Some(if *power < 0 { base.inverse()? } else { base }.power(power.unsigned_abs()))
+        };
+        formula.terms().try_fold(Number::ZERO, |sum, (monomial, scale)| {
+            Some(
+                sum + monomial
+                    .iter()
+                    .try_fold(Number::from(scale.clone()), |product, part| Some(product * factor(part)?))?,
+            )
+        })
     }
 
     fn unary(

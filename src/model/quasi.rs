@@ -92,6 +92,16 @@ impl Quasi {
         })
     }
 
+    /// The function with values for some of its symbols, unless that divides by zero.
+    pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
+        let term = |Term { delay, poly }: &Term| {
+            let coefficients =
+                poly.coefficients().iter().map(|c| c.substituted(values)).collect::<Option<_>>()?;
+            Some(Term { delay: delay.substituted(values)?, poly: Poly::new(coefficients) })
+        };
+        self.0.iter().map(term).collect::<Option<Vec<_>>>().map(Self::new)
+    }
+
     pub(crate) fn at_zero(&self) -> Number {
         self.0.iter().fold(Number::ZERO, |sum, term| sum + term.poly.coefficient(0))
     }

@@ -1,6 +1,7 @@
 //! The loop that a spec describes.
 
 use super::controller::{Controller, Gain, Transfer};
+use super::number::Number;
 use super::quasi::Quasi;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +38,18 @@ impl Loop {
 }
 
 impl Transfer {
+    /// The function of s + `by`.
+    pub(crate) fn shifted(&self, by: &Number) -> Self {
+        Self { numerator: self.numerator.shifted(by), denominator: self.denominator.shifted(by) }
+    }
+
+    pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
+        Some(Self {
+            numerator: self.numerator.substituted(values)?,
+            denominator: self.denominator.substituted(values)?,
+        })
+    }
+
     /// δ for this loop gain.
     pub(crate) fn closed(&self) -> Quasi {
         &self.denominator + &self.numerator

@@ -16,6 +16,8 @@ pub(crate) enum Fact {
     Plain(Json),
     List(Vec<Fact>),
     Object(Vec<(&'static str, Fact)>),
+    /// An object whose fields are the user's own names.
+    Named(Vec<(String, Fact)>),
 }
 
 impl Fact {
@@ -33,6 +35,9 @@ impl Fact {
             Fact::Exact(decimal) => decimal.to_string().into(),
             Fact::Plain(value) => value.clone(),
             Fact::List(items) => items.iter().map(|item| item.to_json(digits)).collect(),
+            Fact::Named(fields) => {
+                fields.iter().map(|(name, fact)| (name.clone(), fact.to_json(digits))).collect()
+            }
             Fact::Object(fields) => fields.iter().map(|(name, fact)| (*name, fact.to_json(digits))).collect(),
         }
     }

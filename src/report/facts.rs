@@ -1,13 +1,15 @@
 //! The fields of each result in the JSON report.
 
 use super::fact::Fact;
-use super::formula::{Notation, axis_parts, quasi};
+use super::formula::{Notation, axis_parts, poly, quasi};
 use super::{Finding, Outcome, Report};
 use crate::kernel::Answer;
 use crate::kernel::audit::{Margin, Root};
+use crate::kernel::boxes::Plant;
 use crate::kernel::count::Count;
 use crate::kernel::objective::{
-    Gains, Inequality, Interlacing, Judgement, MARGINS, Margins, Region, Set, Shape, Unstable,
+    Gains, Inequality, Interlacing, Judgement, MARGINS, Margins, Region, RobustJudgement, RobustStability,
+    Set, Shape, Unstable,
 };
 use crate::kernel::sets::Polygon;
 use crate::model::{Derivation, Problem};
@@ -71,6 +73,8 @@ fn of_answer(answer: &Answer) -> Fields {
         Answer::Roots { right_of, roots } => {
             vec![("roots", Fact::list(roots)), ("right_of", right_of.into())]
         }
+        Answer::RobustStable(found) => robust_stability(found),
+        Answer::RobustRequirement(found) => robust_requirement(found),
         Answer::DecayRate(value) => vec![("value", value.into())],
     }
 }
@@ -203,5 +207,36 @@ fn margins(found: &Margins) -> Fields {
         "frequencies",
         Fact::Object(named().map(|(name, margin)| (name, margin.frequency.as_ref().into())).collect()),
     ));
+    fields
+}
+
+fn plant(plant: &Plant) -> Fact {
+    Fact::Named(plant.iter().map(|(name, value)| (name.clone(), value.into())).collect())
+}
+
+fn robust_stability(found: &RobustStability) -> Fields {
+    let mut fields = match &found.counterexample {
+        Some((failing, _)) => {
+            vec![("unstable_roots", None::<Fact>.into()), ("counterexample", plant(failing))]
+        }
+        None => vec![("unstable_roots", Fact::plain(0))],
+    };
+    let corner = |(corner, count, _): &(_, Count, _)| {
+        Fact::Object(vec![
+            ("polynomial", Fact::plain(poly(corner, "s", Notation::Infix))),
+            ("stable", Fact::plain(count.is_stable())),
+        ])
+    };
+    fields.extend(
+        (!found.kharitonov.is_empty())
+            .then(|| ("kharitonov", Fact::list(found.kharitonov.iter().map(corner)))),
+    );
+    fields
+}
+
+fn robust_requirement(found: &RobustJudgement) -> Fields {
+    let mut fields = requirement(&found.nominal);
+    fields.extend(found.worst.as_ref().map(|worst| ("worst", worst.into())));
+    fields.push((if found.at_plant.holds { "worst_near" } else { "counterexample" }, plant(&found.plant)));
     fields
 }

@@ -59,6 +59,12 @@ impl Outcome {
             Failure::Precision(_) => {
                 "the loop may sit exactly on a boundary: change a number slightly, or loosen the tolerance"
             }
+            Failure::Unfinished(_) => {
+                "a smaller box, fewer uncertain names or a bound with more room takes less work"
+            }
+            Failure::Near(_) => {
+                "try that plant alone with --set: it may sit on the bound, or lose the loop's leading term"
+            }
             Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",
             _ => "the loop is a degenerate case of the rule: change a number slightly",
         };

@@ -1,32 +1,43 @@
 //! Finding proofs, by any means. A mistake here can cost an answer, but cannot make a wrong one.
 
 pub(crate) mod audit;
+mod boxes;
+pub(crate) mod estimate;
 pub(crate) mod plain;
 mod rough;
 mod sets;
 
-use rug::Float;
-
 use crate::kernel::axis::{Dominance, Wave};
+use crate::kernel::boxes::Space;
 use crate::kernel::count::{by_delay, chain};
-use crate::kernel::objective::MARGINS;
+use crate::kernel::objective::{BoxProof, MARGINS, loop_of};
 use crate::kernel::{Checked, Failure, Interval, Proof, Real, Work, with_real};
 use crate::model::{Context, Decimal, Goal, Quasi, Ring};
 
-/// A proof to try at the precision of `work`. The hints are frequencies at which earlier ones failed.
-pub(crate) fn propose(context: &Context, goal: &Goal, hints: &[Float], work: &mut Work) -> Checked<Proof> {
+/// A proof to try at the precision of `work`. The hints are how earlier ones failed.
+pub(crate) fn propose(context: &Context, goal: &Goal, hints: &[Failure], work: &mut Work) -> Checked<Proof> {
     with_real!(work, R => proof::<R>(context, goal, hints, work))
 }
 
-fn proof<R: Real>(context: &Context, goal: &Goal, hints: &[Float], work: &mut Work) -> Checked<Proof> {
+fn proof<R: Real>(context: &Context, goal: &Goal, hints: &[Failure], work: &mut Work) -> Checked<Proof> {
     let system = &context.problem.system;
-    let feedback =
-        || system.as_loop().ok_or(Failure::Hypothesis("the objective needs a plant and a controller"));
+    let space = Space::new(context);
+    let doubts = (!space.names.is_empty()).then_some(boxes::sets::Doubts { space: &space, hints });
     Ok(match goal {
         Goal::Interlacing { up_to: None } => interlacing_range::<R>(&system.characteristic(), work)?
             .map_or(Proof::Direct, |end| Proof::Range { end }),
         Goal::StabilizingSet(goal) => {
-            Proof::Set(Box::new(sets::stabilizing_set::<R>(&goal.apply(feedback()?), goal, work)?))
+            let system = if doubts.is_some() { space.symbolic()? } else { system.clone() };
+            Proof::Set(Box::new(
+                sets::Finder { goal, doubts }.set::<R>(&goal.apply(loop_of(&system)?), work)?,
+            ))
+        }
+        Goal::Stable if doubts.is_some() => Proof::Box(Box::new(BoxProof {
+            plant: boxes::unstable_plant::<R>(&space, &Ok, hints, work)?,
+            ..BoxProof::default()
+        })),
+        Goal::Require(it) if doubts.is_some() => {
+            Proof::Box(Box::new(boxes::requirement::<R>(&space, &Ok, it, hints, work)?))
         }
         Goal::Require(it) => {
             Proof::Audit(Box::new(audit::measures::<R>(system, &[it.measure], Some(&it.bound), hints, work)?))

@@ -31,6 +31,12 @@ impl<R: Real> Dominance<R> {
         }
     }
 
+    /// The claim for the least and the greatest coefficients, which implies it for all the others.
+    pub(crate) fn at_its_weakest(&self) -> Self {
+        let others = self.others.iter().map(|other| other.map(|c| Interval::point(&c.high)));
+        Self { lead: self.lead.map(|c| Interval::point(&c.low)), others: others.collect() }
+    }
+
     /// Proves the claim for all ω ≥ `from`, by Cauchy–Schwarz with weights that are sharp at `from`.
     pub(crate) fn beyond(&self, from: &R, work: &mut Work) -> Checked<()> {
         work.spend(10 * (self.others.len() + 1) * (self.lead.degree() + 1))?;

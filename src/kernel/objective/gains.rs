@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::count::{Count, count, is_ill_posed};
-use crate::kernel::{Checked, Failure, Real, Work, require};
+use crate::kernel::{Checked, Real, Work, require};
 use crate::model::{Controller, Decimal, Gain, Loop, Number, Ring};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -56,7 +56,8 @@ impl Gains {
     /// How a fixed gain is written.
     pub(crate) fn digits_of(fixed: &Number) -> Option<Decimal> {
         let rounded = || {
-            let nearly = crate::kernel::enclose::<rug::Float>(fixed, 256).middle().to_rational()?;
+            let nearly = crate::kernel::enclose::<rug::Float>(fixed, 256);
+            let nearly = nearly.is_bounded().then(|| nearly.middle().to_rational())??;
             Some(Decimal::significant(&nearly, 12, crate::model::Rounding::Nearest))
         };
         fixed.rational().as_ref().and_then(Decimal::exactly).or_else(rounded)
@@ -76,15 +77,4 @@ pub(crate) fn count_loop<R: Real>(
         Some(rate) => count::<R>(&delta.shifted(&-rate), work),
         None => count::<R>(&delta, work),
     }
-}
-
-/// Proves that the digits put every root left of −`decay_rate`.
-pub(crate) fn stabilize<R: Real>(
-    gains: &Gains,
-    feedback: &Loop,
-    decay_rate: Option<&Number>,
-    work: &mut Work,
-) -> Checked<()> {
-    let stable = count_loop::<R>(&gains.apply(feedback)?, decay_rate, work)?.is_stable();
-    if stable { Ok(()) } else { Err(Failure::Hypothesis("the recommended gains are not stabilizing")) }
 }

@@ -5,6 +5,8 @@ mod interlacing;
 mod margins;
 mod region;
 mod requirement;
+mod robust;
+mod robust_set;
 mod set;
 
 use serde::{Deserialize, Serialize};
@@ -13,13 +15,16 @@ pub(crate) use gains::{Gains, count_loop};
 pub(crate) use interlacing::{Interlacing, advanced};
 pub(crate) use margins::{AuditProof, MARGINS, Margins, Unstable};
 pub(crate) use region::{Inequality, Region};
-pub(crate) use requirement::Judgement;
+pub(crate) use requirement::{Judgement, judgement};
+pub(crate) use robust::{BoxProof, RobustJudgement, RobustStability, Tuned};
+pub(crate) use robust_set::{Member, common};
 pub(crate) use set::{DEFAULT_SLICES, Set, SetProof, Shape, at_its_kp};
 
 use super::audit::{self, Root, RootsProof};
+use super::boxes::Space;
 use super::count::{Count, count, is_ill_posed};
 use super::{Checked, Failure, Real, Span, Value, Work, require};
-use crate::model::{Context, Decimal, Derivation, Goal, Number, System};
+use crate::model::{Context, Decimal, Derivation, Goal, Loop, Number, System};
 
 /// What the kernel needs to settle an objective without searching.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -34,6 +39,7 @@ pub(crate) enum Proof {
     Set(Box<SetProof>),
     Audit(Box<AuditProof>),
     Roots(RootsProof),
+    Box(Box<BoxProof>),
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +53,8 @@ pub(crate) enum Answer {
     StableDelays { up_to: Number, spans: Vec<Span> },
     Roots { right_of: Number, roots: Vec<Root> },
     DecayRate(Value),
+    RobustStable(RobustStability),
+    RobustRequirement(Box<RobustJudgement>),
 }
 
 impl Answer {
@@ -56,9 +64,15 @@ impl Answer {
             Answer::Stable(count) => count.is_stable(),
             Answer::Requirement(judgement) => judgement.holds,
             Answer::Margins(margins) => margins.is_ok(),
+            Answer::RobustStable(found) => found.counterexample.is_none(),
+            Answer::RobustRequirement(found) => found.at_plant.holds,
             _ => true,
         }
     }
+}
+
+pub(crate) fn loop_of(system: &System) -> Checked<&Loop> {
+    system.as_loop().ok_or(Failure::Hypothesis("the objective needs a plant and a controller"))
 }
 
 pub(crate) fn count_system<R: Real>(system: &System, work: &mut Work) -> Checked<Count> {
@@ -84,14 +98,14 @@ pub(super) fn answer<R: Real>(
     work: &mut Work,
 ) -> Checked<Answer> {
     let system = &context.problem.system;
-    let feedback =
-        || system.as_loop().ok_or(Failure::Hypothesis("the objective needs a plant and a controller"));
+    let feedback = || loop_of(system);
     let range = |asked: &Option<Number>| {
         let end = asked.clone().or(if let Proof::Range { end } = proof { Some(end.number()) } else { None });
         require(end.as_ref().is_none_or(|end| super::sign_of(end) == Some(1)), "the range is empty")
             .map(|()| end)
     };
-    let certain = context.problem.uncertain.is_empty();
+    let space = Space::new(context);
+    let certain = space.names.is_empty();
     Ok(match (goal, proof) {
         (Goal::Stable, Proof::Direct) if certain => Answer::Stable(count_system::<R>(system, work)?),
         (Goal::Derivation { symbols }, Proof::Direct) => Answer::Derivation(
@@ -105,8 +119,16 @@ pub(super) fn answer<R: Real>(
                 work,
             )?)
         }
-        (Goal::StabilizingSet(goal), Proof::Set(proof)) if certain => {
-            Answer::Set(set::stabilizing_set::<R>(&goal.apply(feedback()?), goal, proof, work)?)
+        (Goal::Stable, Proof::Box(proof)) if !certain => {
+            Answer::RobustStable(robust::robust_stability::<R>(&space, &Ok, proof, work)?)
+        }
+        (Goal::Require(requirement), Proof::Box(proof)) if !certain => Answer::RobustRequirement(Box::new(
+            robust::robust_judgement::<R>(&space, &Ok, requirement, proof, work)?,
+        )),
+        (Goal::StabilizingSet(goal), Proof::Set(proof)) => {
+            let system = if certain { system.clone() } else { space.symbolic()? };
+            let question = set::SetQuestion { goal, space: (!certain).then_some(&space) };
+            Answer::Set(question.answer::<R>(&goal.apply(loop_of(&system)?), proof, work)?)
         }
         (Goal::Require(requirement), Proof::Audit(proof)) if certain => {
             Answer::Requirement(requirement::judgement::<R>(system, requirement, proof, work)?)

@@ -100,8 +100,7 @@ pub(crate) fn judgement<R: Real>(
     proof: &AuditProof,
     work: &mut Work,
 ) -> Checked<Judgement> {
-    let feedback =
-        || system.as_loop().ok_or(Failure::Hypothesis("the measure needs a plant and a controller"));
+    let feedback = || super::loop_of(system);
     if let Measure::Gain(gain) = requirement.measure {
         let value = feedback()?.controller.parallel().value(gain).cloned().unwrap_or(Number::ZERO);
         let value = Value::exactly(&value, work);

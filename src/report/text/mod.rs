@@ -3,6 +3,7 @@
 pub(crate) mod heading;
 pub(crate) mod margins;
 pub(crate) mod page;
+mod robust;
 mod sets;
 mod stability;
 
@@ -55,6 +56,8 @@ pub(crate) fn of_finding(finding: &Finding, problem: &Problem, colour: bool) -> 
             Answer::Margins(found) => page.margins(found.as_deref()),
             Answer::StableDelays { up_to, spans } => page.stable_delays(up_to, spans),
             Answer::Roots { right_of, roots } => page.roots(right_of, roots),
+            Answer::RobustStable(found) => page.robust_stability(found),
+            Answer::RobustRequirement(found) => page.robust_requirement(found, &finding.objective.goal),
             Answer::DecayRate(value) => page.decay_rate(value),
         },
     }

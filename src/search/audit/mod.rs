@@ -30,7 +30,7 @@ pub(crate) fn measures<R: Real>(
     system: &System,
     measures: &[Measure],
     bound: Option<&Number>,
-    hints: &[Float],
+    hints: &[Failure],
     work: &mut Work,
 ) -> Checked<AuditProof> {
     let mut proof = AuditProof::default();

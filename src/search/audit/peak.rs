@@ -4,7 +4,7 @@ use rug::Float;
 
 use crate::kernel::audit::{PeakProof, limit, reached};
 use crate::kernel::axis::{Curve, refine};
-use crate::kernel::{Checked, Interval, Real, Work};
+use crate::kernel::{Checked, Failure, Interval, Real, Work};
 use crate::model::{Decimal, Number, Ring, Transfer};
 use crate::search::plain::{Plain, frequencies};
 use crate::search::rough::{digits, within};
@@ -93,7 +93,7 @@ fn sampled_top(quotient: &Transfer) -> (Option<f64>, f64) {
 /// A frequency and a bound just above the size there. It keeps the bound below `rival` if it can.
 pub(crate) fn peak<R: Real>(
     quotient: &Transfer,
-    hints: &[Float],
+    hints: &[Failure],
     rival: Option<&Number>,
     work: &mut Work,
 ) -> Checked<PeakProof> {
@@ -101,7 +101,9 @@ pub(crate) fn peak<R: Real>(
         Hill::<R> { curves: [&quotient.numerator, &quotient.denominator].map(|part| Curve::new(part, work)) };
     let (sampled, delay) = sampled_top(quotient);
     let mut top = sampled.map(|omega| hill.climb(work.real(omega), 0.1, work)).transpose()?;
-    for hint in hints.iter().filter_map(Float::to_rational).filter(|hint| *hint > 0) {
+    let dips =
+        hints.iter().filter_map(|hint| if let Failure::Dips(at) = hint { at.to_rational() } else { None });
+    for hint in dips.filter(|hint| *hint > 0) {
         let found = hill.climb(R::enclose(&hint, work.bits).low, 1e-6, work)?;
         top = Some(top.map_or(found.clone(), |top| hill.higher(top, found)));
     }

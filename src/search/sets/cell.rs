@@ -5,20 +5,20 @@ use crate::kernel::{Interval, Real};
 use crate::model::Ring;
 use crate::search::rough::is_above_zero;
 
-pub(super) type Point<R> = [Interval<R>; 2];
+pub(in crate::search) type Point<R> = [Interval<R>; 2];
 
 #[derive(Clone)]
-pub(super) struct Corner<R> {
-    pub(super) point: Point<R>,
+pub(in crate::search) struct Corner<R> {
+    pub(in crate::search) point: Point<R>,
     /// The edge that leaves this corner anticlockwise.
-    pub(super) plane: HalfPlane<R>,
+    pub(in crate::search) plane: HalfPlane<R>,
     /// The line that the edge lies on, unless it is on the box that the cell was cut from.
-    pub(super) line: Option<usize>,
+    pub(in crate::search) line: Option<usize>,
 }
 
 #[derive(Clone)]
-pub(super) struct Cell<R> {
-    pub(super) corners: Vec<Corner<R>>,
+pub(in crate::search) struct Cell<R> {
+    pub(in crate::search) corners: Vec<Corner<R>>,
 }
 
 fn meet<R: Real>(p: &HalfPlane<R>, q: &HalfPlane<R>) -> Point<R> {
@@ -28,7 +28,7 @@ fn meet<R: Real>(p: &HalfPlane<R>, q: &HalfPlane<R>) -> Point<R> {
 
 impl<R: Real> Cell<R> {
     /// The box with these half-widths.
-    pub(super) fn boxed(size: &Point<R>) -> Self {
+    pub(in crate::search) fn boxed(size: &Point<R>) -> Self {
         let sides = [(1, 0, 1), (0, -1, 0), (1, 0, -1), (0, 1, 0)];
         let planes =
             sides.map(|(axis, a, b)| HalfPlane([size[axis].clone(), Interval::whole(a), Interval::whole(b)]));
@@ -41,7 +41,10 @@ impl<R: Real> Cell<R> {
     }
 
     /// A box far larger than any bounded cell of these lines. Along a gain that they ignore it is ±1.
-    pub(super) fn around<'a>(planes: impl Iterator<Item = &'a HalfPlane<R>> + Clone, margin: f64) -> Self {
+    pub(in crate::search) fn around<'a>(
+        planes: impl Iterator<Item = &'a HalfPlane<R>> + Clone,
+        margin: f64,
+    ) -> Self {
         Self::boxed(&[1, 2].map(|axis| {
             let crossing =
                 planes.clone().filter(|plane| plane.0[axis].sign().is_some() && plane.0[0].is_bounded());
@@ -55,29 +58,29 @@ impl<R: Real> Cell<R> {
         }))
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(in crate::search) fn is_empty(&self) -> bool {
         self.corners.len() < 3
     }
 
-    pub(super) fn is_bounded(&self) -> bool {
+    pub(in crate::search) fn is_bounded(&self) -> bool {
         self.corners.iter().all(|corner| corner.line.is_some())
     }
 
     /// The range of an affine function over the cell.
-    pub(super) fn span(&self, plane: &HalfPlane<R>) -> Interval<R> {
+    pub(in crate::search) fn span(&self, plane: &HalfPlane<R>) -> Interval<R> {
         let values = self.corners.iter().map(|corner| plane.at(&corner.point).centre());
         values.reduce(|span, value| span.hull(&value)).unwrap_or_else(|| Interval::whole(0))
     }
 
     /// The corners, from the one where an affine function is greatest down.
-    pub(super) fn ranked(&self, plane: &HalfPlane<R>) -> Vec<usize> {
+    pub(in crate::search) fn ranked(&self, plane: &HalfPlane<R>) -> Vec<usize> {
         let values: Vec<_> = self.corners.iter().map(|corner| plane.at(&corner.point).middle()).collect();
         let mut order: Vec<_> = (0..values.len()).collect();
         order.sort_by(|a, b| values[*b].partial_cmp(&values[*a]).unwrap_or(std::cmp::Ordering::Equal));
         order
     }
 
-    pub(super) fn clipped(&self, plane: &HalfPlane<R>, line: Option<usize>) -> Self {
+    pub(in crate::search) fn clipped(&self, plane: &HalfPlane<R>, line: Option<usize>) -> Self {
         let plane = HalfPlane::new(plane.0.iter().map(Interval::centre));
         // A corner that rounding cannot tell from the line is cut off, and comes back as its crossing.
         let inside: Vec<_> =
@@ -96,7 +99,7 @@ impl<R: Real> Cell<R> {
         Self { corners }
     }
 
-    pub(super) fn centroid(&self) -> Point<R> {
+    pub(in crate::search) fn centroid(&self) -> Point<R> {
         let origin = &self.corners[0].point;
         let relative = |corner: &Corner<R>| [0, 1].map(|axis| (&corner.point[axis] - &origin[axis]).centre());
         let (mut area, mut moment) = (Interval::whole(0), [Interval::whole(0), Interval::whole(0)]);
@@ -115,7 +118,7 @@ impl<R: Real> Cell<R> {
     }
 
     /// How far each coordinate of a point may move before an edge's value there changes by `share`.
-    pub(super) fn slack(&self, point: &Point<R>, share: f64) -> Point<R> {
+    pub(in crate::search) fn slack(&self, point: &Point<R>, share: f64) -> Point<R> {
         [1, 2].map(|axis| {
             let planes = self
                 .corners

@@ -10,7 +10,7 @@ use crate::search::rough::tail;
 const SHARES: [f64; 4] = [0.137, -0.0713, 0.003_19, 0.431];
 
 /// For each gain, a size at which it starts to matter around the frequency of the delay.
-pub(super) fn natural_sizes<R: Real>(family: &Family, work: &Work) -> Vec<Interval<R>> {
+pub(in crate::search) fn natural_sizes<R: Real>(family: &Family, work: &Work) -> Vec<Interval<R>> {
     let (base, pace) = (Curve::<R>::new(&family.base, work), Wave::pace::<R>(&family.carrier, work));
     let size = |direction: &crate::model::Quasi| {
         let direction = Curve::<R>::new(direction, work);
@@ -25,7 +25,7 @@ pub(super) fn natural_sizes<R: Real>(family: &Family, work: &Work) -> Vec<Interv
 }
 
 /// Small gains, well within the limits of a chain of roots.
-pub(super) fn anchors<R: Real>(family: &Family, work: &Work) -> Checked<Vec<Vec<Decimal>>> {
+pub(in crate::search) fn anchors<R: Real>(family: &Family, work: &Work) -> Checked<Vec<Vec<Decimal>>> {
     let (mut sizes, mut centres) =
         (natural_sizes::<R>(family, work), vec![Interval::whole(0); family.shapes.len()]);
     if let [plus, minus] = &chain_limits(family)?[..]
@@ -50,12 +50,15 @@ pub(super) fn anchors<R: Real>(family: &Family, work: &Work) -> Checked<Vec<Vec<
     SHARES.iter().map(anchor).collect()
 }
 
-pub(super) fn scaled(tail: &Decimal, factor: i32) -> Decimal {
+pub(in crate::search) fn scaled(tail: &Decimal, factor: i32) -> Decimal {
     Decimal::significant(&(tail.rational().clone() * factor), 3, Rounding::Up)
 }
 
 /// The first frame for which the signature formula can be set up.
-pub(super) fn arrangement<R: Real>(family: &Family, work: &mut Work) -> Checked<(Frame, Arrangement<R>)> {
+pub(in crate::search) fn arrangement<R: Real>(
+    family: &Family,
+    work: &mut Work,
+) -> Checked<(Frame, Arrangement<R>)> {
     let mut last = Failure::Tail;
     for anchor in anchors::<R>(family, work)? {
         let point: Vec<Interval<R>> = anchor.iter().map(|gain| work.decimal(gain)).collect();
@@ -75,7 +78,7 @@ pub(super) fn arrangement<R: Real>(family: &Family, work: &mut Work) -> Checked<
 }
 
 /// Draws more and more lines until `attempt` no longer blames the tail.
-pub(super) fn with_enough_lines<R: Real, T>(
+pub(in crate::search) fn with_enough_lines<R: Real, T>(
     families: &[Family],
     work: &mut Work,
     mut attempt: impl FnMut(&[Arrangement<R>], &mut Work) -> Checked<T>,

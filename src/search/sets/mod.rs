@@ -3,24 +3,27 @@
 mod cases;
 mod cell;
 mod centre;
-mod frame;
-mod outline;
-mod range;
-mod region;
+pub(super) mod frame;
+pub(super) mod outline;
+pub(super) mod range;
+pub(super) mod region;
 
 use rug::Float;
 
+use super::boxes::{sets::Doubts, unstable_plant};
 use super::rough::within;
-use crate::kernel::objective::{DEFAULT_SLICES, Gains, SetProof, at_its_kp};
+use crate::kernel::objective::{DEFAULT_SLICES, Gains, SetProof, at_its_kp, loop_of};
 use crate::kernel::sets::{Family, Outlook, stable_intervals};
 use crate::kernel::{Checked, Interval, Real, Span, Work};
-use crate::model::{Decimal, Gain, Loop, Ring, SetGoal};
+use crate::model::{Decimal, Gain, Loop, Number, Ring, SetGoal, System};
 use frame::{natural_sizes, with_enough_lines};
 
 /// A proof of the stabilizing values of the first gain, and those values.
-pub(super) fn spans<R: Real>(family: &Family, work: &mut Work) -> Checked<(SetProof, Vec<Span>)> {
+pub(super) fn known_spans<R: Real>(family: &Family, work: &mut Work) -> Checked<(SetProof, Vec<Span>)> {
     match family.outlook::<R>(work)? {
-        Outlook::LastGainZero if family.shapes.len() > 1 => spans::<R>(&family.without_last_gain(), work),
+        Outlook::LastGainZero if family.shapes.len() > 1 => {
+            known_spans::<R>(&family.without_last_gain(), work)
+        }
         Outlook::Hopeless(_) | Outlook::LastGainZero => Ok((SetProof::default(), Vec::new())),
         Outlook::Regular(family) if family.shapes.len() == 1 => {
             let (mut frames, spans) = with_enough_lines::<R, _>(&[family], work, |plants, work| {
@@ -29,9 +32,9 @@ pub(super) fn spans<R: Real>(family: &Family, work: &mut Work) -> Checked<(SetPr
             Ok((SetProof { frame: frames.pop(), ..SetProof::default() }, spans))
         }
         Outlook::Regular(family) => {
-            let (frame, pieces) = range::kp_pieces::<R>(&family, work)?;
+            let (mut frames, pieces) = range::kp_pieces::<R>(&[family], work)?;
             let spans = crate::kernel::sets::spans_of(&pieces, work)?;
-            Ok((SetProof { frame: Some(frame), pieces, ..SetProof::default() }, spans))
+            Ok((SetProof { frame: frames.pop(), pieces, ..SetProof::default() }, spans))
         }
     }
 }
@@ -78,87 +81,111 @@ pub(super) fn complete(feedback: &Loop, free: Vec<Decimal>) -> Option<Gains> {
     feedback.controller.gains.iter().map(value).collect()
 }
 
-fn polygons<R: Real>(feedback: &Loop, goal: &SetGoal, work: &mut Work) -> Checked<SetProof> {
-    let family = Family::of(feedback, None);
-    match family.outlook::<R>(work)? {
-        Outlook::Hopeless(_) => Ok(SetProof::default()),
-        Outlook::LastGainZero => {
-            let (proof, spans) = spans::<R>(&family.without_last_gain(), work)?;
-            let gains = middle::<R>(&family, &spans, work)?
-                .and_then(|ki| complete(feedback, vec![ki, Decimal::default()]));
-            Ok(SetProof { recommended: gains, ..proof })
-        }
-        Outlook::Regular(family) => {
-            let window = goal.window.as_ref().and_then(Gains::digits_of);
-            let (mut frames, (proof, gains)) = with_enough_lines::<R, _>(&[family], work, |plants, work| {
-                region::polygons(&plants[0], window.as_ref(), work)
-            })?;
-            Ok(SetProof {
-                frame: frames.pop(),
-                recommended: gains.and_then(|gains| complete(feedback, gains)),
-                ..proof
-            })
-        }
-    }
-}
-
 pub(super) fn natural_size<R: Real>(family: &Family, work: &Work) -> Interval<Float> {
     natural_sizes::<R>(family, work).swap_remove(0).to_float()
 }
 
 /// The middle of the widest span.
-pub(super) fn middle<R: Real>(family: &Family, spans: &[Span], work: &Work) -> Checked<Option<Decimal>> {
-    let size = natural_size::<R>(family, work);
-    let widest = spans.iter().max_by(|a, b| extent(a, &size).width().total_cmp(&extent(b, &size).width()));
+pub(super) fn middle(spans: &[Span], size: &Interval<Float>) -> Checked<Option<Decimal>> {
+    let widest = spans.iter().max_by(|a, b| extent(a, size).width().total_cmp(&extent(b, size).width()));
     Ok(widest
-        .map(|span| spread(std::slice::from_ref(span), &size, 1))
+        .map(|span| spread(std::slice::from_ref(span), size, 1))
         .transpose()?
         .and_then(|mut values| values.pop()))
 }
 
-/// For a loop that already has the objective's fixed gains.
-pub(super) fn stabilizing_set<R: Real>(
-    feedback: &Loop,
-    goal: &SetGoal,
-    work: &mut Work,
-) -> Checked<SetProof> {
-    let (controller, rate) = (&feedback.controller, goal.decay_rate.as_ref());
-    match controller.free()[..] {
-        [] => {
-            let slice = at_its_kp(feedback).filter(|_| rate.is_none());
-            let proof = slice.map(|slice| polygons::<R>(&slice, goal, work)).transpose()?.unwrap_or_default();
-            let freed = controller
-                .gains
-                .iter()
-                .map(|(gain, _)| Family::of(&feedback.with(controller.with(*gain, None)), rate));
-            let each_gain = freed.map(|family| Ok(spans::<R>(&family, work)?.0)).collect::<Checked<_>>()?;
-            Ok(SetProof { each_gain, recommended: None, ..proof })
-        }
-        [_] => {
-            let family = Family::of(feedback, rate);
-            let (proof, spans) = spans::<R>(&family, work)?;
-            Ok(SetProof {
-                recommended: middle::<R>(&family, &spans, work)?
-                    .and_then(|gain| complete(feedback, vec![gain])),
-                ..proof
-            })
-        }
-        [Gain::Ki, Gain::Kd] => polygons::<R>(feedback, goal, work),
-        _ => {
-            let family = Family::of(feedback, rate);
-            let (mut proof, spans) = spans::<R>(&family, work)?;
-            for kp in
-                spread(&spans, &natural_size::<R>(&family, work), goal.slices.unwrap_or(DEFAULT_SLICES))?
-            {
-                let slice = stabilizing_set::<R>(
-                    &feedback.with(controller.with(Gain::Kp, Some(kp.number()))),
-                    goal,
-                    work,
-                )?;
-                proof.slices.push(SetProof { kp: Some(kp), ..slice });
+/// An objective, and the box if its loop has symbols.
+#[derive(Clone, Copy)]
+pub(super) struct Finder<'a> {
+    pub(super) goal: &'a SetGoal,
+    pub(super) doubts: Option<Doubts<'a>>,
+}
+
+impl Finder<'_> {
+    /// A proof of the stabilizing values of the first gain, those values, and that gain's natural size.
+    fn spans<R: Real>(
+        self,
+        family: &Family,
+        work: &mut Work,
+    ) -> Checked<(SetProof, Vec<Span>, Interval<Float>)> {
+        let Some(doubts) = self.doubts else {
+            return known_spans::<R>(family, work)
+                .map(|(proof, spans)| (proof, spans, natural_size::<R>(family, work)));
+        };
+        let (proof, spans) = doubts.spans::<R>(family, work)?;
+        Ok((proof, spans, Interval::whole(1)))
+    }
+
+    fn polygons<R: Real>(self, feedback: &Loop, work: &mut Work) -> Checked<SetProof> {
+        let (family, window) =
+            (Family::of(feedback, None), self.goal.window.as_ref().and_then(Gains::digits_of));
+        let (proof, gains) = match self.doubts {
+            Some(doubts) => doubts.polygons::<R>(&family, window.as_ref(), work)?,
+            None => match family.outlook::<R>(work)? {
+                Outlook::Hopeless(_) => (SetProof::default(), None),
+                Outlook::LastGainZero => {
+                    let (proof, spans, size) = self.spans::<R>(&family.without_last_gain(), work)?;
+                    (proof, middle(&spans, &size)?.map(|ki| vec![ki, Decimal::default()]))
+                }
+                Outlook::Regular(family) => {
+                    let found = with_enough_lines::<R, _>(&[family], work, |plants, work| {
+                        region::polygons(&plants[0], window.as_ref(), work)
+                    });
+                    found.map(|(mut frames, (proof, gains))| {
+                        (SetProof { frame: frames.pop(), ..proof }, gains)
+                    })?
+                }
+            },
+        };
+        Ok(SetProof { recommended: gains.and_then(|gains| complete(feedback, gains)), ..proof })
+    }
+
+    fn tuning<R: Real>(self, feedback: &Loop, work: &mut Work) -> Checked<SetProof> {
+        let (controller, rate) = (&feedback.controller, self.goal.decay_rate.as_ref());
+        let slice = at_its_kp(feedback).filter(|_| rate.is_none());
+        let proof = slice.map(|slice| self.polygons::<R>(&slice, work)).transpose()?.unwrap_or_default();
+        let freed = controller
+            .gains
+            .iter()
+            .map(|(gain, _)| Family::of(&feedback.with(controller.with(*gain, None)), rate));
+        let each_gain = freed.map(|family| Ok(self.spans::<R>(&family, work)?.0)).collect::<Checked<_>>()?;
+        let shifted = |system: System| {
+            Ok(System::Characteristic(
+                self.goal.apply(loop_of(&system)?).gain().closed().shifted(&-rate.unwrap_or(&Number::ZERO)),
+            ))
+        };
+        let fails_at = self
+            .doubts
+            .map(|Doubts { space, hints }| unstable_plant::<R>(space, &shifted, hints, work))
+            .transpose()?
+            .flatten();
+        Ok(SetProof { each_gain, fails_at, recommended: None, ..proof })
+    }
+
+    /// For a loop that already has the objective's fixed gains.
+    pub(super) fn set<R: Real>(self, feedback: &Loop, work: &mut Work) -> Checked<SetProof> {
+        let (controller, family) =
+            (&feedback.controller, || Family::of(feedback, self.goal.decay_rate.as_ref()));
+        match controller.free()[..] {
+            [] => self.tuning::<R>(feedback, work),
+            [_] => {
+                let (proof, spans, size) = self.spans::<R>(&family(), work)?;
+                Ok(SetProof {
+                    recommended: middle(&spans, &size)?.and_then(|gain| complete(feedback, vec![gain])),
+                    ..proof
+                })
             }
-            proof.recommended = recommended_slice(&proof.slices);
-            Ok(proof)
+            [Gain::Ki, Gain::Kd] => self.polygons::<R>(feedback, work),
+            _ => {
+                let (mut proof, spans, size) = self.spans::<R>(&family(), work)?;
+                for kp in spread(&spans, &size, self.goal.slices.unwrap_or(DEFAULT_SLICES))? {
+                    let slice =
+                        self.set::<R>(&feedback.with(controller.with(Gain::Kp, Some(kp.number()))), work)?;
+                    proof.slices.push(SetProof { kp: Some(kp), ..slice });
+                }
+                proof.recommended = recommended_slice(&proof.slices);
+                Ok(proof)
+            }
         }
     }
 }

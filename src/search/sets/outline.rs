@@ -7,7 +7,7 @@ use super::cell::Cell;
 use crate::kernel::sets::{Field, HalfPlane, Polygon, Premise, Vertex, area, edges, outside, turn};
 use crate::kernel::{Checked, Failure, Interval, Real, Work};
 use crate::model::{Decimal, Ring, Rounding, decimal_exponent, power_of_ten};
-use crate::search::rough::rational;
+use crate::search::rough::{rational, within};
 
 const THIN: Failure = Failure::Precision("the shape of a very thin polygon");
 
@@ -86,28 +86,59 @@ fn rounded<R: Real>(
 }
 
 /// A polygon inside the cell and on one side of every line, without vertices that add next to no area.
-pub(super) fn inner<R: Real>(field: &Field<R>, case: &Case<R>, margin: f64) -> Checked<Polygon> {
+pub(in crate::search) fn inner<R: Real>(field: &Field<R>, case: &Case<R>, margin: f64) -> Checked<Polygon> {
     let centre = case.cell.centroid();
     let side = |(index, (_, line)): (usize, &(usize, crate::kernel::sets::Line<R>))| {
         Some((index, line.holds.at(&centre).sign()?))
     };
     let lines: Vec<_> = field.lines.iter().enumerate().map(side).collect::<Option<_>>().ok_or(THIN)?;
-    let mut polygon = rounded(field, case, &lines, -margin, 0)?;
-    let negligible = area(&polygon) * Rational::from_f64(margin / 100.0).unwrap_or_default();
-    let mut k = 0;
-    while k < polygon.len() && polygon.len() > 3 {
-        let n = polygon.len();
-        if turn(&polygon[(k + n - 1) % n], &polygon[k], &polygon[(k + 1) % n]) < negligible {
-            polygon.remove(k);
-        } else {
-            k += 1;
+    let polygon = rounded(field, case, &lines, -margin, 0)?;
+    Ok(simplified(polygon, Rational::from_f64(margin / 2.0).unwrap_or_default()))
+}
+
+/// The polygon without the vertices that matter least, at the cost of at most this share of its area.
+fn simplified(mut polygon: Polygon, share: Rational) -> Polygon {
+    let loss = |polygon: &Polygon, k: usize| {
+        turn(
+            &polygon[(k + polygon.len() - 1) % polygon.len()],
+            &polygon[k],
+            &polygon[(k + 1) % polygon.len()],
+        )
+    };
+    let (mut spare, mut losses): (_, Vec<_>) =
+        (area(&polygon) * share, (0..polygon.len()).map(|k| loss(&polygon, k)).collect());
+    while let Some(k) =
+        (0..polygon.len()).min_by_key(|k| &losses[*k]).filter(|k| polygon.len() > 3 && losses[*k] <= spare)
+    {
+        polygon.remove(k);
+        spare -= losses.remove(k);
+        for neighbour in [k % polygon.len(), (k + polygon.len() - 1) % polygon.len()] {
+            losses[neighbour] = loss(&polygon, neighbour);
         }
     }
-    Ok(polygon)
+    polygon
+}
+
+/// The cell shrunk towards its centroid, clear of every edge and with few vertices.
+pub(in crate::search) fn drawn_in<R: Real>(
+    case: &Case<R>,
+    margin: f64,
+    spare_area: Rational,
+) -> Checked<Polygon> {
+    let centre = case.cell.centroid();
+    let slack = case.cell.slack(&centre, margin / 10.0);
+    let vertex = |point: &[Interval<R>; 2]| {
+        let [x, y] = [0, 1].map(|axis| {
+            within(&(&point[axis] + (&centre[axis] - &point[axis]) * Interval::exactly(margin)), &slack[axis])
+        });
+        Ok([x?, y?])
+    };
+    let polygon = hull(case.cell.corners.iter().map(|corner| vertex(&corner.point)).collect::<Checked<_>>()?);
+    if polygon.len() < 3 { Err(THIN) } else { Ok(simplified(polygon, spare_area)) }
 }
 
 /// A polygon around the cell, with the lines that keep the cell behind each of its edges.
-pub(super) fn outer<R: Real>(
+pub(in crate::search) fn outer<R: Real>(
     field: &Field<R>,
     case: &Case<R>,
     margin: f64,

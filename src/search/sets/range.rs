@@ -13,20 +13,20 @@ use crate::search::rough::{attempt, tail, within};
 
 /// A value of kp, with gains in each of its stable cells.
 #[derive(Clone)]
-pub(super) struct Sample {
-    pub(super) kp: Decimal,
-    pub(super) centres: Vec<Vec<Decimal>>,
+pub(in crate::search) struct Sample {
+    pub(in crate::search) kp: Decimal,
+    pub(in crate::search) centres: Vec<Vec<Decimal>>,
 }
 
 /// Decides whether the gains along a segment, or for ever along a ray, are stable, and fills in its tail.
-pub(super) type Witness<'a> = &'a dyn Fn(Segment, bool, &mut Work) -> Checked<Option<Segment>>;
+pub(in crate::search) type Witness<'a> = &'a dyn Fn(Segment, bool, &mut Work) -> Checked<Option<Segment>>;
 
-pub(super) struct Sweep<'a, R> {
-    pub(super) plants: &'a [Branches<R>],
-    pub(super) witness: Witness<'a>,
+pub(in crate::search) struct Sweep<'a, R> {
+    pub(in crate::search) plants: &'a [Branches<R>],
+    pub(in crate::search) witness: Witness<'a>,
     /// The natural size of kp.
-    pub(super) size: Interval<R>,
-    pub(super) pieces: Vec<Piece>,
+    pub(in crate::search) size: Interval<R>,
+    pub(in crate::search) pieces: Vec<Piece>,
 }
 
 fn difference(to: &Decimal, from: &Decimal) -> Decimal {
@@ -230,7 +230,7 @@ impl<R: Real> Sweep<'_, R> {
     }
 
     /// Pieces for the whole axis, and gains near the middle of the widest stable one.
-    pub(super) fn run(mut self, work: &mut Work) -> Checked<Vec<Piece>> {
+    pub(in crate::search) fn run(mut self, work: &mut Work) -> Checked<Vec<Piece>> {
         let points = self.plants.iter().flat_map(|plant| &plant.breakpoints);
         let mut critical: Vec<_> = points
             .filter(|point| point.parts[1].sign().is_some())
@@ -262,7 +262,7 @@ impl<R: Real> Sweep<'_, R> {
 }
 
 /// The lines of a family for all kp, up to at least this frequency.
-pub(super) fn branches<R: Real>(
+pub(in crate::search) fn branches<R: Real>(
     family: &Family,
     at_least: Option<&Decimal>,
     work: &mut Work,
@@ -299,32 +299,53 @@ pub(super) fn branches<R: Real>(
     Err(last)
 }
 
-/// The frame and the pieces for a known plant.
-pub(super) fn kp_pieces<R: Real>(family: &Family, work: &mut Work) -> Checked<(Frame, Vec<Piece>)> {
+/// The segment with a tail frequency, if the family is stable along it.
+fn stable_segment<R: Real>(
+    family: &Family,
+    segment: Segment,
+    for_ever: bool,
+    work: &mut Work,
+) -> Checked<Option<Segment>> {
+    let ends = [0, 1].map(|t| {
+        let gains = segment.start.iter().zip(&segment.step);
+        gains
+            .map(|(start, step)| work.decimal::<R>(start) + work.decimal(step) * Interval::whole(t))
+            .collect::<Vec<_>>()
+    });
+    let inner = family.inner_bound::<R>(work);
+    let found = tail(Wave::pace::<R>(&family.carrier, work), work, |from, work| {
+        ends.iter().try_for_each(|end| inner(end, from, work))
+    });
+    attempt(
+        found
+            .map(|tail| Segment { tail, ..segment })
+            .and_then(|segment| segment.check::<R>(family, for_ever, work).map(|()| segment)),
+    )
+}
+
+/// A frame for each family, and the pieces for the gains that stabilize them all.
+pub(in crate::search) fn kp_pieces<R: Real>(
+    families: &[Family],
+    work: &mut Work,
+) -> Checked<(Vec<Frame>, Vec<Piece>)> {
+    let witness = |segment: Segment, for_ever: bool, work: &mut Work| {
+        families.iter().try_fold(Some(segment), |segment, family| {
+            segment.map_or(Ok(None), |segment| stable_segment::<R>(family, segment, for_ever, work))
+        })
+    };
     let mut at_least = None;
     loop {
-        let (frame, plant) = branches::<R>(family, at_least.as_ref(), work)?;
-        let witness = |segment: Segment, for_ever: bool, work: &mut Work| {
-            let ends = [0, 1].map(|t| {
-                let gains = segment.start.iter().zip(&segment.step);
-                gains
-                    .map(|(start, step)| work.decimal::<R>(start) + work.decimal(step) * Interval::whole(t))
-                    .collect::<Vec<_>>()
-            });
-            let inner = family.inner_bound::<R>(work);
-            let found = tail(Wave::pace::<R>(&family.carrier, work), work, |from, work| {
-                ends.iter().try_for_each(|end| inner(end, from, work))
-            });
-            attempt(
-                found
-                    .map(|tail| Segment { tail, ..segment })
-                    .and_then(|segment| segment.check::<R>(family, for_ever, work).map(|()| segment)),
-            )
-        };
-        let size = natural_sizes::<R>(family, work).swap_remove(0);
-        match (Sweep { plants: &[plant], witness: &witness, size, pieces: Vec::new() }).run(work) {
-            Err(Failure::Tail) if !family.delay().is_zero() => at_least = Some(scaled(&frame.tail, 3)),
-            pieces => return Ok((frame, pieces?)),
+        let found: Vec<_> = families
+            .iter()
+            .map(|family| branches::<R>(family, at_least.as_ref(), work))
+            .collect::<Checked<_>>()?;
+        let (frames, plants): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+        let size = natural_sizes::<R>(&families[0], work).swap_remove(0);
+        match (Sweep { plants: &plants, witness: &witness, size, pieces: Vec::new() }).run(work) {
+            Err(Failure::Tail) if families.iter().any(|family| !family.delay().is_zero()) => {
+                at_least = frames.iter().map(|frame| scaled(&frame.tail, 3)).max()
+            }
+            pieces => return Ok((frames, pieces?)),
         }
     }
 }

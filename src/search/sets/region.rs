@@ -12,9 +12,9 @@ use crate::model::{Decimal, Ring, Rounding, decimal_exponent, power_of_ten};
 use crate::search::rough::{rational, within};
 
 /// Each polygon differs from its cell by twice this share of the area, and the two may differ by 1e-4.
-pub(super) const MARGIN: f64 = 1e-5;
+pub(in crate::search) const MARGIN: f64 = 1e-5;
 
-pub(super) fn field_of<'a, R: Real>(
+pub(in crate::search) fn field_of<'a, R: Real>(
     plants: &[Arrangement<R>],
     window: Option<&Decimal>,
     work: &Work,
@@ -51,7 +51,7 @@ fn default_window<R: Real>(open: &[Case<R>], plant: &Arrangement<R>, work: &Work
 }
 
 /// The outer polygons of the gains that stabilize all the plants, with their cells and the lines.
-pub(super) fn outer_polygons<'a, R: Real>(
+pub(in crate::search) fn outer_polygons<'a, R: Real>(
     plants: &[Arrangement<R>],
     asked: Option<&Decimal>,
     work: &mut Work,
@@ -85,7 +85,7 @@ pub(super) fn outer_polygons<'a, R: Real>(
 }
 
 /// Short decimals well inside a cell.
-pub(super) fn well_inside<R: Real>(cell: &Cell<R>) -> Checked<Vec<Decimal>> {
+pub(in crate::search) fn well_inside<R: Real>(cell: &Cell<R>) -> Checked<Vec<Decimal>> {
     let centre = deepest(cell);
     let slack = cell.slack(&centre, 0.1);
     (0..2)
@@ -102,7 +102,7 @@ pub(super) fn well_inside<R: Real>(cell: &Cell<R>) -> Checked<Vec<Decimal>> {
 }
 
 /// The polygons, and gains to recommend if there are any.
-pub(super) fn polygons<R: Real>(
+pub(in crate::search) fn polygons<R: Real>(
     plant: &Arrangement<R>,
     window: Option<&Decimal>,
     work: &mut Work,

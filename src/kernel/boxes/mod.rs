@@ -1,0 +1,13 @@
+//! Proofs for every plant in a box.
+
+mod exclusion;
+mod jet;
+mod kharitonov;
+mod shortfall;
+mod space;
+mod sweep;
+
+pub(crate) use exclusion::{peak_below, phase_margin_above, stable_throughout};
+pub(crate) use kharitonov::kharitonov;
+pub(crate) use shortfall::{Shortfall, blurred, cell_by_cell};
+pub(crate) use space::{Blurred, Plant, Ranges, Space};

@@ -1,0 +1,107 @@
+//! Claims that a measure is no better than a bound, for loops whose numbers are only enclosed.
+
+use super::space::{Blurred, Ranges, Space};
+use super::sweep::{Cut, least_cut, sweep};
+use crate::kernel::audit::{
+    Response, crossovers, delay_margin, gain_margins, has_no_delay_margin, limit, phase_margin,
+};
+use crate::kernel::count::count;
+use crate::kernel::{Checked, Interval, PRECISIONS, Work, near};
+use crate::model::{Measure, Number, Quasi, Ring, Transfer};
+
+/// What one try on one cell may spend.
+const CELL_BUDGET: u64 = 300_000;
+
+impl Measure {
+    /// Whether a larger value is the safer one.
+    pub(crate) fn is_better_large(self) -> bool {
+        !matches!(self, Measure::GainMarginDown | Measure::PeakSensitivity | Measure::PeakComplementary)
+    }
+}
+
+/// The claim that a measure is at its bound or on the unsafe side of it, if the loop is stable at all.
+pub(crate) struct Shortfall {
+    pub(crate) measure: Measure,
+    pub(crate) bound: Number,
+    /// What a peak is weighted by.
+    pub(crate) weight: Option<Transfer>,
+}
+
+impl Shortfall {
+    /// Whether the claim holds for every loop gain that the enclosed numbers allow. A peak is looked for
+    /// at the `frequencies` and in the limit.
+    pub(crate) fn holds(&self, gain: &Transfer, frequencies: &[Interval<f64>]) -> bool {
+        let work = &mut Work { bits: PRECISIONS[0], tolerance: 1e-3, budget: CELL_BUDGET };
+        let bound = near(&self.bound);
+        let value = match self.measure {
+            Measure::DecayRate => {
+                return count::<f64>(&gain.closed().shifted(&-&self.bound), work)
+                    .is_ok_and(|counted| !counted.is_stable());
+            }
+            Measure::PeakSensitivity | Measure::PeakComplementary => {
+                let quotient = gain.peaked(self.measure).weighted(self.weight.as_ref());
+                let [above, below] =
+                    [&quotient.numerator, &quotient.denominator].map(|part| Response::<f64>::new(part, work));
+                let reaches = |omega| {
+                    (above.on_axis(omega).size() - below.on_axis(omega).size() * &bound).is_positive()
+                };
+                return frequencies.iter().any(reaches)
+                    || limit(&quotient).is_some_and(|limit| near(&limit).low >= bound.high);
+            }
+            Measure::GainMargin => gain_margins::<f64>(gain, work).map(|found| found.up),
+            Measure::GainMarginDown => gain_margins::<f64>(gain, work).map(|found| found.down),
+            Measure::PhaseMargin => crossovers::<f64>(gain, work).map(|found| phase_margin(&found, work)),
+            Measure::DelayMargin if has_no_delay_margin(gain) == Ok(true) => return bound.low >= 0.0,
+            Measure::DelayMargin => {
+                crossovers::<f64>(gain, work).and_then(|found| delay_margin(gain, &found, work))
+            }
+            Measure::Gain(_) => return false,
+        };
+        value.is_ok_and(|margin| {
+            if self.measure.is_better_large() {
+                margin.value.range.high <= bound.low
+            } else {
+                margin.value.range.low >= bound.high
+            }
+        })
+    }
+}
+
+/// Proves that a test passes on every cell of some subdivision of the box, with no frequency to sweep.
+pub(crate) fn cell_by_cell(
+    space: &Space,
+    cost: usize,
+    passes: impl Fn(&Ranges) -> bool + Sync,
+    work: &mut Work,
+) -> Checked<()> {
+    let test = |cell: &Ranges| match least_cut(space, cell, |_| true) {
+        _ if passes(cell) => Cut::Done,
+        Some(axis) if passes(&cell.iter().map(Interval::centre).collect()) => Cut::Along(axis),
+        _ => Cut::Fails,
+    };
+    sweep(space, &[Vec::new()], cost, test, work)
+}
+
+/// A loop gain with symbols, as a function of their ranges.
+pub(crate) fn blurred(
+    gain: &Transfer,
+    names: &[String],
+) -> impl Fn(&[Interval<f64>]) -> Transfer + Sync + use<> {
+    let blurred = Blurred::new(&[&gain.numerator, &gain.denominator], names);
+    move |ranges| Transfer { numerator: blurred.over(0, ranges), denominator: blurred.over(1, ranges) }
+}
+
+impl Transfer {
+    /// A loop gain that closes to this δ.
+    pub(crate) fn closing_to(delta: &Quasi) -> Self {
+        Self { numerator: Quasi::whole(0), denominator: delta.clone() }
+    }
+
+    pub(crate) fn weighted(self, weight: Option<&Transfer>) -> Self {
+        let Some(weight) = weight else { return self };
+        Self {
+            numerator: self.numerator * &weight.numerator,
+            denominator: self.denominator * &weight.denominator,
+        }
+    }
+}

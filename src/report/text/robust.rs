@@ -1,0 +1,97 @@
+//! Results over an uncertainty box in words.
+
+use super::margins::{label, required};
+use super::page::Page;
+use super::stability::in_words;
+use crate::kernel::boxes::Plant;
+use crate::kernel::objective::{RobustJudgement, RobustStability};
+use crate::model::Goal;
+use crate::report::digits::{outward, signed};
+use crate::report::formula::{Notation, poly};
+
+impl Page<'_> {
+    /// The plant's values in the order of the spec, joined as `with` says.
+    fn plant(&self, plant: &Plant, with: impl Fn(&str, String) -> String, between: &str) -> String {
+        let values = self
+            .problem
+            .uncertain
+            .iter()
+            .filter_map(|it| Some(with(&it.name, plant.get(&it.name)?.to_string())));
+        values.collect::<Vec<_>>().join(between)
+    }
+
+    fn named(&self, plant: &Plant) -> String {
+        self.plant(plant, |name, value| format!("{name} = {}", signed(&value)), ", ")
+    }
+
+    fn to_repeat(&mut self, plant: &Plant) {
+        self.note(&format!(
+            "To see that plant alone, add {}",
+            self.plant(plant, |name, value| format!("--set {name}={value}"), " ")
+        ));
+    }
+
+    pub(super) fn robust_stability(&mut self, found: &RobustStability) {
+        match &found.counterexample {
+            None => self.headline("stable", "for every plant in the box"),
+            Some((plant, count)) => {
+                self.headline("not stable", &format!("at {}: {}", self.named(plant), in_words(*count)));
+                self.to_repeat(plant);
+            }
+        }
+        if !found.kharitonov.is_empty() {
+            self.note("δ is an interval polynomial, so Kharitonov's four polynomials decide:");
+        }
+        for (number, (corner, count, interlacing)) in found.kharitonov.iter().enumerate() {
+            self.wrapped(&format!("      K{}  ", number + 1), 10, &poly(corner, "s", Notation::Pretty));
+            let mut zeros: Vec<_> = interlacing
+                .iter()
+                .flat_map(|it| it.zeros.iter().zip(["Re", "Im"]))
+                .flat_map(|(zeros, part)| zeros.iter().map(move |(at, _)| (at, part)))
+                .collect();
+            zeros.sort_by(|a, b| a.0.range.low.total_cmp(&b.0.range.low));
+            let zeros = zeros
+                .iter()
+                .map(|(at, part)| format!("{part} {}", self.value(at)))
+                .collect::<Vec<_>>()
+                .join(", ");
+            let verdict = if count.is_stable() { "stable".into() } else { in_words(*count) };
+            self.wrapped(
+                "          ",
+                10,
+                &if zeros.is_empty() {
+                    verdict
+                } else {
+                    format!("{verdict}; its parts vanish in the order {zeros}")
+                },
+            );
+        }
+    }
+
+    pub(super) fn robust_requirement(&mut self, found: &RobustJudgement, goal: &Goal) {
+        let Goal::Require(requirement) = goal else { return };
+        let (measure, place) = (requirement.measure, self.named(&found.plant));
+        let nominal = found
+            .nominal
+            .measured
+            .as_ref()
+            .map_or("not stable".into(), |margin| self.measure(measure, &margin.value));
+        let worst = found.worst.as_ref().map(|worst| signed(&outward(worst, 4).join(" to ")));
+        let worst = worst.map_or(String::new(), |worst| format!("worst {worst}"));
+        self.headline(
+            &label(measure),
+            &format!("{nominal:<12} {worst:<29} required {}", required(requirement)),
+        );
+        self.note(&match &found.at_plant.measured {
+            Ok(margin) if found.at_plant.holds => format!(
+                "It holds for every plant in the box. The worst found is {} at {place}.",
+                self.measure(measure, &margin.value)
+            ),
+            Ok(margin) => format!("It fails at {place}, with {}.", self.measure(measure, &margin.value)),
+            Err(unstable) => format!("At {place}, {}.", self.unstable(unstable)),
+        });
+        if !found.at_plant.holds {
+            self.to_repeat(&found.plant);
+        }
+    }
+}

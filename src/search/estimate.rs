@@ -1,0 +1,109 @@
+//! Quick values of the measures, to steer a search by.
+
+use super::audit::decay_bounds;
+use super::plain::{Plain, frequencies};
+use crate::kernel::audit::{
+    crossovers, delay_margin, gain_margins, has_no_delay_margin, infinite_decay, limit, phase_margin,
+};
+use crate::kernel::count::count_closed;
+use crate::kernel::{PRECISIONS, Work, near};
+use crate::model::{Measure, Transfer};
+
+/// What the estimates of one loop may spend.
+const BUDGET: u64 = 3_000_000;
+
+pub(crate) struct Estimator<'a> {
+    pub(crate) gain: Transfer,
+    rough: Work,
+    granted: u64,
+    account: &'a mut Work,
+}
+
+impl Drop for Estimator<'_> {
+    fn drop(&mut self) {
+        self.account.budget = self.account.budget.saturating_sub(self.granted - self.rough.budget);
+    }
+}
+
+/// The top of a function between two points, by golden section.
+pub(crate) fn golden_top(
+    function: impl Fn(f64) -> f64,
+    mut low: f64,
+    mut high: f64,
+    steps: usize,
+) -> (f64, f64) {
+    const SHARE: f64 = 0.381_966_011_250_105;
+    let mut best = low + SHARE * (high - low);
+    let mut height = function(best);
+    for _ in 0..steps {
+        let next =
+            if best - low > high - best { best - SHARE * (best - low) } else { best + SHARE * (high - best) };
+        let value = function(next);
+        let (loser, winner) = if value > height { (best, next) } else { (next, best) };
+        *if loser < winner { &mut low } else { &mut high } = loser;
+        (best, height) = (winner, height.max(value));
+    }
+    (height, best)
+}
+
+impl<'a> Estimator<'a> {
+    pub(crate) fn new(gain: Transfer, account: &'a mut Work) -> Self {
+        let granted = BUDGET.min(account.budget);
+        Self { gain, rough: Work { bits: PRECISIONS[0], tolerance: 1e-4, budget: granted }, granted, account }
+    }
+
+    pub(crate) fn is_stable(&mut self) -> bool {
+        count_closed::<f64>(&self.gain, &mut self.rough).is_ok_and(|counted| counted.is_stable())
+    }
+
+    /// The height of a peak and its frequency.
+    pub(crate) fn peak(&mut self, measure: Measure, weight: Option<&Transfer>) -> (f64, f64) {
+        let quotient = self.gain.peaked(measure).weighted(weight);
+        let (above, below) = (Plain::new(&quotient.numerator), Plain::new(&quotient.denominator));
+        let size = |omega: f64| (above.on_axis(omega).norm_sqr() / below.on_axis(omega).norm_sqr()).sqrt();
+        let mut grid = frequencies(&below, 6);
+        // A sharp peak lies at a crossover, where the grid could step over it.
+        grid.extend(
+            crossovers::<f64>(&self.gain, &mut self.rough)
+                .unwrap_or_default()
+                .iter()
+                .map(|it| it.frequency.middle()),
+        );
+        grid.sort_by(f64::total_cmp);
+        self.rough.budget = self.rough.budget.saturating_sub(20 * grid.len() as u64);
+        let samples: Vec<_> = grid.into_iter().map(|omega| (size(omega), omega)).collect();
+        let highest = samples.iter().map(|sample| sample.0).fold(0.0, f64::max);
+        let tops =
+            samples.windows(3).filter(|three| three[1].0 >= three[0].0.max(three[2].0).max(0.7 * highest));
+        let tops = tops.take(12).flat_map(|three| [three[1], golden_top(size, three[0].1, three[2].1, 24)]);
+        let ends = [
+            (size(0.0), 0.0),
+            (limit(&quotient).map_or(highest, |limit| near(&limit).middle()), f64::INFINITY),
+        ];
+        ends.into_iter().chain(tops).fold((0.0, 0.0), |best, next| if next.0 > best.0 { next } else { best })
+    }
+
+    /// The value of a measure. Margins and peaks make sense only for a stable loop.
+    pub(crate) fn measure(&mut self, measure: Measure, weight: Option<&Transfer>) -> Option<f64> {
+        let (gain, work) = (&self.gain, &mut self.rough);
+        let margin = match measure {
+            Measure::PeakSensitivity | Measure::PeakComplementary => {
+                return Some(self.peak(measure, weight).0);
+            }
+            Measure::DecayRate => {
+                let delta = gain.closed();
+                let infinite = infinite_decay(&delta).ok()?.map(|rate| rate.range.low.to_f64());
+                return infinite.or_else(|| {
+                    decay_bounds::<f64>(&delta, work).ok().map(|[low, _]| low.rational().to_f64())
+                });
+            }
+            Measure::GainMargin => gain_margins::<f64>(gain, work).ok()?.up,
+            Measure::GainMarginDown => gain_margins::<f64>(gain, work).ok()?.down,
+            Measure::PhaseMargin => phase_margin(&crossovers::<f64>(gain, work).ok()?, work),
+            Measure::DelayMargin if has_no_delay_margin(gain).ok()? => return Some(0.0),
+            Measure::DelayMargin => delay_margin(gain, &crossovers::<f64>(gain, work).ok()?, work).ok()?,
+            Measure::Gain(_) => return None,
+        };
+        Some(margin.value.range.low.to_f64())
+    }
+}
