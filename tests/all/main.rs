@@ -1,0 +1,17 @@
+//! Tests of the public API and the program. They share one binary, so that there is one link.
+
+mod altered_certificates;
+mod command_line;
+mod first_order;
+mod hard_shapes;
+mod hostile_certificates;
+#[cfg(unix)]
+mod installer;
+mod kept_certificates;
+mod layers;
+mod manual;
+mod papers;
+mod random_plants;
+mod specs;
+mod support;
+mod tampering;

@@ -1,0 +1,66 @@
+//! What the README and the docs show is what pidcert does.
+//!
+//! A `pid` block must run. A `report` block after it is its text report, where a line `…` skips lines,
+//! and a `json` block after it is its JSON report. A `json` block with proofs must verify.
+
+use pidcert::Status;
+
+use crate::support::files::{files_under, in_project, read};
+use crate::support::report::{json, run};
+
+/// The language and the text of each fenced block.
+fn blocks(page: &str) -> Vec<(&str, &str)> {
+    page.split("\n```")
+        .skip(1)
+        .step_by(2)
+        .map(|block| block.split_once('\n').unwrap_or((block, "")))
+        .collect()
+}
+
+fn shows(shown: &[&str], actual: &[&str]) -> bool {
+    match shown.split_first() {
+        None => actual.is_empty(),
+        Some((line, rest)) if line.trim() == "…" => (0..=actual.len()).any(|k| shows(rest, &actual[k..])),
+        Some((line, rest)) => actual.first() == Some(line) && shows(rest, &actual[1..]),
+    }
+}
+
+fn lines(text: &str) -> Vec<&str> {
+    text.trim_end().lines().map(str::trim_end).collect()
+}
+
+#[test]
+fn every_spec_and_output_in_the_manual_is_real() {
+    let mut outputs = 0;
+    for path in files_under("docs", "md").into_iter().chain([in_project("README.md")]) {
+        let (page, name, mut last) = (read(&path), path.display(), None);
+        for (language, text) in blocks(&page) {
+            match (language, last.take()) {
+                ("pid", _) => {
+                    let report = run(text);
+                    assert_ne!(report.verdict(), Status::Undecided, "{name}: {text}");
+                    last = Some(report);
+                }
+                ("report", report) => {
+                    let report =
+                        report.unwrap_or_else(|| panic!("{name}: no spec before\n{text}")).to_string();
+                    assert!(shows(&lines(text), &lines(&report)), "{name} shows\n{text}\nfor\n{report}");
+                    outputs += 1;
+                }
+                ("json", _) if text.contains("\"proofs\"") => {
+                    assert_eq!(pidcert::verify(text.as_bytes()).unwrap().flaws(), [""; 0], "{name}");
+                }
+                ("json", Some(report)) => assert_eq!(json(text), json(&report.to_json()), "{name}"),
+                _ => {}
+            }
+        }
+    }
+    assert!(outputs > 0, "no report was found in the manual");
+}
+
+#[test]
+fn only_an_ellipsis_skips_lines() {
+    assert!(shows(&["a", "…", "d"], &["a", "b", "c", "d"]));
+    assert!(!shows(&["a", "…", "c"], &["a", "b", "c", "d"]));
+    assert!(!shows(&["a", "c"], &["a", "b", "c"]));
+}

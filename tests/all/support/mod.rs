@@ -1,0 +1,10 @@
+//! What the tests share. Nothing here takes its mathematics from pidcert.
+
+pub mod claims;
+pub mod closed_form;
+pub mod files;
+pub mod plant;
+pub mod program;
+pub mod random;
+pub mod report;
+pub mod roots;
