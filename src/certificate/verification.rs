@@ -70,6 +70,10 @@ fn check(
         if !proof.is_null() || (stated == Status::Estimated && !is_estimate) {
             return Err(format!("the status is stated as {stated}, which does not go with its proof"));
         }
+        let is_remark = |name: &String| ["objective", "line", "status", "reason", "help"].contains(&name.as_str());
+        if stated == Status::Undecided && !result.as_object().is_some_and(|fields| fields.keys().all(is_remark)) {
+            return Err("an undecided result states more than why it is undecided".into());
+        }
         return Ok(Checked::Unvouched(objective.clone(), stated));
     }
     work.bits = PRECISIONS

@@ -160,8 +160,8 @@ impl SetQuestion<'_> {
         let family = Family::of(feedback, None);
         require(self.goal.decay_rate.is_none(), "a decay rate does not give polygons")?;
         let asked = self.goal.window.as_ref().and_then(Gains::digits_of);
-        require(
-            asked.is_none() || proof.window.is_none() || proof.window == asked,
+        let is_fair = if asked.is_some() { proof.window == asked } else { !proof.inner.is_empty() };
+require(proof.window.is_none() || is_fair,
             "the window is not the one asked for",
         )?;
         if let Some(space) = self.space {

@@ -21,7 +21,7 @@ pub(crate) fn render(report: &Report, colour: bool) -> String {
     let (verdict, problem) = (report.verdict(), &report.problem);
     let title = harmless(problem.title.as_deref().unwrap_or("pidcert"));
     let word = painted(&verdict.word().to_uppercase(), verdict, colour);
-    let mut text = format!("{title:<0$} {word}\n\n{1}\n", WIDTH - 27, the_loop(problem));
+    let mut text = format!("{title:<0$}   {word}\n\n{1}\n", WIDTH - 29, the_loop(problem));
     for finding in &report.findings {
         let result = of_finding(finding, problem, colour);
         let is_long = result.lines().count() > 1;

@@ -5,6 +5,8 @@ use crate::model::Problem;
 use crate::report::Status;
 use crate::report::digits::shown;
 
+/// A space at which no line is broken.
+pub(super) const GLUE: char = '\u{a0}';
 pub(super) const WIDTH: usize = 96;
 
 pub(crate) struct Page<'a> {
@@ -70,7 +72,7 @@ impl Page<'_> {
     }
 
     pub(super) fn table(&mut self, rows: &[Vec<String>]) {
-        aligned(rows).iter().for_each(|line| self.text += &format!("      {line}\n"));
+        aligned(rows).iter().for_each(|line| self.text += &format!("      {}\n", line.replace(GLUE, " ")));
     }
 
     /// Text after a label that is `indent` characters wide, broken at spaces.
@@ -82,7 +84,7 @@ impl Page<'_> {
                 self.text += &format!("{}\n", line.trim_end());
                 (line, used) = (" ".repeat(indent), indent);
             }
-            line += word;
+            line += &word.replace(GLUE, " ");
             line.push(' ');
             used += length + 1;
         }
@@ -126,7 +128,7 @@ impl Page<'_> {
                 let [from, to] = ends
                     .find(|[from, to]| from != to)
                     .unwrap_or_else(|| [from, to].map(|end| self.value(end)));
-                format!("{from} < {name} < {to}")
+                format!("{from}{GLUE}<{GLUE}{name}{GLUE}<{GLUE}{to}")
             }
         };
         if spans.is_empty() {

@@ -1,7 +1,7 @@
 //! Stabilizing sets in words.
 
 use super::heading::gain_lines;
-use super::page::{Page, plural};
+use super::page::{GLUE, Page, plural};
 use super::stability::in_words;
 use crate::kernel::objective::{Gains, Inequality, Region, Set, Shape};
 use crate::kernel::sets::Polygon;
@@ -13,7 +13,7 @@ use crate::report::digits::{shown_number, signed};
 const MOST_ROWS: usize = 10;
 
 fn vertices(polygon: &Polygon) -> String {
-    let vertex = |[ki, kd]: &[Decimal; 2]| signed(&format!("({ki},\u{a0}{kd})"));
+    let vertex = |[ki, kd]: &[Decimal; 2]| signed(&format!("({ki},{GLUE}{kd})"));
     let listed = polygon.iter().take(MOST_ROWS).map(vertex).collect::<Vec<_>>().join(" ");
     if polygon.len() > MOST_ROWS {
         format!("{listed} and {} more", polygon.len() - MOST_ROWS)
@@ -28,7 +28,7 @@ fn extent(region: &Region) -> String {
         let values = || region.outer.iter().flatten().map(|vertex| vertex[axis].rational());
         let [low, high] =
             [values().min()?, values().max()?].map(|end| Decimal::significant(end, 4, Rounding::Nearest));
-        Some(signed(&format!("{name} from {low} to {high}")))
+        Some(signed(&if low == high { format!("{name} = {low}") } else { format!("{name} from {low} to {high}") }))
     };
     [range(0, "ki"), range(1, "kd")].into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
@@ -37,11 +37,8 @@ impl Page<'_> {
     pub(super) fn set(&mut self, found: &Set, goal: &Goal) {
         let mut conditions = Vec::new();
         if let Goal::StabilizingSet(goal) = goal {
-            conditions.extend(
-                goal.fixed
-                    .iter()
-                    .map(|(gain, value)| format!("at {} = {}", gain.name(), shown_number(value, 8))),
-            );
+            let fixed: Vec<_> = goal.fixed.iter().map(|(gain, value)| format!("{} = {}", gain.name(), shown_number(value, 8))).collect();
+conditions.extend((!fixed.is_empty()).then(|| format!("at {}", fixed.join(" and "))));
             conditions.extend(
                 goal.decay_rate
                     .iter()
@@ -160,14 +157,13 @@ impl Page<'_> {
             self.wrapped(&format!("      {:<9}", format!("inner{suffix}")), 15, &vertices(inner));
             self.wrapped(&format!("      {:<9}", format!("outer{suffix}")), 15, &vertices(outer));
         }
-        self.text = self.text.replace('\u{a0}', " ");
         if !region.inner.is_empty() {
             self.note(
                 "Every (ki, kd) strictly inside an inner polygon is stable, and none outside the outer ones.",
             );
         }
         region.window.iter().for_each(|window| {
-            self.note(&format!("Clipped to |ki|, |kd| ≤ {window}: the set goes on beyond that window."))
+            self.note(&format!("Clipped to |ki|, |kd| ≤ {window}: nothing is claimed beyond that window."))
         });
         let Some(offset) = region.offset.filter(|_| !region.inequalities.is_empty()) else { return };
         let finite = region.inequalities.iter().filter(|line| line.frequency.is_some()).count();
