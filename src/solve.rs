@@ -12,7 +12,7 @@ fn settle(context: &Context, goal: &Goal, work: &mut Work) -> Outcome {
         Ok(Outcome::Checked { answer: kernel::check(context, goal, &proof, work)?, proof, bits: work.bits })
     };
     let checked = rising(work, |work| with_hints(work, attempt));
-    checked.unwrap_or_else(|failure| Outcome::undecided(&failure))
+    checked.unwrap_or_else(|failure| Outcome::undecided(&failure, context.problem))
 }
 
 pub(crate) fn all(context: &Context) -> Vec<Finding> {

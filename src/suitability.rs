@@ -27,12 +27,9 @@ pub(crate) fn check(spec: &Spec, problem: &Problem) -> Result<(), Error> {
             spec.syntax.build(&spec.set, symbols)?;
         }
     }
-    let is_robust = |objective: &Objective| {
-        matches!(objective.goal, Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_))
-    };
     let names: Vec<_> =
         problem.uncertain.iter().filter(|it| it.low != it.high).map(|it| it.name.clone()).collect();
-    if !names.is_empty() && problem.objectives.iter().any(is_robust) {
+    if !names.is_empty() && problem.objectives.iter().any(|objective| objective.goal.is_about_the_box()) {
         spec.syntax.build(&spec.set, &names)?;
     }
     Ok(())

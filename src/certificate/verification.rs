@@ -70,8 +70,11 @@ fn check(
         if !proof.is_null() || (stated == Status::Estimated && !is_estimate) {
             return Err(format!("the status is stated as {stated}, which does not go with its proof"));
         }
-        let is_remark = |name: &String| ["objective", "line", "status", "reason", "help"].contains(&name.as_str());
-        if stated == Status::Undecided && !result.as_object().is_some_and(|fields| fields.keys().all(is_remark)) {
+        let is_remark =
+            |name: &String| ["objective", "line", "status", "reason", "help"].contains(&name.as_str());
+        if stated == Status::Undecided
+            && !result.as_object().is_some_and(|fields| fields.keys().all(is_remark))
+        {
             return Err("an undecided result states more than why it is undecided".into());
         }
         return Ok(Checked::Unvouched(objective.clone(), stated));
@@ -90,7 +93,7 @@ fn check(
             objective: objective.clone(),
             outcome: Outcome::Checked { answer, proof: proof.clone(), bits: work.bits },
         };
-        mismatch = follows(result, &finding.fact(), "").err();
+        mismatch = follows(result, &finding.fact(context.problem), "").err();
         // A stated enclosure may be tighter than this precision shows, so a mismatch gets another.
         if mismatch.is_some() { Err(Failure::Hypothesis("the result differs")) } else { Ok(finding) }
     });

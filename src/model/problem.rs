@@ -103,6 +103,13 @@ pub(crate) enum Target {
     Iae,
 }
 
+impl Goal {
+    /// Whether it must hold for every plant in the box. The other objectives use the nominal plant.
+    pub(crate) fn is_about_the_box(&self) -> bool {
+        matches!(self, Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_))
+    }
+}
+
 impl Measure {
     pub(crate) fn name(self) -> &'static str {
         match self {

@@ -2,7 +2,7 @@
 
 use super::fact::Fact;
 use super::formula::{Notation, axis_parts, poly, quasi};
-use super::{Finding, Outcome, Report};
+use super::{Finding, Outcome, Report, Status};
 use crate::kernel::Answer;
 use crate::kernel::audit::{Margin, Root};
 use crate::kernel::boxes::Plant;
@@ -23,7 +23,7 @@ impl Report {
         let mut fields =
             vec![("format", Fact::plain(FORMAT)), ("verdict", Fact::plain(self.verdict().word()))];
         fields.extend(self.problem.facts());
-        fields.push(("results", Fact::list(self.findings.iter().map(Finding::fact))));
+        fields.push(("results", Fact::list(self.findings.iter().map(|finding| finding.fact(&self.problem)))));
         Fact::Object(fields)
     }
 }
@@ -38,7 +38,7 @@ impl Problem {
 }
 
 impl Finding {
-    pub(crate) fn fact(&self) -> Fact {
+    pub(crate) fn fact(&self, problem: &Problem) -> Fact {
         let mut fields = vec![
             ("objective", Fact::plain(self.objective.name)),
             ("line", Fact::plain(self.objective.line)),
@@ -50,6 +50,10 @@ impl Finding {
                 vec![("reason", Fact::plain(reason.as_str())), ("help", Fact::plain(*help))]
             }
         });
+        let is_nominal = !problem.uncertain.is_empty() && !self.objective.goal.is_about_the_box();
+        fields.extend(
+            (is_nominal && self.status() != Status::Undecided).then(|| ("nominal", Fact::plain(true))),
+        );
         Fact::Object(fields)
     }
 }

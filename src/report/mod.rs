@@ -54,7 +54,7 @@ pub(crate) enum Outcome {
 }
 
 impl Outcome {
-    pub(crate) fn undecided(failure: &Failure) -> Self {
+    pub(crate) fn undecided(failure: &Failure, problem: &Problem) -> Self {
         let help = match failure {
             Failure::Precision(_) => {
                 "the loop may sit exactly on a boundary: change a number slightly, or loosen the tolerance"
@@ -68,7 +68,19 @@ impl Outcome {
             Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",
             _ => "the loop is a degenerate case of the rule: change a number slightly",
         };
-        Outcome::Undecided { reason: failure.to_string(), help }
+        let Failure::Near(values) = failure else {
+            return Outcome::Undecided { reason: failure.to_string(), help };
+        };
+        let named = problem
+            .uncertain
+            .iter()
+            .filter(|it| it.low != it.high)
+            .zip(values)
+            .map(|(it, value)| format!("{} = {}", it.name, *value as f32));
+        Outcome::Undecided {
+            reason: format!("nothing could be proved near {}", named.collect::<Vec<_>>().join(", ")),
+            help,
+        }
     }
 }
 

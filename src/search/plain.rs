@@ -108,12 +108,18 @@ pub(crate) fn frequencies(function: &Plain, per_octave: u32) -> Vec<f64> {
 pub(crate) fn polynomial_roots(coefficients: &[f64]) -> Vec<Complex64> {
     let poly = Plain(vec![(0.0, coefficients.to_vec())]);
     let (scales, degree) = (poly.scales(), coefficients.len().saturating_sub(1));
-    let mut roots: Vec<_> = (0..degree).map(|k| turn(0.7 + 2.399_963 * k as f64) * scales[k * scales.len() / degree]).collect();
+    let mut roots: Vec<_> =
+        (0..degree).map(|k| turn(0.7 + 2.399_963 * k as f64) * scales[k * scales.len() / degree]).collect();
     for _ in 0..60 {
         let mut moved = false;
         for k in 0..degree {
             let (value, slope) = poly.with_slope(roots[k]);
-            let repulsion: Complex64 = roots.iter().enumerate().filter(|(other, _)| *other != k).map(|(_, root)| (roots[k] - root).inv()).sum();
+            let repulsion: Complex64 = roots
+                .iter()
+                .enumerate()
+                .filter(|(other, _)| *other != k)
+                .map(|(_, root)| (roots[k] - root).inv())
+                .sum();
             let step = (slope / value - repulsion).inv();
             if step.is_finite() {
                 roots[k] -= step;

@@ -7,7 +7,7 @@ use super::response::Response;
 use crate::kernel::axis::{Dominance, Wave, doubling, never_negative, zeros};
 use crate::kernel::count::{by_delay, size};
 use crate::kernel::{Checked, Failure, Interval, Real, Value, Work, require, sign_of};
-use crate::model::{Decimal, Number, Quasi, Ring, Transfer};
+use crate::model::{Decimal, Number, Quasi, Transfer};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct PeakProof {

@@ -58,33 +58,36 @@ enum Condition {
 }
 
 impl Condition {
-    /// `None` if the centre itself breaks the condition.
-    fn holds(&self, jets: &[Jet]) -> Option<bool> {
-        let (minus, east) = (Complex::whole(-1), Complex::whole(1));
-        let excess = || jets[0].along(&jets[0]).plus(&minus, &jets[1].along(&jets[1]));
-        match self {
-            Condition::NotZero => Some(jets[0].directions().any(|direction| jets[0].leans(&direction))),
-            Condition::Larger => Some(excess())
-                .filter(|excess| !excess.centre.re.is_negative())
-                .map(|excess| excess.leans(&east)),
-            Condition::Clear(cosine) => {
-                let excess = excess();
-                let apart = excess.leans(&east) || excess.leans(&minus);
-                let Some(cosine) = cosine.as_ref().filter(|_| !apart) else { return Some(apart) };
-                let room = jets[0]
-                    .along(&jets[1])
-                    .plus(&Complex::new(cosine.clone(), Interval::whole(0)), &jets[0].along(&jets[0]));
-                // excess + j·room must avoid the ray that runs down from 0.
-                let north = Complex::new(Interval::whole(0), Interval::whole(1));
-                let both = excess.plus(&north, &room);
-                Some(
-                    both.leans(&north)
-                        || both
-                            .directions()
-                            .any(|direction| direction.im.is_positive() && both.leans(&direction)),
-                )
+    fn test(&self, jets: &[Jet]) -> Cut {
+        let (west, east) = (Complex::whole(-1), Complex::whole(1));
+        let north = Complex::new(Interval::whole(0), Interval::whole(1));
+        let excess = || jets[0].along(&jets[0]).plus(&west, &jets[1].along(&jets[1]));
+        let (holds, tested) = match self {
+            Condition::NotZero => {
+                (jets[0].directions().any(|direction| jets[0].leans(&direction)), jets[0].clone())
             }
-        }
+            Condition::Larger => {
+                let excess = excess();
+                if excess.centre.re.is_negative() {
+                    return Cut::Fails;
+                }
+                (excess.leans(&east), excess)
+            }
+            Condition::Clear(None) => {
+                let excess = excess();
+                (excess.leans(&east) || excess.leans(&west), excess)
+            }
+            Condition::Clear(Some(cosine)) => {
+                let room = jets[0].along(&jets[1]).plus(&east.scaled(cosine), &jets[0].along(&jets[0]));
+                // excess + j·room must avoid the ray that runs down from 0.
+                let both = excess().plus(&north, &room);
+                let upward = both.directions().filter(|direction| direction.im.is_positive());
+                ([east, west, north].into_iter().chain(upward).any(|direction| both.leans(&direction)), both)
+            }
+        };
+        let spread = |axis: &usize| tested.slopes[*axis].squared_size().high;
+        let widest = || (0..tested.slopes.len()).max_by(|a, b| spread(a).total_cmp(&spread(b)));
+        if holds { Cut::Done } else { widest().map_or(Cut::Fails, Cut::Along) }
     }
 }
 
@@ -98,7 +101,7 @@ fn throughout(
 ) -> Checked<()> {
     let size: u64 =
         functions.iter().flat_map(|function| function.numbers()).map(|number| 12 + number.size() / 30).sum();
-    let cost = (size as usize + 150) * (space.names.len() + 2);
+    let cost = (size as usize + 150) * (space.names.len() + 2) / 2;
     work.budget = work.budget.checked_sub(300 * cost as u64).ok_or(Failure::Unfinished(0.0))?;
     let differentiated: Vec<_> =
         functions.iter().map(|function| Differentiated::new(function, space)).collect();
@@ -116,6 +119,16 @@ fn throughout(
             .any(|c| c.mentions(&|name| name == space.names[axis]))
     };
     let in_polys: Vec<bool> = (0..frequency).map(in_polys).collect();
+    let centre: Ranges = space.ranges.iter().map(Interval::centre).collect();
+    let middle = Blurred::new(functions, &space.names).over(0, &centre);
+    let start = Wave::pace::<f64>(&middle, work).scaled(-2);
+    // Among the resonances, squared sizes with ranges for coefficients are too blunt to be worth refining.
+    let principal = work.poly::<f64>(&middle.part(&Number::ZERO));
+    let ratio = |(below, c): (i32, &Interval<f64>)| {
+        8.0.scaled((c.abs().high.exponent() - principal.lead().abs().high.exponent()) / below)
+    };
+    let beyond_poles =
+        (0..).zip(principal.coefficients().iter().rev()).skip(1).map(ratio).fold(0.0, f64::max);
     let test = |cell: &Ranges| {
         if !cell[frequency].is_bounded() {
             let (from, centre): (f64, Ranges) =
@@ -128,25 +141,15 @@ fn throughout(
                 return if holds(&centre, from.scaled(24)) { Cut::Along(frequency) } else { Cut::Fails };
             }
             let axis = match () {
-                () if holds(cell, from.scaled(1)) => None,
+                () if from < beyond_poles || holds(cell, from.scaled(1)) => None,
                 () if holds(cell, from.scaled(24)) => least_cut(space, cell, |axis| in_polys[axis]),
                 () => least_cut(space, cell, |axis| in_leads[axis]),
             };
             return Cut::Along(axis.unwrap_or(frequency));
         }
         let jets: Vec<_> = differentiated.iter().map(|function| function.over(cell)).collect();
-        let smear = |axis: &usize| jets.iter().map(|jet| jet.slopes[*axis].squared_size().high).sum::<f64>();
-        match condition.holds(&jets) {
-            None => Cut::Fails,
-            Some(true) => Cut::Done,
-            Some(false) => {
-                Cut::Along((0..=frequency).max_by(|a, b| smear(a).total_cmp(&smear(b))).unwrap_or(frequency))
-            }
-        }
+        condition.test(&jets)
     };
-    let centre: Ranges = space.ranges.iter().map(Interval::centre).collect();
-    let middle = Blurred::new(functions, &space.names).over(0, &centre);
-    let start = Wave::pace::<f64>(&middle, work).scaled(-2);
     sweep(
         space,
         &[vec![Interval::new(start, f64::INFINITY)], vec![Interval::new(0.0, start)]],

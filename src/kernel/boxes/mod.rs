@@ -10,4 +10,4 @@ mod sweep;
 pub(crate) use exclusion::{peak_below, phase_margin_above, stable_throughout};
 pub(crate) use kharitonov::kharitonov;
 pub(crate) use shortfall::{Shortfall, blurred, cell_by_cell};
-pub(crate) use space::{Blurred, Plant, Ranges, Space};
+pub(crate) use space::{Plant, Space};

@@ -19,7 +19,8 @@ impl Measure {
     }
 }
 
-/// The claim that a measure is at its bound or on the unsafe side of it, if the loop is stable at all.
+/// The claim that a measure is on the unsafe side of its bound, if the loop is stable at all.
+/// A decay rate may also be at the bound.
 pub(crate) struct Shortfall {
     pub(crate) measure: Measure,
     pub(crate) bound: Number,
@@ -35,8 +36,12 @@ impl Shortfall {
         let bound = near(&self.bound);
         let value = match self.measure {
             Measure::DecayRate => {
-                return count::<f64>(&gain.closed().shifted(&-&self.bound), work)
-                    .is_ok_and(|counted| !counted.is_stable());
+                // Where a root lies on the bound's own line, a line a little to its right can still be counted.
+                let nearby = Number::Within(&bound - bound.abs() * Interval::exactly(2e-3), 0);
+                return [&self.bound, &nearby].into_iter().any(|rate| {
+                    count::<f64>(&gain.closed().shifted(&-rate), work)
+                        .is_ok_and(|counted| !counted.is_stable())
+                });
             }
             Measure::PeakSensitivity | Measure::PeakComplementary => {
                 let quotient = gain.peaked(self.measure).weighted(self.weight.as_ref());
@@ -46,12 +51,12 @@ impl Shortfall {
                     (above.on_axis(omega).size() - below.on_axis(omega).size() * &bound).is_positive()
                 };
                 return frequencies.iter().any(reaches)
-                    || limit(&quotient).is_some_and(|limit| near(&limit).low >= bound.high);
+                    || limit(&quotient).is_some_and(|limit| near(&limit).low > bound.high);
             }
             Measure::GainMargin => gain_margins::<f64>(gain, work).map(|found| found.up),
             Measure::GainMarginDown => gain_margins::<f64>(gain, work).map(|found| found.down),
             Measure::PhaseMargin => crossovers::<f64>(gain, work).map(|found| phase_margin(&found, work)),
-            Measure::DelayMargin if has_no_delay_margin(gain) == Ok(true) => return bound.low >= 0.0,
+            Measure::DelayMargin if has_no_delay_margin(gain) == Ok(true) => return bound.is_positive(),
             Measure::DelayMargin => {
                 crossovers::<f64>(gain, work).and_then(|found| delay_margin(gain, &found, work))
             }
@@ -59,9 +64,9 @@ impl Shortfall {
         };
         value.is_ok_and(|margin| {
             if self.measure.is_better_large() {
-                margin.value.range.high <= bound.low
+                margin.value.range.high < bound.low
             } else {
-                margin.value.range.low >= bound.high
+                margin.value.range.low > bound.high
             }
         })
     }

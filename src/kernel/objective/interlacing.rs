@@ -54,8 +54,20 @@ pub(crate) fn interlacing<R: Real>(
         for (place, _) in parts[part].iter().flat_map(|zeros| &zeros.list) {
             let sign = match &parts[1 - part] {
                 None => 0,
-                Some(other) if other.list.iter().any(|(zero, _)| zero.meets(place)) => { let meeting = |square: &Interval<R>| parts[part].iter().flat_map(|zeros| &zeros.list).filter(|(zero, _)| square.meets(&zero.square())).count();
-shared.iter().find(|(square, _)| square.meets(&place.square()) && meeting(square) == 1).map(|_| 0).ok_or(UNDECIDED)? }
+                Some(other) if other.list.iter().any(|(zero, _)| zero.meets(place)) => {
+                    let meeting = |square: &Interval<R>| {
+                        parts[part]
+                            .iter()
+                            .flat_map(|zeros| &zeros.list)
+                            .filter(|(zero, _)| square.meets(&zero.square()))
+                            .count()
+                    };
+                    shared
+                        .iter()
+                        .find(|(square, _)| square.meets(&place.square()) && meeting(square) == 1)
+                        .map(|_| 0)
+                        .ok_or(UNDECIDED)?
+                }
                 Some(other) => other
                     .list
                     .iter()

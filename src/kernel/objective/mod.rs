@@ -12,7 +12,7 @@ mod set;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use gains::{Gains, count_loop};
-pub(crate) use interlacing::{Interlacing, advanced};
+pub(crate) use interlacing::Interlacing;
 pub(crate) use margins::{AuditProof, MARGINS, Margins, Unstable};
 pub(crate) use region::{Inequality, Region};
 pub(crate) use requirement::{Judgement, judgement};

@@ -61,7 +61,10 @@ pub(crate) fn enclosing<R: Real>(
     if let Some(window) = &proof.window {
         require(*window.rational() > 0, "the window is empty")?;
         let is_inside = |gain: &Decimal| gain.rational().clone().abs() <= *window.rational();
-        require(proof.inner.iter().flatten().flatten().all(is_inside), "an inner polygon reaches beyond the window")?;
+        require(
+            proof.inner.iter().flatten().flatten().all(is_inside),
+            "an inner polygon reaches beyond the window",
+        )?;
         field.add_window(window, work);
     }
     field.covered(&proof.cases, &proof.outer, work)?;

@@ -215,8 +215,12 @@ pub(crate) fn robust_judgement<R: Real>(
         holds_throughout(space, &system, requirement, &requirement.bound, proof, work)?;
         proved = Some(requirement.bound.clone());
     }
-    let worst = proved
-        .zip(at_plant.measured.as_ref().ok())
-        .map(|(bound, reached)| Value::within(&work.number::<Float>(&bound).hull(&reached.value.range)));
+    let worst = proved.zip(at_plant.measured.as_ref().ok()).map(|(bound, reached)| {
+        let bound = work.number::<Float>(&bound);
+        // No crossover has a phase margin above 180°, so then there is none.
+        let has_no_crossover =
+            requirement.measure == Measure::PhaseMargin && requirement.at_least && bound.low > 180;
+        if has_no_crossover { Value::infinite(1) } else { Value::within(&bound.hull(&reached.value.range)) }
+    });
     Ok(RobustJudgement { nominal, plant, at_plant, worst })
 }

@@ -161,9 +161,7 @@ impl SetQuestion<'_> {
         require(self.goal.decay_rate.is_none(), "a decay rate does not give polygons")?;
         let asked = self.goal.window.as_ref().and_then(Gains::digits_of);
         let is_fair = if asked.is_some() { proof.window == asked } else { !proof.inner.is_empty() };
-require(proof.window.is_none() || is_fair,
-            "the window is not the one asked for",
-        )?;
+        require(proof.window.is_none() || is_fair, "the window is not the one asked for")?;
         if let Some(space) = self.space {
             return robust_set::polygons::<R>(space, &family, proof, work);
         }

@@ -69,7 +69,7 @@ pub(crate) fn loop_lines(problem: &Problem) -> Vec<(&'static str, String)> {
     let ranges = ranges.collect::<Vec<_>>().join(", ");
     lines.extend(
         (!ranges.is_empty())
-            .then(|| ("uncertain", ranges + "; the nominal loop above has each at its middle, and find lines other than stabilizing_set are about it")),
+            .then(|| ("uncertain", ranges + "; the loop above is the nominal one, at their middles")),
     );
     lines.extend(problem.time_unit.map(|unit| ("time", format!("in {unit}"))));
     let pade = "the results are about a Padé approximation; write delay(L) in place of pade(L, n) for the true delay";

@@ -61,5 +61,8 @@ pub(crate) fn of_finding(finding: &Finding, problem: &Problem, colour: bool) -> 
             Answer::DecayRate(value) => page.decay_rate(value),
         },
     }
+    if !problem.uncertain.is_empty() && !finding.objective.goal.is_about_the_box() {
+        page.note("This is about the nominal plant, not the whole box.");
+    }
     page.text
 }

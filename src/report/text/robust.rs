@@ -1,7 +1,7 @@
 //! Results over an uncertainty box in words.
 
 use super::margins::{label, required};
-use super::page::Page;
+use super::page::{GLUE, Page};
 use super::stability::in_words;
 use crate::kernel::boxes::Plant;
 use crate::kernel::objective::{RobustJudgement, RobustStability};
@@ -21,13 +21,13 @@ impl Page<'_> {
     }
 
     fn named(&self, plant: &Plant) -> String {
-        self.plant(plant, |name, value| format!("{name} = {}", signed(&value)), ", ")
+        self.plant(plant, |name, value| format!("{name}{GLUE}={GLUE}{}", signed(&value)), ", ")
     }
 
     fn to_repeat(&mut self, plant: &Plant) {
         self.note(&format!(
             "To see that plant alone, add {}",
-            self.plant(plant, |name, value| format!("--set {name}={value}"), " ")
+            self.plant(plant, |name, value| format!("--set{GLUE}{name}={value}"), " ")
         ));
     }
 
@@ -52,7 +52,7 @@ impl Page<'_> {
             zeros.sort_by(|a, b| a.0.range.low.total_cmp(&b.0.range.low));
             let zeros = zeros
                 .iter()
-                .map(|(at, part)| format!("{part} {}", self.value(at)))
+                .map(|(at, part)| format!("{part}{GLUE}{}", self.value(at)))
                 .collect::<Vec<_>>()
                 .join(", ");
             let verdict = if count.is_stable() { "stable".into() } else { in_words(*count) };

@@ -28,7 +28,11 @@ fn extent(region: &Region) -> String {
         let values = || region.outer.iter().flatten().map(|vertex| vertex[axis].rational());
         let [low, high] =
             [values().min()?, values().max()?].map(|end| Decimal::significant(end, 4, Rounding::Nearest));
-        Some(signed(&if low == high { format!("{name} = {low}") } else { format!("{name} from {low} to {high}") }))
+        Some(signed(&if low == high {
+            format!("{name} = {low}")
+        } else {
+            format!("{name} from {low} to {high}")
+        }))
     };
     [range(0, "ki"), range(1, "kd")].into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
@@ -37,8 +41,12 @@ impl Page<'_> {
     pub(super) fn set(&mut self, found: &Set, goal: &Goal) {
         let mut conditions = Vec::new();
         if let Goal::StabilizingSet(goal) = goal {
-            let fixed: Vec<_> = goal.fixed.iter().map(|(gain, value)| format!("{} = {}", gain.name(), shown_number(value, 8))).collect();
-conditions.extend((!fixed.is_empty()).then(|| format!("at {}", fixed.join(" and "))));
+            let fixed: Vec<_> = goal
+                .fixed
+                .iter()
+                .map(|(gain, value)| format!("{} = {}", gain.name(), shown_number(value, 8)))
+                .collect();
+            conditions.extend((!fixed.is_empty()).then(|| format!("at {}", fixed.join(" and "))));
             conditions.extend(
                 goal.decay_rate
                     .iter()

@@ -19,7 +19,9 @@ pub(crate) fn in_words(count: Count) -> String {
         Count::Infinite => {
             "infinitely many roots right of the axis: the gain at high frequency is above 1".into()
         }
-        Count::ChainOnAxis => "a chain of roots approaches the axis, or would after a tiny change of the delays".into(),
+        Count::ChainOnAxis => {
+            "a chain of roots approaches the axis, or would after a tiny change of the delays".into()
+        }
         Count::Fragile => {
             "arbitrarily small changes of the delays give infinitely many unstable roots".into()
         }

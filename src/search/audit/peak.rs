@@ -35,7 +35,10 @@ impl<R: Real> Hill<R> {
         let (Some(uphill), mut foot, mut step) = (slope(&start), start.clone(), first_step) else {
             return Ok(start);
         };
-        while step < 1e3 {
+        for _ in 0..200 {
+            if step > 1e3 {
+                break;
+            }
             work.spend(6 * self.curves[1].cost)?;
             let next = if uphill > 0 {
                 foot.mul_down(&R::exactly(1.0 + step))
@@ -49,7 +52,12 @@ impl<R: Real> Hill<R> {
                         .middle();
                 return Ok(self.higher(top, start));
             }
-            (foot, step) = (next, step * 2.0);
+            // Ending up lower on a rising slope means that the step cleared a top and the valley behind it.
+            (foot, step) = if self.height(&next) < self.height(&foot) && step > 1e-9 {
+                (foot, step / 16.0)
+            } else {
+                (next, step * 2.0)
+            };
         }
         Ok(self.higher(foot, start))
     }

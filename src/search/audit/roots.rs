@@ -122,11 +122,18 @@ impl<R: Real> Hunt<R> {
             Complex::new(re.clone(), (&spacing * Interval::exactly(f64::from(rung) + 0.21)).centre())
         });
         // Where the delayed terms are weak, roots stay near those of the undelayed one.
-        let principal: Vec<_> = self.derivatives[0].0[0].1.coefficients().iter().map(|c| c.middle().roughly()).collect();
+        let principal: Vec<_> =
+            self.derivatives[0].0[0].1.coefficients().iter().map(|c| c.middle().roughly()).collect();
         let exactly = |x: f64| Interval::point(&work.real::<R>(x));
-        let near_poles = polynomial_roots(&principal).into_iter().filter(|z| z.is_finite() && z.im >= 0.0).map(|z| z * Complex64::new(1.0, 1e-4 * f64::from(1 + round).powi(3)));
+        let near_poles = polynomial_roots(&principal)
+            .into_iter()
+            .filter(|z| z.is_finite() && z.im >= 0.0)
+            .map(|z| z * Complex64::new(1.0, 1e-4 * f64::from(1 + round).powi(3)));
         let near_poles: Vec<_> = near_poles.map(|z| Complex::new(exactly(z.re), exactly(z.im))).collect();
-        near_poles.into_iter().chain(circles).chain(rungs.take_while(move |start| !delay.is_zero() && start.im.is_below(&height)))
+        near_poles
+            .into_iter()
+            .chain(circles)
+            .chain(rungs.take_while(move |start| !delay.is_zero() && start.im.is_below(&height)))
     }
 
     /// The roots right of the line, with those that the tolerance cannot tell apart taken together.

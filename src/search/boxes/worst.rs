@@ -6,7 +6,7 @@ use crate::kernel::boxes::{Plant, Space, blurred, kharitonov};
 use crate::kernel::count::count_closed;
 use crate::kernel::objective::{BoxProof, Tuned, count_system, judgement};
 use crate::kernel::{Checked, Failure, Interval, Real, Recipe, Work};
-use crate::model::{Measure, Requirement, Ring, System};
+use crate::model::{Measure, Requirement, System};
 use crate::search::audit::measures;
 use crate::search::estimate::Estimator;
 use crate::search::rough::{attempt, digits, within};
@@ -122,7 +122,9 @@ pub(crate) fn requirement<R: Real>(
         }
     }
     let (plant, at_plant, value) = found.ok_or(Failure::Budget)?;
-    let wants_worst = !hints.iter().any(|hint| matches!(hint, Failure::Unfinished(_))) && hints.len() < 12;
+    let wants_worst = !hints.iter().any(|hint| matches!(hint, Failure::Unfinished(_)))
+        && hints.len() < 12
+        && (1..hints.len()).all(|k| !hints[..k].contains(&hints[k]));
     let bound = value.filter(|_| wants_worst).and_then(|value| {
         if !value.is_bounded() {
             return (measure == Measure::PhaseMargin && requirement.at_least).then(|| Ok(360.into()));
