@@ -21,6 +21,7 @@ mod language;
 mod model;
 mod report;
 mod search;
+mod simulate;
 mod solve;
 mod spec;
 mod suitability;

@@ -1,25 +1,67 @@
 //! Search, then check, at rising precision.
 
 use crate::effort::{Allowance, rising, with_hints};
-use crate::kernel::{self, Work};
-use crate::model::{Context, Goal, Objective};
-use crate::report::{Finding, Outcome};
-use crate::search;
+use crate::kernel::objective::{Gains, count_system, loop_of};
+use crate::kernel::{self, Checked, Failure, Work, near, with_real};
+use crate::model::{Context, Goal, Number, Objective};
+use crate::report::{Finding, NO_GAINS, Outcome};
+use crate::search::{self, audit::decay};
+use crate::simulate::{StepResponse, horizon};
 
-fn settle(context: &Context, goal: &Goal, work: &mut Work) -> Outcome {
+fn prove(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
     let attempt = |hints: &[_], work: &mut Work| {
-        let proof = search::propose(context, goal, hints, work)?;
-        Ok(Outcome::Checked { answer: kernel::check(context, goal, &proof, work)?, proof, bits: work.bits })
+        let proof = search::propose(context, goal, gains, hints, work)?;
+        Ok(Outcome::Checked {
+            answer: Box::new(kernel::check(context, goal, &proof, work)?),
+            proof,
+            bits: work.bits,
+        })
     };
-    let checked = rising(work, |work| with_hints(work, attempt));
-    checked.unwrap_or_else(|failure| Outcome::undecided(&failure, context.problem))
+    rising(work, |work| with_hints(work, attempt))
+}
+
+/// The response of a stable loop. Of an unstable one there is only the proof that it is.
+fn simulate(context: &Context, goal: &Goal, until: Option<&Number>, work: &mut Work) -> Checked<Outcome> {
+    let system = &context.problem.system;
+    if !rising(work, |work| with_real!(work, R => count_system::<R>(system, work)))?.is_stable() {
+        return prove(context, goal, None, work);
+    }
+    let feedback = loop_of(system)?;
+    let until = match until {
+        Some(until) => near(until).middle(),
+        None => {
+            let bounds =
+                rising(work, |work| with_real!(work, R => decay::<R>(&system.characteristic(), work)))?
+                    .decay_rate;
+            horizon(feedback, bounds.map_or(f64::INFINITY, |[low, _]| low.rational().to_f64()))
+        }
+    };
+    let response = StepResponse::of(feedback, until);
+    response.map(|response| Outcome::Estimated(Box::new(response))).ok_or(Failure::Budget)
 }
 
 pub(crate) fn all(context: &Context) -> Vec<Finding> {
-    let mut allowance = Allowance::new();
-    let one = |objective: &Objective| {
-        let outcome = allowance.spend(context.problem, |work| settle(context, &objective.goal, work));
-        Finding { objective: objective.clone(), outcome }
+    let (problem, mut allowance) = (context.problem, Allowance::new());
+    let mut settle = |objective: &Objective, optimum: Option<&Finding>| {
+        let outcome = allowance.spend(problem, |work| match (&objective.goal, optimum) {
+            (Goal::StepResponse { until }, _) => simulate(context, &objective.goal, until.as_ref(), work),
+            (goal @ (Goal::Stable | Goal::Require(_)), Some(optimum)) => {
+                prove(context, goal, Some(optimum.chosen_gains().ok_or(Failure::Hypothesis(NO_GAINS))?), work)
+            }
+            (goal, _) => prove(context, goal, None, work),
+        });
+        Finding {
+            objective: objective.clone(),
+            outcome: outcome.unwrap_or_else(|failure| Outcome::undecided(&failure, problem)),
+        }
     };
-    context.problem.objectives.iter().map(one).collect()
+    // The requirements are about the gains of the first optimum, wherever its line stands.
+    let optimum = problem.optimum().map(|objective| settle(objective, None));
+    let finding = |objective: &Objective| {
+        optimum
+            .clone()
+            .filter(|it| it.line() == objective.line)
+            .unwrap_or_else(|| settle(objective, optimum.as_ref()))
+    };
+    problem.objectives.iter().map(finding).collect()
 }

@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::kernel::count::{by_delay, chain};
 use crate::kernel::{PRECISIONS, Value, Work};
-use crate::model::chain_abscissa;
+use crate::model::{FirstOrder, Target, chain_abscissa};
 use crate::model::{
     Form, Gain, Goal, Loop, Measure, Number, Objective, Problem, Requirement, Ring, SetGoal, System,
 };
@@ -23,8 +23,10 @@ pub(crate) fn check(spec: &Spec, problem: &Problem) -> Result<(), Error> {
         let at_its_line =
             |(message, help)| Error::at(spec.syntax.text(), objective.span.clone(), message).with_help(help);
         suits(objective, problem).map_err(at_its_line)?;
-        if let Goal::Derivation { symbols } = &objective.goal {
-            spec.syntax.build(&spec.set, symbols)?;
+        match &objective.goal {
+            Goal::Derivation { symbols } => drop(spec.syntax.build(&spec.set, symbols)?),
+            Goal::Sensitivity { to } => drop(spec.syntax.build(&spec.set, std::slice::from_ref(to))?),
+            _ => {}
         }
     }
     let names: Vec<_> =
@@ -37,23 +39,82 @@ pub(crate) fn check(spec: &Spec, problem: &Problem) -> Result<(), Error> {
 
 fn suits(objective: &Objective, problem: &Problem) -> Verdict {
     let name = objective.name;
-    match (&objective.goal, &problem.system) {
+    let system = &problem.system;
+    // An optimum supplies the free gains to the requirements.
+    let settled = || if problem.optimum().is_some() { Ok(()) } else { all_fixed(name, system) };
+    match (&objective.goal, system) {
         (Goal::Derivation { .. }, _) => Ok(()),
-        (Goal::Stable | Goal::Interlacing { .. } | Goal::DecayRate, system) => all_fixed(name, system),
-        (Goal::Require(Requirement { measure: Measure::DecayRate, .. }), system) => all_fixed(name, system),
-        (Goal::StableDelays { .. }, system) => all_fixed(name, system).and_then(|()| has_one_delay(system)),
-        (Goal::Roots { right_of }, system) => {
+        (Goal::Stable | Goal::Require(Requirement { measure: Measure::DecayRate, .. }), _) => settled(),
+        (Goal::Interlacing { .. } | Goal::DecayRate, _) => all_fixed(name, system),
+        (Goal::StableDelays { .. }, _) => all_fixed(name, system).and_then(|()| has_one_delay(system)),
+        (Goal::Roots { right_of }, _) => {
             all_fixed(name, system).and_then(|()| finitely_many(system, right_of.as_ref()))
         }
         (_, System::Characteristic(_)) => needs_a_loop(name),
-        (
-            Goal::Require(Requirement { measure: Measure::Gain(gain), .. }),
-            system @ System::Loop(feedback),
-        ) => has_gain(feedback, *gain).and_then(|()| all_fixed(name, system)),
-        (Goal::Require(_) | Goal::Margins, system) => all_fixed(name, system),
+        (Goal::Require(Requirement { measure: Measure::Gain(gain), .. }), System::Loop(feedback)) => {
+            has_gain(feedback, *gain).and_then(|()| settled())
+        }
+        (Goal::Require(_), _) => settled(),
+        (Goal::Margins | Goal::Sensitivity { .. } | Goal::StepResponse { .. }, _) => all_fixed(name, system),
         (Goal::StabilizingSet(goal), System::Loop(feedback)) => set_suits(goal, &goal.apply(feedback)),
-        _ => refuse(format!("{name} is not available yet"), "the manual lists the objectives"),
+        (Goal::Placement { .. }, System::Loop(feedback)) => {
+            all_free(name, feedback).and_then(|()| has_gain(feedback, Gain::Ki))
+        }
+        (Goal::Mid, System::Loop(feedback)) => all_free(name, feedback),
+        (Goal::RealRoots, System::Loop(feedback)) => one_gain_and_no_delay(feedback),
+        (Goal::Tunings { .. }, System::Loop(feedback)) => tunings_suit(feedback),
+        (Goal::Optimum { target, .. }, System::Loop(feedback)) => optimum_suits(feedback, *target),
     }
+}
+
+fn all_free(name: &str, feedback: &Loop) -> Verdict {
+    one_delay(name, feedback)?;
+    let controller = &feedback.controller;
+    if controller.has(Gain::Kc) || controller.free().len() < controller.gains.len() {
+        return refuse(
+            format!("{name} needs every gain of a parallel controller free"),
+            "write the controller without values, such as controller pid",
+        );
+    }
+    if controller.filter().is_zero() { Ok(()) } else { filter_in_the_plant(&controller.filter()) }
+}
+
+fn one_gain_and_no_delay(feedback: &Loop) -> Verdict {
+    if feedback.plant.numerator.polynomial().and(feedback.plant.denominator.polynomial()).is_none() {
+        return refuse(
+            "real_roots needs a loop without delay: with one there are always complex roots",
+            "write pade(L, 1) for the delay to study an approximation",
+        );
+    }
+    if feedback.controller.free().len() == 1 {
+        Ok(())
+    } else {
+        refuse(
+            "real_roots needs exactly one free gain",
+            "give the others values, as in pid(kp = 4, ki = 0.7)",
+        )
+    }
+}
+
+fn tunings_suit(feedback: &Loop) -> Verdict {
+    if FirstOrder::of(feedback).is_none() {
+        return refuse(
+            "tunings needs a first-order plant with a delay",
+            "write the plant as K*exp(-L*s)/(T*s + 1)",
+        );
+    }
+    has_gain(feedback, Gain::Ki)
+        .or_else(|_| refuse("tunings gives PI and PID settings", "write controller pi or controller pid"))
+}
+
+fn optimum_suits(feedback: &Loop, target: Target) -> Verdict {
+    if feedback.controller.free().is_empty() {
+        return refuse(
+            "optimum needs a free gain",
+            "leave a gain out of the controller line, as in controller pi",
+        );
+    }
+    if let Target::Measure(Measure::Gain(gain)) = target { has_gain(feedback, gain) } else { Ok(()) }
 }
 
 fn needs_a_loop(name: &str) -> Verdict {

@@ -9,7 +9,7 @@ use super::implies::{brief, follows};
 use super::reading::{Contents, read};
 use crate::effort::{Allowance, rising};
 use crate::error::Error;
-use crate::kernel::{self, Failure, PRECISIONS, Proof, Work};
+use crate::kernel::{self, Answer, Failure, PRECISIONS, Proof, Work};
 use crate::model::{Context, Goal, Objective, Problem};
 use crate::report::fact::Fact;
 use crate::report::json::FORMAT;
@@ -65,7 +65,9 @@ fn check(
     follows(&result["line"], &Fact::plain(objective.line), "line")?;
     let stated =
         status(&result["status"]).ok_or_else(|| format!("{} is no status", brief(&result["status"])))?;
-    if matches!(stated, Status::Estimated | Status::Undecided) {
+    if stated == Status::Undecided
+        || (stated == Status::Estimated && !matches!(objective.goal, Goal::Optimum { .. }))
+    {
         let is_estimate = matches!(objective.goal, Goal::StepResponse { .. });
         if !proof.is_null() || (stated == Status::Estimated && !is_estimate) {
             return Err(format!("the status is stated as {stated}, which does not go with its proof"));
@@ -88,7 +90,7 @@ fn check(
         .map_err(|error| text::harmless(&format!("the proof cannot be read: {error:.200}")))?;
     let mut mismatch = None;
     let finding = rising(work, |work| {
-        let answer = kernel::check(context, &objective.goal, &proof, work)?;
+        let answer = Box::new(kernel::check(context, &objective.goal, &proof, work)?);
         let finding = Finding {
             objective: objective.clone(),
             outcome: Outcome::Checked { answer, proof: proof.clone(), bits: work.bits },
@@ -138,6 +140,19 @@ pub fn verify(certificate: &[u8]) -> Result<Verification, Error> {
                 .map(|(count, noun)| plural(count, noun));
         flaws.push(format!("the spec has {wanted}, but the certificate has {results} and {proofs}"));
     }
+    let findings = || {
+        checked
+            .iter()
+            .filter_map(|checked| if let Checked::True(finding) = checked { Some(finding) } else { None })
+    };
+    let chosen = findings()
+        .find(|finding| Some(finding.line()) == problem.optimum().map(|optimum| optimum.line))
+        .and_then(|finding| finding.chosen_gains());
+    let strays = findings()
+        .filter(|finding| matches!(finding.answer(), Some(Answer::Tuned(gains, _)) if Some(gains) != chosen));
+    flaws.extend(strays.map(|finding| {
+        format!("line {}, {}: its gains are not those of the optimum", finding.line(), finding.objective())
+    }));
     Ok(Verification { problem, set: spec.set, checked, flaws, verdict })
 }
 
@@ -160,12 +175,15 @@ impl fmt::Display for Verification {
         self.checked.iter().try_for_each(|checked| match checked {
             Checked::True(finding) => {
                 let shown = text::of_finding(finding, &self.problem, false);
+                let rest =
+                    "\n      Not vouched for: that no gains do better, and any figure of a time response.";
                 writeln!(
                     out,
-                    "\nChecked, line {} ({}):\n{}",
+                    "\nChecked, line {} ({}):\n{}{}",
                     finding.line(),
                     finding.status(),
-                    shown.trim_end()
+                    shown.trim_end(),
+                    if finding.status() == Status::Estimated { rest } else { "" }
                 )
             }
             Checked::Unvouched(objective, status) => {

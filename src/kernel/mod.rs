@@ -7,6 +7,7 @@ pub(crate) mod audit;
 pub(crate) mod axis;
 pub(crate) mod boxes;
 pub(crate) mod count;
+pub(crate) mod design;
 pub(crate) mod objective;
 pub(crate) mod sets;
 #[cfg(test)]

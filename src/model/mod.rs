@@ -12,6 +12,7 @@ mod poly;
 mod problem;
 mod quasi;
 mod ring;
+mod rules;
 mod system;
 
 pub(crate) use chain::chain_abscissa;
@@ -25,4 +26,5 @@ pub(crate) use poly::Poly;
 pub(crate) use problem::{Goal, Measure, Objective, Problem, Requirement, SetGoal, Target, Uncertain};
 pub(crate) use quasi::{Quasi, Term, same};
 pub(crate) use ring::{Ring, operator, operators};
+pub(crate) use rules::{FirstOrder, RULES};
 pub(crate) use system::{Loop, System};

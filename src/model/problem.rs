@@ -103,10 +103,17 @@ pub(crate) enum Target {
     Iae,
 }
 
+impl Problem {
+    /// The first `optimum`, whose gains the `require` lines are about.
+    pub(crate) fn optimum(&self) -> Option<&Objective> {
+        self.objectives.iter().find(|objective| matches!(objective.goal, Goal::Optimum { .. }))
+    }
+}
+
 impl Goal {
     /// Whether it must hold for every plant in the box. The other objectives use the nominal plant.
     pub(crate) fn is_about_the_box(&self) -> bool {
-        matches!(self, Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_))
+        matches!(self, Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_) | Goal::Optimum { .. })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The fields of each result in the JSON report.
 
+use super::design_facts as design;
 use super::fact::Fact;
 use super::formula::{Notation, axis_parts, poly, quasi};
 use super::{Finding, Outcome, Report, Status};
@@ -14,7 +15,7 @@ use crate::kernel::objective::{
 use crate::kernel::sets::Polygon;
 use crate::model::{Derivation, Problem};
 
-type Fields = Vec<(&'static str, Fact)>;
+pub(super) type Fields = Vec<(&'static str, Fact)>;
 
 pub(crate) const FORMAT: u64 = 1;
 
@@ -46,6 +47,7 @@ impl Finding {
         ];
         fields.extend(match &self.outcome {
             Outcome::Checked { answer, .. } => of_answer(answer),
+            Outcome::Estimated(response) => design::step_response(response),
             Outcome::Undecided { reason, help } => {
                 vec![("reason", Fact::plain(reason.as_str())), ("help", Fact::plain(*help))]
             }
@@ -79,6 +81,14 @@ fn of_answer(answer: &Answer) -> Fields {
         }
         Answer::RobustStable(found) => robust_stability(found),
         Answer::RobustRequirement(found) => robust_requirement(found),
+        Answer::Placement(found) => design::placement(found),
+        Answer::Mid(found) => found.as_ref().map(design::mid).unwrap_or_default(),
+        Answer::RealRoots(spans) => vec![("intervals", Fact::list(spans))],
+        Answer::Sensitivity(found) => design::sensitivity(found),
+        Answer::Unstable(found) => unstable(found),
+        Answer::Tunings(found) => design::tunings(found),
+        Answer::Optimum(found) => found.as_ref().map(design::optimum).unwrap_or_default(),
+        Answer::Tuned(gains, answer) => [of_answer(answer), vec![("gains", gains.into())]].concat(),
         Answer::DecayRate(value) => vec![("value", value.into())],
     }
 }
@@ -183,7 +193,7 @@ impl From<&Root> for Fact {
     }
 }
 
-fn unstable(found: &Unstable) -> Fields {
+pub(super) fn unstable(found: &Unstable) -> Fields {
     [Some(unstable_roots(found.count)), found.rightmost.as_ref().map(|root| ("rightmost", root.into()))]
         .into_iter()
         .flatten()
@@ -200,7 +210,7 @@ fn requirement(judgement: &Judgement) -> Fields {
     }
 }
 
-fn margins(found: &Margins) -> Fields {
+pub(super) fn margins(found: &Margins) -> Fields {
     let named = || MARGINS.iter().map(|measure| measure.name()).zip(&found.measures);
     let crossover = |it: &Margin| {
         Fact::Object(vec![("frequency", it.frequency.as_ref().into()), ("phase_margin", (&it.value).into())])

@@ -1,5 +1,6 @@
 //! The results of a run, and how they are shown.
 
+mod design_facts;
 pub(crate) mod digits;
 pub(crate) mod fact;
 mod facts;
@@ -9,9 +10,15 @@ pub(crate) mod text;
 
 use std::fmt;
 
+use crate::kernel::objective::Gains;
 use crate::kernel::{Answer, Failure, Proof, Proved};
 use crate::model::{Objective, Problem};
+use crate::simulate::StepResponse;
 use crate::spec::Spec;
+
+pub(crate) const NO_GAINS: &str = "the optimum gave no gains to take it for";
+pub(crate) const NONE_FOUND: &str =
+    "no gains were found that meet every requirement, nor a proof that there are none";
 
 /// How an objective came out. A report's verdict is the greatest status among its results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,7 +56,8 @@ impl fmt::Display for Status {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Outcome {
-    Checked { answer: Proved<Answer>, proof: Proof, bits: u32 },
+    Checked { answer: Box<Proved<Answer>>, proof: Proof, bits: u32 },
+    Estimated(Box<StepResponse>),
     Undecided { reason: String, help: &'static str },
 }
 
@@ -64,6 +72,9 @@ impl Outcome {
             }
             Failure::Near(_) => {
                 "try that plant alone with --set: it may sit on the bound, or lose the loop's leading term"
+            }
+            Failure::Hypothesis(NO_GAINS | NONE_FOUND) => {
+                "loosen the requirements, or use a controller with more gains"
             }
             Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",
             _ => "the loop is a degenerate case of the rule: change a number slightly",
@@ -102,9 +113,26 @@ impl Finding {
         self.objective.line
     }
 
+    pub(crate) fn answer(&self) -> Option<&Answer> {
+        if let Outcome::Checked { answer, .. } = &self.outcome { Some(answer) } else { None }
+    }
+
+    /// The gains that an `optimum` recommends, or that a requirement was taken for.
+    pub(crate) fn chosen_gains(&self) -> Option<&Gains> {
+        match self.answer()? {
+            Answer::Optimum(optimum) => optimum.as_ref().map(|optimum| &optimum.recommended),
+            Answer::Tuned(gains, _) => Some(gains),
+            _ => None,
+        }
+    }
+
     /// How it came out.
     pub fn status(&self) -> Status {
         match &self.outcome {
+            Outcome::Estimated(_) => Status::Estimated,
+            _ if matches!(self.answer(), Some(Answer::Optimum(Some(optimum))) if !optimum.is_proved) => {
+                Status::Estimated
+            }
             Outcome::Checked { answer, .. } if answer.is_positive() => Status::Proved,
             Outcome::Checked { .. } => Status::Refuted,
             Outcome::Undecided { .. } => Status::Undecided,

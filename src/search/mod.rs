@@ -2,6 +2,7 @@
 
 pub(crate) mod audit;
 mod boxes;
+mod design;
 pub(crate) mod estimate;
 pub(crate) mod plain;
 mod rough;
@@ -10,50 +11,102 @@ mod sets;
 use crate::kernel::axis::{Dominance, Wave};
 use crate::kernel::boxes::Space;
 use crate::kernel::count::{by_delay, chain};
-use crate::kernel::objective::{BoxProof, MARGINS, loop_of};
+use crate::kernel::objective::{Aim, BoxProof, Gains, MARGINS, count_system, loop_of, with_gains};
+use crate::kernel::sets::Family;
 use crate::kernel::{Checked, Failure, Interval, Proof, Real, Work, with_real};
 use crate::model::{Context, Decimal, Goal, Quasi, Ring};
 
-/// A proof to try at the precision of `work`. The hints are how earlier ones failed.
-pub(crate) fn propose(context: &Context, goal: &Goal, hints: &[Failure], work: &mut Work) -> Checked<Proof> {
-    with_real!(work, R => proof::<R>(context, goal, hints, work))
+/// A proof to try at the precision of `work`. The hints are how earlier ones failed. A requirement is
+/// taken for the `gains` of an optimum, if there are some.
+pub(crate) fn propose(
+    context: &Context,
+    goal: &Goal,
+    gains: Option<&Gains>,
+    hints: &[Failure],
+    work: &mut Work,
+) -> Checked<Proof> {
+    let space = Space::new(context);
+    with_real!(work, R => match gains {
+        Some(gains) => Ok(Proof::Tuned { gains: gains.clone(), proof: Box::new(requirement_proof::<R>(&space, Some(gains), goal, hints, work)?) }),
+        None => proof::<R>(&space, goal, hints, work),
+    })
 }
 
-fn proof<R: Real>(context: &Context, goal: &Goal, hints: &[Failure], work: &mut Work) -> Checked<Proof> {
-    let system = &context.problem.system;
-    let space = Space::new(context);
-    let doubts = (!space.names.is_empty()).then_some(boxes::sets::Doubts { space: &space, hints });
+fn requirement_proof<R: Real>(
+    space: &Space,
+    gains: Option<&Gains>,
+    goal: &Goal,
+    hints: &[Failure],
+    work: &mut Work,
+) -> Checked<Proof> {
+    let tuned = |system| with_gains(system, gains);
+    Ok(match (goal, space.names.is_empty()) {
+        (Goal::Require(it), true) => {
+            let system = tuned(space.context.problem.system.clone())?;
+            Proof::Audit(Box::new(audit::measures::<R>(
+                &system,
+                &[it.measure],
+                Some(&it.bound),
+                hints,
+                work,
+            )?))
+        }
+        (Goal::Require(it), false) => {
+            Proof::Box(Box::new(boxes::requirement::<R>(space, &tuned, it, hints, work)?))
+        }
+        (_, true) => Proof::Direct,
+        (_, false) => Proof::Box(Box::new(BoxProof {
+            plant: boxes::unstable_plant::<R>(space, &tuned, hints, work)?,
+            ..BoxProof::default()
+        })),
+    })
+}
+
+fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work) -> Checked<Proof> {
+    let system = &space.context.problem.system;
+    let (feedback, delta) = (|| loop_of(system), || system.characteristic());
     Ok(match goal {
-        Goal::Interlacing { up_to: None } => interlacing_range::<R>(&system.characteristic(), work)?
-            .map_or(Proof::Direct, |end| Proof::Range { end }),
+        Goal::Stable | Goal::Require(_) => requirement_proof::<R>(space, None, goal, hints, work)?,
+        Goal::Derivation { .. }
+        | Goal::Interlacing { up_to: Some(_) }
+        | Goal::StableDelays { up_to: Some(_) } => Proof::Direct,
+        Goal::Interlacing { up_to: None } => {
+            interlacing_range::<R>(&delta(), work)?.map_or(Proof::Direct, |end| Proof::Range { end })
+        }
         Goal::StabilizingSet(goal) => {
+            let doubts = (!space.names.is_empty()).then_some(boxes::sets::Doubts { space, hints });
             let system = if doubts.is_some() { space.symbolic()? } else { system.clone() };
             Proof::Set(Box::new(
                 sets::Finder { goal, doubts }.set::<R>(&goal.apply(loop_of(&system)?), work)?,
             ))
         }
-        Goal::Stable if doubts.is_some() => Proof::Box(Box::new(BoxProof {
-            plant: boxes::unstable_plant::<R>(&space, &Ok, hints, work)?,
-            ..BoxProof::default()
-        })),
-        Goal::Require(it) if doubts.is_some() => {
-            Proof::Box(Box::new(boxes::requirement::<R>(&space, &Ok, it, hints, work)?))
-        }
-        Goal::Require(it) => {
-            Proof::Audit(Box::new(audit::measures::<R>(system, &[it.measure], Some(&it.bound), hints, work)?))
-        }
         Goal::Margins => Proof::Audit(Box::new(audit::measures::<R>(system, &MARGINS, None, hints, work)?)),
-        Goal::StableDelays { up_to: None } => {
-            Proof::Range { end: audit::delay_range::<R>(&system.characteristic(), work)? }
+        Goal::StableDelays { up_to: None } => Proof::Range { end: audit::delay_range::<R>(&delta(), work)? },
+        Goal::Roots { right_of: Some(line) } => Proof::Roots(audit::right_of::<R>(&delta(), line, work)?),
+        Goal::Roots { right_of: None } => Proof::Roots(audit::roots_that_matter::<R>(&delta(), work)?),
+        Goal::DecayRate => Proof::Audit(Box::new(audit::decay::<R>(&delta(), work)?)),
+        Goal::Placement { decay, frequency } => {
+            Proof::Design(Box::new(design::placement::<R>(feedback()?, decay, frequency, work)?))
         }
-        Goal::Roots { right_of: Some(line) } => {
-            Proof::Roots(audit::right_of::<R>(&system.characteristic(), line, work)?)
+        Goal::Mid => Proof::Design(Box::new(design::mid::<R>(feedback()?, work)?)),
+        Goal::RealRoots => {
+            Proof::Set(Box::new(sets::known_spans::<R>(&Family::of(feedback()?, None), work)?.0))
         }
-        Goal::Roots { right_of: None } => {
-            Proof::Roots(audit::roots_that_matter::<R>(&system.characteristic(), work)?)
+        Goal::Sensitivity { to } if count_system::<R>(system, work)?.is_stable() => {
+            Proof::Peak { peak: design::sensitivity::<R>(&space.context, to, hints, work)? }
         }
-        Goal::DecayRate => Proof::Audit(Box::new(audit::decay::<R>(&system.characteristic(), work)?)),
-        _ => Proof::Direct,
+        Goal::Sensitivity { .. } | Goal::StepResponse { .. } => {
+            Proof::Audit(Box::new(audit::measures::<R>(system, &[], None, hints, work)?))
+        }
+        Goal::Tunings { lambda } => {
+            Proof::Rules { rules: design::tunings::<R>(feedback()?, lambda.as_ref(), hints, work)? }
+        }
+        Goal::Optimum { maximize, target, weight } => Proof::Optimum(Box::new(design::optimum::<R>(
+            space,
+            Aim { maximize: *maximize, target: *target, weight: weight.as_ref() },
+            hints,
+            work,
+        )?)),
     })
 }
 

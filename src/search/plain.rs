@@ -23,10 +23,6 @@ impl Plain {
         )
     }
 
-    pub(crate) fn at(&self, s: Complex64) -> Complex64 {
-        self.with_slope(s).0
-    }
-
     pub(crate) fn on_axis(&self, omega: f64) -> Complex64 {
         let term = |(delay, coefficients): &(f64, Vec<f64>)| {
             let value = coefficients

@@ -82,7 +82,9 @@ impl Condition {
                 // excess + j·room must avoid the ray that runs down from 0.
                 let both = excess().plus(&north, &room);
                 let upward = both.directions().filter(|direction| direction.im.is_positive());
-                ([east, west, north].into_iter().chain(upward).any(|direction| both.leans(&direction)), both)
+                let holds =
+                    [east, west, north].into_iter().chain(upward).any(|direction| both.leans(&direction));
+                (holds, both)
             }
         };
         let spread = |axis: &usize| tested.slopes[*axis].squared_size().high;

@@ -17,6 +17,6 @@ pub(crate) use cover::{Field, Premise, Step};
 pub(crate) use family::{Family, Outlook};
 pub(crate) use farkas::disjoint;
 pub(crate) use intervals::{stable_along, stable_intervals};
-pub(crate) use lines::{HARD, HalfPlane, Line, Parts, chain_limits};
+pub(crate) use lines::{HARD, HalfPlane, Line, Parts, chain_limits, violated};
 pub(crate) use polygon::{Polygon, Vertex, area, convex, edges, enclosed, outside, turn};
 pub(crate) use range::{Exclusion, Piece, Reason, Segment, field, kp_range, slab, spans_of};

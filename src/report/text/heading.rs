@@ -1,7 +1,7 @@
 //! The loop as it was understood.
 
 use crate::kernel::objective::Gains;
-use crate::model::{Controller, Form, Gain, Number, Problem, Ring, System};
+use crate::model::{Controller, Form, Gain, Goal, Number, Problem, Ring, System};
 use crate::report::digits::{shown_number, signed};
 use crate::report::formula::{Notation, quasi, transfer};
 
@@ -71,6 +71,11 @@ pub(crate) fn loop_lines(problem: &Problem) -> Vec<(&'static str, String)> {
         (!ranges.is_empty())
             .then(|| ("uncertain", ranges + "; the loop above is the nominal one, at their middles")),
     );
+    let has_requirements =
+        problem.objectives.iter().any(|objective| matches!(objective.goal, Goal::Stable | Goal::Require(_)));
+    lines.extend(problem.optimum().filter(|_| has_requirements).map(|_| {
+        ("note", "the requirements are taken for the gains that the optimum recommends".to_owned())
+    }));
     lines.extend(problem.time_unit.map(|unit| ("time", format!("in {unit}"))));
     let pade = "the results are about a Padé approximation; write delay(L) in place of pade(L, n) for the true delay";
     lines.extend(problem.approximated.then(|| ("note", pade.to_owned())));

@@ -48,7 +48,7 @@ impl Page<'_> {
     }
 
     /// The level in dB and the frequency, where a measure has them.
-    fn details(&self, measure: Measure, margin: &Margin) -> String {
+    pub(super) fn details(&self, measure: Measure, margin: &Margin) -> String {
         let level = decibels(&margin.value)
             .filter(|_| matches!(measure, Measure::GainMargin | Measure::GainMarginDown));
         let is_peak = matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary);

@@ -1,5 +1,6 @@
 //! The text report, which leads with the answer and shows only proved digits.
 
+pub(crate) mod design;
 pub(crate) mod heading;
 pub(crate) mod margins;
 pub(crate) mod page;
@@ -9,7 +10,7 @@ mod stability;
 
 use super::{Finding, Outcome, Report, Status};
 use crate::kernel::Answer;
-use crate::model::Problem;
+use crate::model::{Objective, Problem};
 use page::{Page, WIDTH, painted};
 
 /// Text from a spec, without characters that would steer a terminal.
@@ -47,22 +48,49 @@ pub(crate) fn of_finding(finding: &Finding, problem: &Problem, colour: bool) -> 
             page.headline(&finding.objective.name.replace('_', " "), &format!("undecided: {reason}"));
             page.note(&format!("help: {help}"));
         }
-        Outcome::Checked { answer, .. } => match &**answer {
-            Answer::Stable(count) => page.stability(*count),
-            Answer::Derivation(found) => page.derivation(found),
-            Answer::Interlacing(found) => page.interlacing(found),
-            Answer::Set(found) => page.set(found, &finding.objective.goal),
-            Answer::Requirement(judgement) => page.requirement(judgement, &finding.objective.goal),
-            Answer::Margins(found) => page.margins(found.as_deref()),
-            Answer::StableDelays { up_to, spans } => page.stable_delays(up_to, spans),
-            Answer::Roots { right_of, roots } => page.roots(right_of, roots),
-            Answer::RobustStable(found) => page.robust_stability(found),
-            Answer::RobustRequirement(found) => page.robust_requirement(found, &finding.objective.goal),
-            Answer::DecayRate(value) => page.decay_rate(value),
-        },
+        Outcome::Estimated(response) => page.step_response(response),
+        Outcome::Checked { answer, .. } => page.answer(answer, &finding.objective),
     }
     if !problem.uncertain.is_empty() && !finding.objective.goal.is_about_the_box() {
         page.note("This is about the nominal plant, not the whole box.");
     }
     page.text
+}
+
+impl Page<'_> {
+    fn answer(&mut self, answer: &Answer, objective: &Objective) {
+        let goal = &objective.goal;
+        match answer {
+            Answer::Stable(count) => self.stability(*count),
+            Answer::Derivation(found) => self.derivation(found),
+            Answer::Interlacing(found) => self.interlacing(found),
+            Answer::Set(found) => self.set(found, goal),
+            Answer::Requirement(judgement) => self.requirement(judgement, goal),
+            Answer::Margins(found) => self.margins(found.as_deref()),
+            Answer::StableDelays { up_to, spans } => self.stable_delays(up_to, spans),
+            Answer::Roots { right_of, roots } => self.roots(right_of, roots),
+            Answer::DecayRate(value) => self.decay_rate(value),
+            Answer::RobustStable(found) => self.robust_stability(found),
+            Answer::RobustRequirement(found) => self.robust_requirement(found, goal),
+            Answer::Placement(found) => self.placement(found, goal),
+            Answer::Mid(found) => self.mid(found.as_ref()),
+            Answer::RealRoots(spans) => {
+                let gain =
+                    self.problem.system.as_loop().and_then(|feedback| feedback.controller.free().pop());
+                self.headline(
+                    "real roots",
+                    &format!(
+                        "every root is real and negative for {}",
+                        self.spans(gain.map_or("", |gain| gain.name()), spans)
+                    ),
+                );
+            }
+            Answer::Sensitivity(found) => self.sensitivity(found, goal),
+            Answer::Unstable(found) => self
+                .headline(&objective.name.replace('_', " "), &format!("none, as {}", self.unstable(found))),
+            Answer::Tunings(found) => self.tunings(found),
+            Answer::Optimum(found) => self.optimum(found.as_ref(), goal),
+            Answer::Tuned(_, answer) => self.answer(answer, objective),
+        }
+    }
 }

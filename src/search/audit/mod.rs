@@ -20,7 +20,7 @@ use crate::model::{Decimal, Measure, Number, Quasi, Ring, System};
 /// The rightmost root is a courtesy, so it gets only this share of the budget.
 const COURTESY: u64 = 20;
 
-pub(super) fn decay<R: Real>(delta: &Quasi, work: &mut Work) -> Checked<AuditProof> {
+pub(crate) fn decay<R: Real>(delta: &Quasi, work: &mut Work) -> Checked<AuditProof> {
     let decay_rate = infinite_decay(delta)?.is_none().then(|| decay_bounds::<R>(delta, work)).transpose()?;
     Ok(AuditProof { decay_rate, ..AuditProof::default() })
 }

@@ -1,0 +1,9 @@
+//! Rules for designing gains.
+
+mod multiplicity;
+mod placement;
+mod real_roots;
+
+pub(crate) use multiplicity::{Multiple, multiples};
+pub(crate) use placement::Placed;
+pub(crate) use real_roots::real_roots;

@@ -1,0 +1,80 @@
+//! Gains that give a real root of the greatest multiplicity that they can.
+
+use crate::kernel::axis::polynomial_zeros;
+use crate::kernel::{Checked, Interval, Real, Work, require};
+use crate::model::{Controller, Gain, Loop, Number, Poly, Ring};
+
+/// A negative root of multiplicity one more than the gains, and the gains that put it there.
+pub(crate) struct Multiple<R> {
+    pub(crate) root: Interval<R>,
+    pub(crate) gains: Vec<(Gain, Interval<R>)>,
+}
+
+impl<R: Real> Multiple<R> {
+    /// The loop with these gains, as far as they are known.
+    pub(crate) fn tuned(&self, feedback: &Loop) -> Loop {
+        let gains = self
+            .gains
+            .iter()
+            .map(|(gain, value)| (*gain, Some(Number::Within(value.to_float().to_double(), 0))));
+        feedback.with(Controller { form: feedback.controller.form.clone(), gains: gains.collect() })
+    }
+}
+
+/// Every such root, from right to left, and whether the list is known to be complete.
+///
+/// With F = P·e^(Ls)/Q, δ has the root where the controller's numerator is minus the Taylor polynomial
+/// of F and the next derivative of F vanishes. The k-th derivative is Rₖ·e^(Ls)/Qᵏ⁺¹.
+pub(crate) fn multiples<R: Real>(feedback: &Loop, work: &mut Work) -> Checked<(Vec<Multiple<R>>, bool)> {
+    let (free, numerator) = (feedback.controller.free(), feedback.plant.numerator.terms());
+    require(
+        numerator.len() == 1
+            && free.len() == feedback.controller.gains.len()
+            && feedback.controller.filter().is_zero(),
+        "the loop does not suit mid",
+    )?;
+    let (delay, q) = (&numerator[0].delay, &numerator[0].poly);
+    let p = feedback.gain().denominator.part(&Number::ZERO);
+    work.spend(2000 * (p.degree() + 4 * q.degree() + 2).pow(2))?;
+    let mut numerators = vec![p.clone()];
+    for k in 0..free.len() {
+        let last = &numerators[k];
+        numerators.push(
+            (last.derivative() + last.scaled(delay)) * q
+                - (last * q.derivative()).scaled(&Number::whole(k as i32 + 1)),
+        );
+    }
+    let mut equation = numerators.pop().unwrap_or_else(|| Poly::whole(0));
+    let is_complete = p.common_divisor(q).degree() == 0
+        && [&p, q]
+            .iter()
+            .all(|poly| poly.coefficients().iter().all(|c| c.rational().is_some()) || q.degree() == 0);
+    if equation.is_zero() {
+        return Ok((Vec::new(), is_complete));
+    }
+    while let Some(lower) = Some(equation.common_divisor(q))
+        .filter(|shared| shared.degree() > 0)
+        .and_then(|shared| equation.quotient(&shared))
+    {
+        equation = lower;
+    }
+    let zeros = polynomial_zeros::<R>(&equation.mirrored(), work)?.list;
+    let multiple = |(size, _): (Interval<R>, i32)| {
+        let (root, mut taylor) = (-size, Vec::new());
+        let divisor = work.poly::<R>(q).at(&root);
+        let mut factor = -(work.number::<R>(delay) * &root).exp() / &divisor;
+        for (k, numerator) in numerators.iter().enumerate() {
+            taylor.push(work.poly::<R>(numerator).at(&root) * &factor);
+            factor = factor / &divisor / Interval::whole(k as i32 + 1);
+        }
+        let controller = Poly::new(taylor).shifted(&-&root);
+        Multiple {
+            gains: free
+                .iter()
+                .map(|gain| (*gain, controller.coefficient(feedback.controller.per_gain(*gain).degree())))
+                .collect(),
+            root,
+        }
+    };
+    Ok((zeros.into_iter().map(multiple).collect(), is_complete))
+}

@@ -1,0 +1,175 @@
+//! `find placement` and `find mid`.
+
+use serde::{Deserialize, Serialize};
+
+use super::gains::Gains;
+use crate::kernel::audit::{crossovers, decay_rate, delay_margin};
+use crate::kernel::count::{Count, count, count_closed};
+use crate::kernel::design::{Placed, multiples};
+use crate::kernel::sets::{Arrangement, Frame, Outlook};
+use crate::kernel::{Checked, Failure, Real, Span, Value, Work, require};
+use crate::model::{Decimal, Gain, Loop, Number, Rounding};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct DesignProof {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) frame: Option<Frame>,
+    /// For `mid`: which multiple root is the rightmost, counted from the right.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) choice: Option<usize>,
+    /// For `mid`: a line just left of that root or, without one, a line right of each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) lines: Vec<Decimal>,
+    pub(crate) recommended: Option<Gains>,
+    /// Bounds on the decay rate of the recommended gains, and then of those gains cut to four digits.
+    pub(crate) decay_rates: Vec<Option<[Decimal; 2]>>,
+}
+
+/// Digits to type in, and what they make of the decay rate.
+#[derive(Clone, Debug)]
+pub(crate) struct Recommendation {
+    pub(crate) gains: Gains,
+    pub(crate) decay_rate: Value,
+    pub(crate) with_four_digits: Option<Value>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Placement {
+    /// kp and ki at kd = 0.
+    pub(crate) gains: [Value; 2],
+    /// For a PID: their slopes, and the range of kd.
+    pub(crate) along_kd: Option<([Value; 2], Vec<Span>)>,
+    /// There is one exactly if the placed roots can be the rightmost.
+    pub(crate) recommended: Option<Recommendation>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mid {
+    pub(crate) root: Value,
+    pub(crate) gains: Vec<(Gain, Value)>,
+    pub(crate) delay_limit: Value,
+    pub(crate) recommended: Recommendation,
+}
+
+impl Gains {
+    pub(crate) fn cut_to_four_digits(&self) -> Gains {
+        self.list()
+            .into_iter()
+            .map(|(gain, value)| (gain, Decimal::significant(value.rational(), 4, Rounding::Nearest)))
+            .collect()
+    }
+}
+
+impl DesignProof {
+    fn recommendation<R: Real>(&self, feedback: &Loop, work: &mut Work) -> Checked<Recommendation> {
+        let gains = self.recommended.clone().ok_or(Failure::Hypothesis("no gains are recommended"))?;
+        require(
+            count_closed::<R>(&gains.apply(feedback)?.gain(), work)?.is_stable(),
+            "the recommended gains are not stabilizing",
+        )?;
+        let mut rate = |gains: &Gains, which: usize| {
+            decay_rate::<R>(
+                &gains.apply(feedback)?.gain().closed(),
+                self.decay_rates.get(which).and_then(Option::as_ref),
+                work,
+            )
+        };
+        let short = Some(gains.cut_to_four_digits()).filter(|short| *short != gains);
+        Ok(Recommendation {
+            decay_rate: rate(&gains, 0)?,
+            with_four_digits: short.map(|short| rate(&short, 1)).transpose()?,
+            gains,
+        })
+    }
+}
+
+/// The values of kd that make the placed roots the rightmost. Without kd, that is 0 or nothing.
+pub(crate) fn placeable<R: Real>(
+    placed: &Placed,
+    slice: &Arrangement<R>,
+    work: &mut Work,
+) -> Checked<Vec<Span>> {
+    if slice.family.shapes.len() == 2 {
+        return placed.kd_range(slice, work)?.into_iter().map(|span| span.tight(work)).collect();
+    }
+    let zero = Value::exactly(&Number::ZERO, work);
+    Ok(Vec::from_iter(placed.is_rightmost(slice, work)?.then(|| Span { from: zero.clone(), to: zero })))
+}
+
+impl Placed {
+    /// The regular family, unless no gains can do.
+    pub(crate) fn regular<R: Real>(&self, work: &mut Work) -> Checked<Option<crate::kernel::sets::Family>> {
+        let outlook = match self.family.outlook::<R>(work)? {
+            Outlook::LastGainZero => self.family.without_last_gain().outlook::<R>(work)?,
+            outlook => outlook,
+        };
+        Ok(if let Outlook::Regular(family) = outlook { Some(family) } else { None })
+    }
+}
+
+pub(super) fn placement<R: Real>(
+    feedback: &Loop,
+    decay: &Number,
+    frequency: &Number,
+    proof: &DesignProof,
+    work: &mut Work,
+) -> Checked<Placement> {
+    let placed = Placed::new(feedback, decay, frequency)?;
+    let spans = match placed.regular::<R>(work)? {
+        Some(family) => {
+            let frame = proof
+                .frame
+                .as_ref()
+                .ok_or(Failure::Hypothesis("the anchor and the tail frequency are missing"))?;
+            placeable(&placed, &Arrangement::<R>::new(family, frame, work)?, work)?
+        }
+        None => Vec::new(),
+    };
+    let recommended = (!spans.is_empty()).then(|| proof.recommendation::<R>(feedback, work)).transpose()?;
+    let values = |numbers: &[Number; 2]| numbers.each_ref().map(Value::of);
+    let along_kd = feedback.controller.has(Gain::Kd).then(|| (values(&placed.per_kd), spans));
+    Ok(Placement { gains: values(&placed.gains), along_kd, recommended })
+}
+
+/// The design, or `None` if no multiple root is the rightmost.
+pub(super) fn mid<R: Real>(feedback: &Loop, proof: &DesignProof, work: &mut Work) -> Checked<Option<Mid>> {
+    let (multiples, is_complete) = multiples::<R>(feedback, work)?;
+    let Some(choice) = proof.choice else {
+        require(is_complete, "the plant's numerator and denominator may share a factor")?;
+        require(proof.lines.len() == multiples.len(), "a multiple root is left out")?;
+        for (multiple, line) in multiples.iter().zip(&proof.lines) {
+            let counted =
+                count::<R>(&multiple.tuned(feedback).gain().closed().shifted(&line.number()), work)?;
+            require(
+                multiple.root.is_below(&work.decimal(line)) && !counted.is_stable(),
+                "a multiple root may be the rightmost",
+            )?;
+        }
+        return Ok(None);
+    };
+    let (multiple, line) = multiples
+        .get(choice)
+        .zip(proof.lines.first())
+        .ok_or(Failure::Hypothesis("there is no such multiple root"))?;
+    let gain = multiple.tuned(feedback).gain();
+    let counted = count::<R>(&gain.closed().shifted(&line.number()), work)?;
+    require(
+        work.decimal(line).is_below(&multiple.root)
+            && counted == Count::Right(multiple.gains.len() as i64 + 1),
+        "the multiple root is not the rightmost",
+    )?;
+    let extra = delay_margin(&gain, &crossovers::<R>(&gain, work)?, work)?.value;
+    let limit = if extra.is_infinite() {
+        extra
+    } else {
+        Value::within(&(extra.range + work.number(&feedback.plant.numerator.terms()[0].delay)))
+    };
+    let gains = multiple
+        .gains
+        .iter()
+        .map(|(gain, value)| Ok((*gain, Value::within(value).tight(work)?)))
+        .collect::<Checked<_>>()?;
+    let (root, delay_limit) = (Value::within(&multiple.root).tight(work)?, limit.tight(work)?);
+    Ok(Some(Mid { root, gains, delay_limit, recommended: proof.recommendation::<R>(feedback, work)? }))
+}

@@ -1,0 +1,195 @@
+//! Designs and time responses in words.
+
+use super::margins::label;
+use super::page::Page;
+use crate::kernel::objective::{MARGINS, Mid, Optimum, Placement, Recommendation, Sensitivity, Tuning};
+use crate::model::{Goal, Measure, RULES, Target};
+use crate::report::digits::{shown, shown_number, signed};
+use crate::report::formula::{Notation, transfer};
+use crate::simulate::{StepResponse, integral_of_size};
+
+pub(crate) const FIGURES: [Target; 5] =
+    [Target::Overshoot, Target::Undershoot, Target::RiseTime, Target::SettlingTime, Target::Iae];
+
+fn estimate(value: f64) -> String {
+    signed(&format!("{value:.3e}").parse().unwrap_or(value).to_string())
+}
+
+impl Page<'_> {
+    fn recommendation(&mut self, found: &Recommendation) {
+        self.recommended(&found.gains);
+        let short = found
+            .with_four_digits
+            .as_ref()
+            .map(|rate| format!(" Cut to four digits they give {}, so type them in full.", self.value(rate)));
+        self.note(&format!(
+            "These digits give a decay rate of {}.{}",
+            self.measure(Measure::DecayRate, &found.decay_rate),
+            short.unwrap_or_default()
+        ));
+    }
+
+    pub(super) fn placement(&mut self, found: &Placement, goal: &Goal) {
+        let Goal::Placement { decay, frequency } = goal else { return };
+        let pair = format!("{} ± {}j", shown_number(&-decay, 6), shown_number(frequency, 6));
+        let [kp, ki] = found.gains.each_ref().map(|gain| self.value(gain));
+        self.headline(
+            "placement",
+            &if found.recommended.is_some() {
+                format!("{pair} can be the rightmost roots")
+            } else {
+                format!("no gains make {pair} the rightmost roots")
+            },
+        );
+        match &found.along_kd {
+            None if found.recommended.is_some() => self.note(&format!("They are for kp = {kp} and ki = {ki}.")),
+            None => self.note(&format!("Only kp = {kp} and ki = {ki} put roots there, and then others lie further right.")),
+            Some(([per_kp, per_ki], spans)) => self.note(&format!(
+                "Roots lie there for kp = {kp} + {}·kd and ki = {ki} + {}·kd. All others are further left for {}.",
+                self.value(per_kp),
+                self.value(per_ki),
+                self.spans("kd", spans)
+            )),
+        }
+        found.recommended.iter().for_each(|recommended| self.recommendation(recommended));
+    }
+
+    pub(super) fn mid(&mut self, found: Option<&Mid>) {
+        let Some(found) = found else {
+            return self.headline("mid", "no gains make a negative root of that multiplicity the rightmost");
+        };
+        self.headline(
+            "mid",
+            &format!(
+                "a root of multiplicity {} at {} is the rightmost",
+                found.gains.len() + 1,
+                self.value(&found.root)
+            ),
+        );
+        let gains = found
+            .gains
+            .iter()
+            .map(|(gain, value)| format!("{} {}", gain.name(), shown(value, 7)))
+            .collect::<Vec<_>>()
+            .join(", ");
+        self.table(&[
+            vec!["ideal gains".into(), gains],
+            vec![
+                "delay limit".into(),
+                format!("they stay stable for a delay up to {}", self.time(&found.delay_limit)),
+            ],
+        ]);
+        self.recommendation(&found.recommended);
+        let order = ["square", "cube", "fourth"][found.gains.len() - 1];
+        self.note(&format!("The design is fragile: an error in a gain or in the plant moves the roots by about its {order} root."));
+    }
+
+    pub(super) fn sensitivity(&mut self, found: &Sensitivity, goal: &Goal) {
+        let Goal::Sensitivity { to } = goal else { return };
+        self.headline("sensitivity", &format!("of the closed loop to {to}"));
+        self.wrapped("      formula   ", 16, &transfer(&found.function, Notation::Pretty));
+        let peak = format!(
+            "{} {}",
+            self.value(&found.peak.value),
+            self.details(Measure::PeakSensitivity, &found.peak)
+        );
+        self.table(&[vec!["static ".into(), self.value(&found.at_zero)], vec!["peak".into(), peak]]);
+    }
+
+    pub(super) fn tunings(&mut self, tunings: &[Tuning]) {
+        self.headline("tunings", "each verdict and margin is proved for the digits shown");
+        let mut rows = vec![
+            ["rule", "kp", "ki", "kd", "gain m.", "phase m.", "delay m.", "peak S"]
+                .map(String::from)
+                .to_vec(),
+        ];
+        for (rule, tuning) in RULES.iter().zip(tunings) {
+            let mut row = vec![rule.replace("ziegler_nichols", "Z–N").replace('_', " ")];
+            match tuning {
+                Err(reason) => row.push(format!("does not apply: {reason}")),
+                Ok((gains, margins)) => {
+                    row.extend(gains.list().into_iter().map(|(_, value)| signed(&value.to_string())));
+                    let cell = |margins: &crate::kernel::objective::Margins, k: usize| {
+                        shown(&margins.measures[k].value, 4)
+                            + if MARGINS[k] == Measure::PhaseMargin { "°" } else { "" }
+                    };
+                    row.extend(margins.as_ref().map_or(vec!["NOT STABLE".into()], |margins| {
+                        [0, 2, 3, 4].map(|k| cell(margins, k)).into()
+                    }));
+                }
+            }
+            rows.push(row);
+        }
+        if tunings.iter().all(Result::is_err) {
+            rows.remove(0);
+        }
+        self.table(&rows);
+    }
+
+    fn figure(&self, target: Target, value: Option<f64>) -> String {
+        let unit = match target {
+            Target::Overshoot | Target::Undershoot => "%".into(),
+            _ => self.problem.time_unit.map_or(String::new(), |unit| format!(" {unit}")),
+        };
+        value.map_or("not reached".into(), |value| estimate(value) + &unit)
+    }
+
+    pub(super) fn optimum(&mut self, found: Option<&Optimum>, goal: &Goal) {
+        let Goal::Optimum { maximize, target, weight } = goal else { return };
+        let Some(found) = found else {
+            return self.headline("optimum", "no stabilizing gains meet every requirement");
+        };
+        let (name, value) = match (target, &found.value) {
+            (Target::Measure(measure), Ok(value)) => (label(*measure), self.measure(*measure, value)),
+            (_, value) => {
+                (target.name().replace('_', " "), self.figure(*target, value.as_ref().err().copied()))
+            }
+        };
+        let bound = found.bound.as_ref().map(|bound| {
+            signed(&format!(
+                "no gain that meets the requirements gives {} than {bound}",
+                if *maximize { "more" } else { "less" }
+            ))
+        });
+        let weighted = if weight.is_some() { "weighted " } else { "" };
+        self.headline(
+            "optimum",
+            &format!(
+                "{weighted}{name} {value}; {}",
+                bound.unwrap_or("the best found, with no proof that none is better".into())
+            ),
+        );
+        found
+            .warning
+            .iter()
+            .for_each(|warning| self.note(&format!("Warning: {}.", super::harmless(warning))));
+        self.recommended(&found.recommended);
+    }
+
+    pub(super) fn step_response(&mut self, found: &StepResponse) {
+        self.headline(
+            "step response",
+            &format!("estimated up to time {}", self.figure(Target::RiseTime, Some(found.until))),
+        );
+        let names =
+            ["overshoot", "undershoot", "rise time (10–90%)", "settling time (2%)", "integral of |error|"];
+        let setpoint = FIGURES
+            .into_iter()
+            .zip(names)
+            .map(|(figure, name)| (name, self.figure(figure, found.setpoint.figure(figure))));
+        let load = [
+            ("peak", estimate(found.disturbance_peak())),
+            (
+                "integral of |output|",
+                self.figure(Target::Iae, Some(integral_of_size(&found.disturbance, 0.0))),
+            ),
+        ];
+        let sides = ["setpoint step", "", "", "", "", "load step", ""];
+        let rows: Vec<_> = sides
+            .into_iter()
+            .zip(setpoint.chain(load))
+            .map(|(side, (name, value))| vec![side.into(), name.into(), value])
+            .collect();
+        self.table(&rows);
+    }
+}

@@ -1,0 +1,126 @@
+//! Finding proofs for `placement` and `mid`.
+
+use rug::Float;
+
+use crate::effort::rising;
+use crate::kernel::count::{Count, count, count_closed};
+use crate::kernel::design::{Multiple, Placed, multiples};
+use crate::kernel::objective::{DesignProof, Gains, placeable};
+use crate::kernel::{Checked, Failure, Interval, Real, Work, with_real};
+use crate::model::{Decimal, Gain, Loop, Number, Ring};
+use crate::search::audit::decay;
+use crate::search::rough::{attempt, digits, within};
+use crate::search::sets::frame::with_enough_lines;
+use crate::search::sets::{middle, natural_size};
+
+/// The fewest digits of the ideal gains that keep the decay rate at `at_least`, with that rate's bounds.
+fn recommend<R: Real>(
+    feedback: &Loop,
+    ideal: &[(Gain, Interval<Float>)],
+    at_least: &Interval<Float>,
+    work: &mut Work,
+) -> Checked<DesignProof> {
+    let line = -digits(at_least, 6)?.number();
+    for count_of_digits in 4..=16 {
+        let gains: Gains = ideal
+            .iter()
+            .map(|(gain, value)| Ok((*gain, digits(value, count_of_digits)?)))
+            .collect::<Checked<_>>()?;
+        if attempt(count_closed::<R>(&gains.apply(feedback)?.gain().shifted(&line), work))?
+            .is_some_and(Count::is_stable)
+        {
+            let mut bounds = |gains: &Gains| {
+                let (delta, bits) = (gains.apply(feedback)?.gain().closed(), work.bits);
+                let found = rising(work, |work| with_real!(work, Fine => decay::<Fine>(&delta, work)));
+                work.bits = bits;
+                found.map(|proof| proof.decay_rate)
+            };
+            let short = Some(gains.cut_to_four_digits()).filter(|short| *short != gains);
+            let decay_rates = [Some(&gains), short.as_ref()]
+                .into_iter()
+                .flatten()
+                .map(&mut bounds)
+                .collect::<Checked<_>>()?;
+            return Ok(DesignProof { recommended: Some(gains), decay_rates, ..DesignProof::default() });
+        }
+    }
+    Err(Failure::Precision("how many digits the gains need"))
+}
+
+pub(crate) fn placement<R: Real>(
+    feedback: &Loop,
+    decay: &Number,
+    frequency: &Number,
+    work: &mut Work,
+) -> Checked<DesignProof> {
+    let placed = Placed::new(feedback, decay, frequency)?;
+    let Some(family) = placed.regular::<R>(work)? else { return Ok(DesignProof::default()) };
+    let size = natural_size::<R>(&family.with_shapes(&family.shapes[family.shapes.len() - 1..]), work);
+    let (mut frames, spans) =
+        with_enough_lines::<R, _>(&[family], work, |slices, work| placeable(&placed, &slices[0], work))?;
+    let kd = if spans.iter().all(|span| span.to.range.is_zero()) {
+        spans.first().map(|_| Decimal::default())
+    } else {
+        middle(&spans, &size)?
+    };
+    let Some(kd) = kd.as_ref().map(Decimal::number) else {
+        return Ok(DesignProof { frame: frames.pop(), ..DesignProof::default() });
+    };
+    let ideal = [
+        (Gain::Kp, &placed.gains[0] + &placed.per_kd[0] * &kd),
+        (Gain::Ki, &placed.gains[1] + &placed.per_kd[1] * &kd),
+        (Gain::Kd, kd),
+    ];
+    let ideal: Vec<_> = ideal
+        .iter()
+        .filter(|(gain, _)| feedback.controller.has(*gain))
+        .map(|(gain, value)| (*gain, crate::kernel::enclose(value, 256)))
+        .collect();
+    let proof = recommend::<R>(feedback, &ideal, &(work.number(decay) * Interval::exactly(0.999)), work)?;
+    Ok(DesignProof { frame: frames.pop(), ..proof })
+}
+
+/// A line left of the root with only that root right of it (`Ok`), or one right of it that is not clear.
+fn telling_line<R: Real>(
+    feedback: &Loop,
+    multiple: &Multiple<R>,
+    work: &mut Work,
+) -> Checked<Result<Decimal, Decimal>> {
+    let delta = multiple.tuned(feedback).gain().closed();
+    for (share, side) in [0.5, 0.1, 0.02, 4e-3, 1e-3].into_iter().flat_map(|share| [(share, -1), (share, 1)])
+    {
+        let step = multiple.root.abs() * Interval::exactly(share);
+        let line = within(&(&multiple.root + step.signed(side)), &(step * Interval::exactly(0.1)))?;
+        match attempt(count::<R>(&delta.shifted(&line.number()), work))? {
+            Some(Count::Right(roots)) if side < 0 && roots == multiple.gains.len() as i64 + 1 => {
+                return Ok(Ok(line));
+            }
+            Some(counted) if side > 0 && !counted.is_stable() => return Ok(Err(line)),
+            _ => {}
+        }
+    }
+    Err(Failure::Precision("whether the multiple root is the rightmost"))
+}
+
+pub(crate) fn mid<R: Real>(feedback: &Loop, work: &mut Work) -> Checked<DesignProof> {
+    let mut lines = Vec::new();
+    // Of several designs, the one whose root is furthest left decays fastest.
+    for (choice, multiple) in multiples::<R>(feedback, work)?.0.iter().enumerate().rev() {
+        match telling_line(feedback, multiple, work) {
+            Ok(Ok(line)) => {
+                let ideal: Vec<_> =
+                    multiple.gains.iter().map(|(gain, value)| (*gain, value.to_float())).collect();
+                let proof = recommend::<R>(
+                    feedback,
+                    &ideal,
+                    &(multiple.root.to_float() * Interval::exactly(-0.90001)),
+                    work,
+                )?;
+                return Ok(DesignProof { choice: Some(choice), lines: vec![line], ..proof });
+            }
+            Ok(Err(line)) => lines.insert(0, Ok(line)),
+            Err(failure) => lines.insert(0, Err(failure)),
+        }
+    }
+    Ok(DesignProof { lines: lines.into_iter().collect::<Checked<_>>()?, ..DesignProof::default() })
+}
