@@ -36,9 +36,10 @@ impl Shortfall {
         let bound = near(&self.bound);
         let value = match self.measure {
             Measure::DecayRate => {
-                // Where a root lies on the bound's own line, a line a little to its right can still be counted.
-                let nearby = Number::Within(&bound - bound.abs() * Interval::exactly(2e-3), 0);
-                return [&self.bound, &nearby].into_iter().any(|rate| {
+                // Where a root lies on the bound's own line, a line to its right can still be counted.
+                let rates = [0.0, 2e-3, 0.3, 0.6]
+                    .map(|share| Number::Within(&bound - bound.abs() * Interval::exactly(share), 0));
+                return rates.iter().any(|rate| {
                     count::<f64>(&gain.closed().shifted(&-rate), work)
                         .is_ok_and(|counted| !counted.is_stable())
                 });

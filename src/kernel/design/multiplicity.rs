@@ -11,6 +11,16 @@ pub(crate) struct Multiple<R> {
 }
 
 impl<R: Real> Multiple<R> {
+    /// Whether it is a triple root of a δ of degree 1. In z = L·(s − root) that δ can only be
+    /// (2 + z) − (2 − z)·e^(−z), whose roots all lie on the line through this one and none right of it.
+    pub(crate) fn uses_every_coefficient(&self, feedback: &Loop) -> bool {
+        let gain = self.tuned(feedback).gain();
+        self.gains.len() == 2
+            && gain.denominator.degree() == 1
+            && gain.numerator.degree() == 1
+            && gain.numerator.polynomial().is_none()
+    }
+
     /// The loop with these gains, as far as they are known.
     pub(crate) fn tuned(&self, feedback: &Loop) -> Loop {
         let gains = self

@@ -148,17 +148,20 @@ pub(super) fn mid<R: Real>(feedback: &Loop, proof: &DesignProof, work: &mut Work
         }
         return Ok(None);
     };
-    let (multiple, line) = multiples
-        .get(choice)
-        .zip(proof.lines.first())
-        .ok_or(Failure::Hypothesis("there is no such multiple root"))?;
+    let multiple = multiples.get(choice).ok_or(Failure::Hypothesis("there is no such multiple root"))?;
     let gain = multiple.tuned(feedback).gain();
-    let counted = count::<R>(&gain.closed().shifted(&line.number()), work)?;
-    require(
-        work.decimal(line).is_below(&multiple.root)
-            && counted == Count::Right(multiple.gains.len() as i64 + 1),
-        "the multiple root is not the rightmost",
-    )?;
+    if !multiple.uses_every_coefficient(feedback) {
+        let line = proof
+            .lines
+            .first()
+            .ok_or(Failure::Hypothesis("the line left of the multiple root is missing"))?;
+        let counted = count::<R>(&gain.closed().shifted(&line.number()), work)?;
+        let is_alone = counted == Count::Right(multiple.gains.len() as i64 + 1);
+        require(
+            work.decimal(line).is_below(&multiple.root) && is_alone,
+            "the multiple root is not the rightmost",
+        )?;
+    }
     let extra = delay_margin(&gain, &crossovers::<R>(&gain, work)?, work)?.value;
     let limit = if extra.is_infinite() {
         extra

@@ -11,6 +11,10 @@ use crate::simulate::{StepResponse, integral_of_size};
 pub(crate) const FIGURES: [Target; 5] =
     [Target::Overshoot, Target::Undershoot, Target::RiseTime, Target::SettlingTime, Target::Iae];
 
+/// In the order of [`RULES`].
+pub(crate) const RULE_NAMES: [&str; RULES.len()] =
+    ["Z–N step", "Z–N ultimate", "Cohen–Coon", "IMC", "SIMC", "AMIGO"];
+
 fn estimate(value: f64) -> String {
     signed(&format!("{value:.3e}").parse().unwrap_or(value).to_string())
 }
@@ -103,8 +107,8 @@ impl Page<'_> {
                 .map(String::from)
                 .to_vec(),
         ];
-        for (rule, tuning) in RULES.iter().zip(tunings) {
-            let mut row = vec![rule.replace("ziegler_nichols", "Z–N").replace('_', " ")];
+        for (name, tuning) in RULE_NAMES.iter().zip(tunings) {
+            let mut row = vec![(*name).to_owned()];
             match tuning {
                 Err(reason) => row.push(format!("does not apply: {reason}")),
                 Ok((gains, margins)) => {

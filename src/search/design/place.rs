@@ -85,7 +85,10 @@ fn telling_line<R: Real>(
     feedback: &Loop,
     multiple: &Multiple<R>,
     work: &mut Work,
-) -> Checked<Result<Decimal, Decimal>> {
+) -> Checked<Result<Option<Decimal>, Decimal>> {
+    if multiple.uses_every_coefficient(feedback) {
+        return Ok(Ok(None));
+    }
     let delta = multiple.tuned(feedback).gain().closed();
     for (share, side) in [0.5, 0.1, 0.02, 4e-3, 1e-3].into_iter().flat_map(|share| [(share, -1), (share, 1)])
     {
@@ -93,7 +96,7 @@ fn telling_line<R: Real>(
         let line = within(&(&multiple.root + step.signed(side)), &(step * Interval::exactly(0.1)))?;
         match attempt(count::<R>(&delta.shifted(&line.number()), work))? {
             Some(Count::Right(roots)) if side < 0 && roots == multiple.gains.len() as i64 + 1 => {
-                return Ok(Ok(line));
+                return Ok(Ok(Some(line)));
             }
             Some(counted) if side > 0 && !counted.is_stable() => return Ok(Err(line)),
             _ => {}
@@ -116,7 +119,7 @@ pub(crate) fn mid<R: Real>(feedback: &Loop, work: &mut Work) -> Checked<DesignPr
                     &(multiple.root.to_float() * Interval::exactly(-0.90001)),
                     work,
                 )?;
-                return Ok(DesignProof { choice: Some(choice), lines: vec![line], ..proof });
+                return Ok(DesignProof { choice: Some(choice), lines: Vec::from_iter(line), ..proof });
             }
             Ok(Err(line)) => lines.insert(0, Ok(line)),
             Err(failure) => lines.insert(0, Err(failure)),
