@@ -14,6 +14,11 @@ impl Allowance {
         Self(8 * BUDGET)
     }
 
+    /// For a first try that a fuller one can follow.
+    pub(crate) fn small() -> Self {
+        Self(BUDGET / 50)
+    }
+
     /// Runs one objective's work, starting at the lowest precision.
     pub(crate) fn spend<T>(&mut self, problem: &Problem, action: impl FnOnce(&mut Work) -> T) -> T {
         let tolerance = problem.tolerance.as_ref().map_or(1e-6, rug::Rational::to_f64);

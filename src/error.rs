@@ -23,6 +23,7 @@ struct Details {
     message: String,
     help: Option<String>,
     place: Option<Place>,
+    cell: Option<(usize, Option<usize>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -36,7 +37,12 @@ struct Place {
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { message: printable(message.into().chars()), help: None, place: None }))
+        Self(Box::new(Details {
+            message: printable(message.into().chars()),
+            help: None,
+            place: None,
+            cell: None,
+        }))
     }
 
     /// An error about these bytes of the source.
@@ -44,6 +50,19 @@ impl Error {
         let mut error = Self::new(message);
         error.0.place = Some(Place::new(source, span));
         error
+    }
+
+    /// An error about a row of a table, and perhaps one of its columns. The message names the place.
+    pub(crate) fn in_table(line: usize, column: Option<usize>, message: impl fmt::Display) -> Self {
+        let column_text = column.map_or(String::new(), |column| format!(", column {column}"));
+        let mut error = Self::new(format!("line {line}{column_text}: {message}"));
+        error.0.cell = Some((line, column));
+        error
+    }
+
+    /// The text of the spec that the error points at.
+    pub(crate) fn underlined(&self) -> &str {
+        self.0.place.as_ref().map_or("", |place| &place.excerpt[place.underline.clone()])
     }
 
     pub(crate) fn with_help(mut self, text: impl Into<String>) -> Self {
@@ -63,12 +82,12 @@ impl Error {
 
     /// The line of the input, from 1.
     pub fn line(&self) -> Option<usize> {
-        self.0.place.as_ref().map(|place| place.line)
+        self.0.place.as_ref().map(|place| place.line).or(self.0.cell.map(|(line, _)| line))
     }
 
     /// The column in that line, from 1, in characters.
     pub fn column(&self) -> Option<usize> {
-        self.0.place.as_ref().map(|place| place.column)
+        self.0.place.as_ref().map(|place| place.column).or(self.0.cell.and_then(|(_, column)| column))
     }
 }
 

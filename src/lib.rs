@@ -16,6 +16,7 @@ mod certificate;
 mod cli;
 mod effort;
 mod error;
+mod fleet;
 mod kernel;
 mod language;
 mod model;
@@ -25,6 +26,7 @@ mod simulate;
 mod solve;
 mod spec;
 mod suitability;
+mod table;
 
 pub use certificate::{Verification, verify};
 #[doc(hidden)]

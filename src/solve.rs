@@ -3,21 +3,35 @@
 use crate::effort::{Allowance, rising, with_hints};
 use crate::kernel::objective::{Gains, count_system, loop_of};
 use crate::kernel::{self, Checked, Failure, Work, near, with_real};
-use crate::model::{Context, Goal, Number, Objective};
+use crate::model::{Context, Goal, Number, Objective, Problem};
 use crate::report::{Finding, NO_GAINS, Outcome};
 use crate::search::{self, audit::decay};
 use crate::simulate::{StepResponse, horizon};
 
-fn prove(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
-    let attempt = |hints: &[_], work: &mut Work| {
+fn attempt(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
+    with_hints(work, |hints, work| {
         let proof = search::propose(context, goal, gains, hints, work)?;
         Ok(Outcome::Checked {
             answer: Box::new(kernel::check(context, goal, &proof, work)?),
             proof,
             bits: work.bits,
         })
+    })
+}
+
+fn prove(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
+    rising(work, |work| attempt(context, goal, gains, work))
+}
+
+/// The findings for a loop whose numbers are only enclosed, if `f64` and a little work settle them all.
+pub(crate) fn at_first_precision(problem: &Problem) -> Option<Vec<Finding>> {
+    let (context, mut allowance) =
+        (Context { problem, rebuild: &|_, _| None, progress: &drop }, Allowance::small());
+    let finding = |objective: &Objective| {
+        let outcome = allowance.spend(problem, |work| attempt(&context, &objective.goal, None, work));
+        Some(Finding { objective: objective.clone(), outcome: outcome.ok()? })
     };
-    rising(work, |work| with_hints(work, attempt))
+    problem.objectives.iter().map(finding).collect()
 }
 
 /// The response of a stable loop. Of an unstable one there is only the proof that it is.

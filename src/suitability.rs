@@ -18,11 +18,18 @@ fn refuse(message: impl Into<String>, help: impl Into<String>) -> Verdict {
     Err((message.into(), help.into()))
 }
 
-pub(crate) fn check(spec: &Spec, problem: &Problem) -> Result<(), Error> {
-    for objective in &problem.objectives {
+pub(crate) fn check_objectives(spec: &Spec, problem: &Problem) -> Result<(), Error> {
+    problem.objectives.iter().try_for_each(|objective| {
         let at_its_line =
             |(message, help)| Error::at(spec.syntax.text(), objective.span.clone(), message).with_help(help);
-        suits(objective, problem).map_err(at_its_line)?;
+        suits(objective, problem).map_err(at_its_line)
+    })
+}
+
+/// The same, and that the spec can be built with each set of names that an objective keeps as symbols.
+pub(crate) fn check(spec: &Spec, problem: &Problem) -> Result<(), Error> {
+    check_objectives(spec, problem)?;
+    for objective in &problem.objectives {
         match &objective.goal {
             Goal::Derivation { symbols } => drop(spec.syntax.build(&spec.set, symbols)?),
             Goal::Sensitivity { to } => drop(spec.syntax.build(&spec.set, std::slice::from_ref(to))?),

@@ -41,6 +41,11 @@ pub(super) enum Command {
         /// A file from `run --certificate`, or - for standard input
         certificate: PathBuf,
     },
+    /// Run a spec once for each row of a table
+    #[command(
+        after_help = "Columns named like the spec's inputs set them; other columns pass through.\nThe exit status is that of the worst row."
+    )]
+    Audit(Audit),
     /// List the built-in specs, or print one
     Example { name: Option<String> },
 }
@@ -58,4 +63,24 @@ pub(super) struct Run {
     /// Write the report with its proofs, for `pidcert verify`
     #[arg(long, value_name = "FILE")]
     pub(super) certificate: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Audit {
+    /// A .pid file with an `input` line
+    pub(super) spec: PathBuf,
+    /// A CSV, TSV or .xlsx file with one loop a row, or - for standard input
+    pub(super) table: PathBuf,
+    /// Write the table with the verdict and each measure added
+    #[arg(long, value_name = "FILE.csv")]
+    pub(super) out: Option<PathBuf>,
+    /// Keep a certificate for each row in this folder
+    #[arg(long, value_name = "FOLDER")]
+    pub(super) certificates: Option<PathBuf>,
+    /// Print one JSON report a line, in place of the summary
+    #[arg(long)]
+    pub(super) json: bool,
+    /// How many loops to work on at once [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(super) jobs: Option<u16>,
 }

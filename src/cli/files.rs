@@ -75,11 +75,16 @@ impl Output {
         if target.exists() && !target.is_file() {
             return Err(Error::new(format!("cannot write {}: it is not a regular file", path.display())));
         }
+        Self::replacing(&target)
+    }
+
+    /// A file that takes the place of whatever has this name, even a link.
+    pub(super) fn replacing(path: &Path) -> Result<Self, Error> {
         let open = |draft: &Path| File::options().read(true).write(true).create_new(true).open(draft);
         let draft = tempfile::Builder::new()
-            .make_in(folder_of(&target), open)
+            .make_in(folder_of(path), open)
             .map_err(|error| cannot("write", path, &error))?;
-        Ok(Self { path: target, draft })
+        Ok(Self { path: path.to_owned(), draft })
     }
 
     pub(super) fn finish(mut self, rest: &[u8]) -> Result<(), Error> {
@@ -88,13 +93,27 @@ impl Output {
     }
 }
 
-/// Writes to standard output. A reader that has gone away is no error.
-pub(super) fn print(text: &str) -> Result<(), Error> {
+/// Writes to standard output, and says whether anyone still reads it. A closed pipe is no error.
+pub(super) fn print_bytes(bytes: &[u8]) -> Result<bool, Error> {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+    match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(cannot("write", Path::new("the report"), &error))
         }
-        _ => Ok(()),
+        written => Ok(written.is_ok()),
+    }
+}
+
+pub(super) fn print(text: &str) -> Result<(), Error> {
+    print_bytes(text.as_bytes()).map(drop)
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.draft.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.draft.flush()
     }
 }

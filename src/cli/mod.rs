@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod audit;
 mod examples;
 mod files;
 mod progress;
@@ -15,7 +16,7 @@ use crate::error::Error;
 use crate::language::SPEC_BYTES;
 use crate::report::{Status, json, text};
 use crate::spec::Spec;
-use arguments::{Arguments, Command, Run};
+use arguments::{Arguments, Audit, Command, Run};
 use files::{Output, print};
 
 const BAD_INPUT: u8 = 2;
@@ -37,13 +38,18 @@ pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let outcome = match &command {
         Command::Run(arguments) => run(arguments),
+        Command::Audit(arguments) => arguments.run(),
         Command::Verify { certificate } => verify(certificate),
         Command::Example { name: None } => print(&examples::list()).map(|()| 0),
         Command::Example { name: Some(name) } => examples::named(name).and_then(print).map(|()| 0),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| {
-        let as_json = matches!(command, Command::Run(Run { json: true, .. }));
-        if !as_json || print(&json::laid_out(&json::of_error(&error))).is_err() {
+        let as_json = match command {
+            Command::Run(Run { json: true, .. }) => Some(json::laid_out(&json::of_error(&error))),
+            Command::Audit(Audit { json: true, .. }) => Some(format!("{}\n", json::of_error(&error))),
+            _ => None,
+        };
+        if as_json.is_none_or(|text| print(&text).is_err()) {
             complain(&error);
         }
         BAD_INPUT

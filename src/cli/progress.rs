@@ -1,5 +1,9 @@
 //! Progress bars, which draw only on a terminal.
 
+use std::fs::File;
+use std::io::{IsTerminal, Read};
+use std::path::Path;
+
 use indicatif::{ProgressBar, ProgressStyle};
 
 fn bar(length: u64, template: &str) -> ProgressBar {
@@ -9,4 +13,21 @@ fn bar(length: u64, template: &str) -> ProgressBar {
 
 pub(super) fn for_a_box() -> ProgressBar {
     bar(100, "proving over the box {bar:40} {pos}% {elapsed}")
+}
+
+/// Counts rows. The lines of a text file give the bar its length; other tables get a spinner.
+pub(super) fn for_a_table(table: &Path) -> ProgressBar {
+    let is_text =
+        table.is_file() && table.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("xlsx"));
+    let lines = || {
+        let (mut file, mut chunk, mut count) = (File::open(table).ok()?, vec![0; 1 << 16], 0);
+        while let length @ 1.. = file.read(&mut chunk).ok()? {
+            count += chunk[..length].iter().filter(|byte| **byte == b'\n').count() as u64;
+        }
+        count.checked_sub(1)
+    };
+    match (is_text && std::io::stderr().is_terminal()).then(lines).flatten() {
+        Some(rows) => bar(rows, "{bar:40} {pos}/{len} loops, {eta} to go"),
+        None => bar(u64::MAX, "{spinner} {pos} loops in {elapsed}"),
+    }
 }

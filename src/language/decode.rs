@@ -14,13 +14,18 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
 }
 
 pub(crate) fn decode_any_size(bytes: &[u8]) -> Result<String, Error> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let (encoding, mark) = encoding_of(bytes);
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
         Some(text) if !text.contains('\0') => Ok(text.into_owned()),
         Some(_) => Err(Error::new("the file is not text").with_help("save it as plain text, in UTF-8")),
         None => Err(Error::new(format!("the file starts as {} but is damaged", encoding.name()))
             .with_help("save it again, in UTF-8")),
     }
+}
+
+/// The encoding of a file that starts with these bytes, and the length of its byte order mark.
+pub(crate) fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0))
 }
 
 fn unmarked(bytes: &[u8]) -> &'static Encoding {

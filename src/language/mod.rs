@@ -25,7 +25,7 @@ mod units;
 mod work;
 
 pub(crate) use checks::Guard;
-pub(crate) use decode::{decode, decode_any_size};
+pub(crate) use decode::{decode, decode_any_size, encoding_of};
 pub(crate) use limits::SPEC_BYTES;
 
 use crate::error::Error;
@@ -53,11 +53,6 @@ impl Syntax {
     pub(crate) fn inputs(&self) -> Vec<String> {
         let inputs = self.spec.definitions.iter().filter(|definition| matches!(definition.body, Body::Input));
         inputs.map(|definition| definition.name.clone()).collect()
-    }
-
-    /// The names that `--set` may give a value.
-    pub(crate) fn settable(&self) -> Vec<String> {
-        self.spec.definitions.iter().map(|definition| definition.name.clone()).collect()
     }
 
     /// Works the spec out with these `--set` pairs. The names in `symbols` stay symbols in the loop.

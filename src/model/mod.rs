@@ -11,6 +11,7 @@ mod number;
 mod poly;
 mod problem;
 mod quasi;
+mod rewrite;
 mod ring;
 mod rules;
 mod system;

@@ -1,8 +1,9 @@
 //! What a report states, as a tree that is written as JSON and held against a certificate.
 
-use serde_json::{Value as Json, json};
+use serde_json::Value as Json;
 
 use super::digits::outward;
+use super::json::append;
 use crate::kernel::{Span, Value};
 use crate::model::{Decimal, Number};
 
@@ -29,18 +30,45 @@ impl Fact {
         Fact::List(items.into_iter().map(Into::into).collect())
     }
 
-    pub(crate) fn to_json(&self, digits: usize) -> Json {
+    /// Appends the fact as JSON without spaces, with enclosures rounded to so many digits.
+    pub(crate) fn write(&self, digits: usize, text: &mut Vec<u8>) {
         match self {
-            Fact::Enclosure(value) => json!(outward(value, digits)),
-            Fact::Exact(decimal) => decimal.to_string().into(),
-            Fact::Plain(value) => value.clone(),
-            Fact::List(items) => items.iter().map(|item| item.to_json(digits)).collect(),
-            Fact::Named(fields) => {
-                fields.iter().map(|(name, fact)| (name.clone(), fact.to_json(digits))).collect()
+            Fact::Enclosure(value) => append(&outward(value, digits), text),
+            Fact::Exact(decimal) => append(decimal, text),
+            Fact::Plain(value) => append(value, text),
+            Fact::List(items) => write_all(*b"[]", items.iter().map(|item| (None, item)), digits, text),
+            Fact::Object(fields) => {
+                write_all(*b"{}", fields.iter().map(|(name, fact)| (Some(*name), fact)), digits, text)
             }
-            Fact::Object(fields) => fields.iter().map(|(name, fact)| (*name, fact.to_json(digits))).collect(),
+            Fact::Named(fields) => {
+                write_all(*b"{}", fields.iter().map(|(name, fact)| (Some(name.as_str()), fact)), digits, text)
+            }
         }
     }
+
+    pub(crate) fn to_json(&self, digits: usize) -> Json {
+        let mut text = Vec::new();
+        self.write(digits, &mut text);
+        serde_json::from_slice(&text).unwrap_or_default()
+    }
+}
+
+fn write_all<'a>(
+    brackets: [u8; 2],
+    parts: impl Iterator<Item = (Option<&'a str>, &'a Fact)>,
+    digits: usize,
+    text: &mut Vec<u8>,
+) {
+    text.push(brackets[0]);
+    for (place, (name, fact)) in parts.enumerate() {
+        text.extend((place > 0).then_some(b','));
+        if let Some(name) = name {
+            append(name, text);
+            text.push(b':');
+        }
+        fact.write(digits, text);
+    }
+    text.push(brackets[1]);
 }
 
 impl From<&Value> for Fact {

@@ -65,3 +65,8 @@ pub(crate) fn of_error(error: &Error) -> Value {
     let details = json!({"message": error.message(), "line": error.line(), "column": error.column(), "help": error.help()});
     json!({"format": FORMAT, "verdict": "error", "error": details})
 }
+
+pub(crate) fn append(value: &(impl serde::Serialize + ?Sized), text: &mut Vec<u8>) {
+    // Writing a string, a number or a tree of them to memory cannot fail.
+    let _ = serde_json::to_writer(text, value);
+}

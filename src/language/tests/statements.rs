@@ -115,5 +115,4 @@ fn compiling_keeps_the_checks_as_guards() {
 fn inputs_and_lets_can_be_set() {
     let syntax = Syntax::parse(&completed("input A, B\nlet C = A")).unwrap();
     assert_eq!(syntax.inputs(), ["A", "B"]);
-    assert_eq!(syntax.settable(), ["A", "B", "C"]);
 }

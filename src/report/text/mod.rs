@@ -6,7 +6,7 @@ pub(crate) mod margins;
 pub(crate) mod page;
 mod robust;
 mod sets;
-mod stability;
+pub(crate) mod stability;
 
 use super::{Finding, Outcome, Report, Status};
 use crate::kernel::Answer;

@@ -1,0 +1,167 @@
+//! What a summary, a table or a page needs to know of one row.
+
+use crate::error::Error;
+use crate::kernel::audit::Margin;
+use crate::kernel::objective::{MARGINS, Unstable};
+use crate::kernel::{Answer, Value, near};
+use crate::model::{Goal, Measure, Requirement};
+use crate::report::digits::{outward, shown};
+use crate::report::text::margins::{label, required};
+use crate::report::text::stability::in_words;
+use crate::report::{Finding, Outcome, Report, Status};
+
+/// A row's verdict. `None` is bad input, which is worse than any status.
+pub(crate) type Verdict = Option<Status>;
+
+/// From the best to the worst.
+pub(crate) const VERDICTS: [Verdict; 5] =
+    [Some(Status::Proved), Some(Status::Estimated), Some(Status::Undecided), Some(Status::Refuted), None];
+
+pub(crate) fn rank(verdict: Verdict) -> usize {
+    verdict.map_or(VERDICTS.len() - 1, |status| status as usize)
+}
+
+pub(crate) fn word(verdict: Verdict) -> &'static str {
+    verdict.map_or("error", Status::word)
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Digest {
+    pub(crate) row: usize,
+    pub(crate) tag: String,
+    pub(crate) verdict: Verdict,
+    /// Each measure of the spec as a decimal rounded to the safe side, where there is one.
+    pub(crate) measures: Vec<Option<String>>,
+    /// What is wrong, if anything is.
+    pub(crate) remark: String,
+    /// The largest share of its bound by which a requirement is missed; infinite for an unstable loop.
+    pub(crate) miss: f64,
+}
+
+fn instability(found: &Unstable) -> (String, f64) {
+    (format!("not stable: {}", in_words(found.count)), f64::INFINITY)
+}
+
+fn shortfall(requirement: &Requirement, measured: &Result<Margin, Unstable>) -> (String, f64) {
+    let margin = match measured {
+        Ok(margin) => margin,
+        Err(unstable) => return instability(unstable),
+    };
+    let (bound, unit) = (
+        Value::of(&requirement.bound).range,
+        if requirement.measure == Measure::PhaseMargin { "°" } else { "" },
+    );
+    let gap = if margin.value.is_infinite() {
+        Value::infinite(1)
+    } else {
+        Value::within(&(&margin.value.range - &bound).abs())
+    };
+    let words = format!(
+        "{} {}{unit}, required {}: misses by {}{unit}",
+        label(requirement.measure),
+        shown(&margin.value, 4),
+        required(requirement),
+        shown(&gap, 3)
+    );
+    (words, (gap.range.low.to_f64() / near(&requirement.bound).middle().abs()).min(f64::MAX))
+}
+
+/// Why a result is not proved, and how bad that is.
+fn complaint(finding: &Finding) -> Option<(String, f64)> {
+    if let Outcome::Undecided { reason, .. } = &finding.outcome {
+        return Some((format!("{} undecided: {reason}", finding.objective()), 0.0));
+    }
+    let over_the_box = |(words, miss): (String, f64)| (words + " (for a plant in the box)", miss);
+    Some(match (finding.answer().filter(|answer| !answer.is_positive())?, &finding.objective.goal) {
+        (Answer::Stable(count), _) => instability(&Unstable { count: *count, rightmost: None }),
+        (Answer::Margins(Err(found)) | Answer::Unstable(found), _) => instability(found),
+        (Answer::RobustStable(_), _) => over_the_box(("not stable".into(), f64::INFINITY)),
+        (Answer::Requirement(found), Goal::Require(requirement)) => shortfall(requirement, &found.measured),
+        (Answer::RobustRequirement(found), Goal::Require(requirement)) => {
+            over_the_box(shortfall(requirement, &found.at_plant.measured))
+        }
+        _ => (format!("{} is refuted", finding.objective()), 1.0),
+    })
+}
+
+/// The value that a result gives for a measure. Over a box, a requirement gives the worst one.
+fn measured(finding: &Finding, wanted: Measure) -> Option<&Value> {
+    let answer = match finding.answer()? {
+        Answer::Tuned(_, answer) => answer,
+        answer => answer,
+    };
+    match (answer, &finding.objective.goal) {
+        (Answer::Requirement(found), Goal::Require(it)) if it.measure == wanted => {
+            found.measured.as_ref().ok().map(|margin| &margin.value)
+        }
+        (Answer::RobustRequirement(found), Goal::Require(it)) if it.measure == wanted => found.worst.as_ref(),
+        (Answer::Margins(Ok(found)), _) => {
+            MARGINS.iter().position(|measure| *measure == wanted).map(|place| &found.measures[place].value)
+        }
+        (Answer::DecayRate(value), _) if wanted == Measure::DecayRate => Some(value),
+        _ => None,
+    }
+}
+
+/// The measures that a spec's objectives give, each once.
+pub(crate) fn measures_of<'a>(goals: impl Iterator<Item = &'a Goal>) -> Vec<Measure> {
+    let of_goal = |goal: &Goal| match goal {
+        Goal::Require(requirement) => vec![requirement.measure],
+        Goal::Margins => MARGINS.to_vec(),
+        Goal::DecayRate => vec![Measure::DecayRate],
+        _ => Vec::new(),
+    };
+    goals.flat_map(of_goal).fold(Vec::new(), |all, measure| {
+        if all.contains(&measure) { all } else { [all, vec![measure]].concat() }
+    })
+}
+
+impl Digest {
+    pub(super) fn new(
+        row: usize,
+        tag: String,
+        outcome: &Result<Report, Error>,
+        measures: &[Measure],
+    ) -> Self {
+        let report = match outcome {
+            Ok(report) => report,
+            Err(error) => {
+                return Self {
+                    row,
+                    tag,
+                    verdict: None,
+                    measures: vec![None; measures.len()],
+                    remark: error.to_string(),
+                    miss: 0.0,
+                };
+            }
+        };
+        let mut complaints: Vec<_> = report.findings.iter().filter_map(complaint).collect();
+        complaints.dedup_by(|a, b| a.0 == b.0);
+        let safe = |measure: &Measure| {
+            let is_required = |finding: &&Finding| matches!(&finding.objective.goal, Goal::Require(it) if it.measure == *measure);
+            let required = report.findings.iter().find(is_required);
+            let value = required.map_or_else(
+                || report.findings.iter().find_map(|finding| measured(finding, *measure)),
+                |finding| measured(finding, *measure),
+            )?;
+            outward(value, 6).into_iter().nth(usize::from(!measure.is_better_large()))
+        };
+        Self {
+            row,
+            tag,
+            verdict: Some(report.verdict()),
+            measures: measures.iter().map(safe).collect(),
+            miss: complaints.iter().map(|(_, miss)| *miss).fold(0.0, f64::max),
+            remark: complaints.into_iter().map(|(words, _)| words).collect::<Vec<_>>().join("; "),
+        }
+    }
+
+    /// Worst first, and otherwise in the table's order.
+    pub(crate) fn order(&self, other: &Self) -> std::cmp::Ordering {
+        rank(other.verdict)
+            .cmp(&rank(self.verdict))
+            .then(other.miss.total_cmp(&self.miss))
+            .then(self.row.cmp(&other.row))
+    }
+}

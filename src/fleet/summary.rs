@@ -1,0 +1,61 @@
+//! The counts of an audit, and its worst loops.
+
+use super::digest::{Digest, VERDICTS, rank, word};
+use crate::report::Status;
+use crate::report::text::harmless;
+use crate::report::text::page::{aligned, mark, painted, plural};
+
+/// So many rows of each verdict are listed. Memory does not grow with the rest.
+const LISTED: usize = 50;
+
+#[derive(Default)]
+pub(crate) struct Summary {
+    /// In the order of [`VERDICTS`].
+    pub(crate) counts: [usize; VERDICTS.len()],
+    worst: [Vec<Digest>; VERDICTS.len()],
+}
+
+impl Summary {
+    pub(crate) fn add(&mut self, digest: &Digest) {
+        let worst = &mut self.worst[rank(digest.verdict)];
+        let place = worst.partition_point(|known| known.order(digest).is_lt());
+        if place < LISTED && !digest.remark.is_empty() {
+            worst.insert(place, digest.clone());
+            worst.truncate(LISTED);
+        }
+    }
+
+    /// The verdict of the worst row.
+    pub(crate) fn verdict(&self) -> Option<Status> {
+        VERDICTS[self.counts.iter().rposition(|count| *count > 0).unwrap_or(0)]
+    }
+
+    pub(crate) fn render(&self, colour: bool) -> String {
+        let counts = VERDICTS.iter().zip(self.counts).rev().filter(|(_, count)| *count > 0);
+        let counts = counts.map(|(verdict, count)| {
+            painted(&format!("{count} {}", word(*verdict)), verdict.unwrap_or(Status::Refuted), colour)
+        });
+        let mut text = format!(
+            "{}: {}\n",
+            plural(self.counts.iter().sum(), "loop"),
+            counts.collect::<Vec<_>>().join(", ")
+        );
+        for verdict in [Some(Status::Refuted), Some(Status::Undecided), None] {
+            let (listed, sign) = (&self.worst[rank(verdict)], verdict.map_or("!", mark));
+            let row = |digest: &Digest| {
+                vec![format!("{sign} {:.40}", harmless(&digest.tag)), harmless(&digest.remark)]
+            };
+            text += if listed.is_empty() { "" } else { "\n" };
+            aligned(&listed.iter().map(row).collect::<Vec<_>>())
+                .iter()
+                .for_each(|line| text += &format!("  {line}\n"));
+            if self.counts[rank(verdict)] > listed.len() {
+                text += &format!(
+                    "    and {} more; --out FILE.csv lists them all\n",
+                    self.counts[rank(verdict)] - listed.len()
+                );
+            }
+        }
+        text
+    }
+}

@@ -1,0 +1,97 @@
+//! Numbers as spreadsheets write them.
+
+use std::borrow::Cow;
+
+/// The decimal mark that a table's unambiguous numbers use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Point,
+    Comma,
+    /// Some use one and some the other.
+    Both,
+}
+
+const GROUPING_SPACES: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// A cell as its sign, its digits with their marks, and its exponent and unit.
+fn parts(cell: &str) -> (&str, &str, &str) {
+    let unsigned = cell.strip_prefix(['-', '−', '–']);
+    let (sign, rest) = unsigned.map_or(("", cell.strip_prefix('+').unwrap_or(cell)), |rest| ("-", rest));
+    let length = rest
+        .find(|c: char| !c.is_ascii_digit() && !matches!(c, '.' | ',') && !GROUPING_SPACES.contains(&c))
+        .unwrap_or(rest.len());
+    let digits = rest[..length].trim_end_matches(GROUPING_SPACES);
+    (sign, digits, &rest[digits.len()..])
+}
+
+fn is_grouped(whole: &str, by: &[char]) -> bool {
+    let mut groups = whole.split(by);
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    groups
+        .next()
+        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first))
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// The digits with a decimal point, if they can be read with this decimal mark.
+fn read(digits: &str, mark: char) -> Option<String> {
+    let (whole, fraction) =
+        digits.split_once(mark).map_or((digits, None), |(whole, fraction)| (whole, Some(fraction)));
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_number = is_digits(whole)
+        || is_grouped(whole, &GROUPING_SPACES)
+        || is_grouped(whole, &[if mark == '.' { ',' } else { '.' }]);
+    let is_number =
+        is_number && is_digits(fraction.unwrap_or("")) && digits.contains(|c: char| c.is_ascii_digit());
+    is_number.then(|| {
+        whole.replace(|c: char| !c.is_ascii_digit(), "")
+            + &fraction.map_or(String::new(), |fraction| format!(".{fraction}"))
+    })
+}
+
+/// The mark of the cells that can be read in only one way, if there are any.
+pub(super) fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Mark> {
+    let marks =
+        cells.map(|cell| parts(cell).1).filter_map(|digits| match (read(digits, '.'), read(digits, ',')) {
+            (Some(_), None) => Some(Mark::Point),
+            (None, Some(_)) => Some(Mark::Comma),
+            _ => None,
+        });
+    marks.reduce(|a, b| if a == b { a } else { Mark::Both })
+}
+
+/// A cell as the language writes it: a decimal and perhaps a unit. Dates and ranges are not worked out.
+pub(crate) fn value(cell: &str, mark: Option<Mark>) -> Result<Cow<'_, str>, String> {
+    if cell.is_empty() {
+        return Err("the cell is empty".into());
+    }
+    let (sign, digits, rest) = parts(cell);
+    let unit =
+        rest.strip_prefix(['e', 'E']).map(|exponent| exponent.strip_prefix(['-', '+']).unwrap_or(exponent));
+    let unit = unit
+        .filter(|exponent| exponent.starts_with(|c: char| c.is_ascii_digit()))
+        .map_or(rest, |exponent| exponent.trim_start_matches(|c: char| c.is_ascii_digit()));
+    let not_a_number = || format!("{cell:.40} is not a number, or a number with a unit such as 90 sec");
+    if !unit.trim().chars().all(|c| c.is_alphabetic() || matches!(c, '%' | '°')) {
+        return Err(not_a_number());
+    }
+    let expects_points = matches!(mark, None | Some(Mark::Point));
+    if expects_points && cell.len() == digits.len() && digits.parse::<f64>().is_ok() {
+        return Ok(cell.into());
+    }
+    let number = match (read(digits, '.'), read(digits, ',')) {
+        (Some(with_point), Some(with_comma)) if with_point != with_comma => {
+            match (mark, digits.contains(',')) {
+                (Some(Mark::Comma), true) => with_comma,
+                (_, false) if expects_points => with_point,
+                _ => {
+                    return Err(format!(
+                        "{digits} is ambiguous: it can be {with_point} or {with_comma}; write it without a thousands separator, or with one more decimal"
+                    ));
+                }
+            }
+        }
+        (with_point, with_comma) => with_point.or(with_comma).ok_or_else(not_a_number)?,
+    };
+    Ok(format!("{sign}{number}{rest}").into())
+}
