@@ -28,7 +28,8 @@ impl Value {
 
     /// A number of the model, enclosed finely enough for any tolerance.
     pub(crate) fn of(number: &Number) -> Self {
-        Self { range: super::enclose(number, 512), exact: Some(number.clone()) }
+        let bits = if number.is_exact() { 512 } else { super::PRECISIONS[0] };
+        Self { range: super::enclose(number, bits), exact: Some(number.clone()) }
     }
 
     pub(crate) fn between(low: &Decimal, high: &Decimal, work: &Work) -> Self {

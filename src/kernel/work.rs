@@ -76,7 +76,7 @@ impl Work {
     }
 
     pub(crate) fn decimal<R: Real>(&self, decimal: &Decimal) -> Interval<R> {
-        self.number(&decimal.number())
+        R::enclose(decimal.rational(), self.bits)
     }
 
     pub(crate) fn poly<R: Real>(&self, poly: &Poly) -> Poly<Interval<R>> {

@@ -42,6 +42,12 @@ impl Decimal {
         rest.is_power_of_two().then(|| Self(value.clone()))
     }
 
+    /// units·10^place.
+    pub(crate) fn of_units(units: i64, place: i32) -> Self {
+        let divisor = u32::try_from(-i64::from(place)).ok().and_then(|places| 10u64.checked_pow(places));
+        Self(divisor.map_or_else(|| power_of_ten(place) * units, |divisor| Rational::from((units, divisor))))
+    }
+
     /// The value rounded to a multiple of 10^place.
     pub(crate) fn at_place(value: &Rational, place: i32, rounding: Rounding) -> Self {
         let unit = power_of_ten(place);

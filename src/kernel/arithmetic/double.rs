@@ -1,7 +1,7 @@
 //! `f64` ends. IEEE 754 rounds + × ÷ √ to the nearest, so the neighbours of a result enclose the exact one.
 
 use rug::float::Round;
-use rug::{Float, Rational};
+use rug::{Float, Integer, Rational};
 
 use super::interval::Interval;
 use super::real::Real;
@@ -22,7 +22,14 @@ impl Real for f64 {
     }
 
     fn enclose(value: &Rational, _: u32) -> Interval<Self> {
-        Float::enclose(value, f64::MANTISSA_DIGITS).to_double()
+        let exactly = |whole: &Integer| {
+            whole.to_i64().filter(|whole| whole.unsigned_abs() < 1 << 53).map(|whole| whole as f64)
+        };
+        match exactly(value.numer()).zip(exactly(value.denom())) {
+            Some((above, below)) if value.denom().is_power_of_two() => Interval::exactly(above / below),
+            Some((above, below)) => Interval::new(above.div_down(&below), above.div_up(&below)),
+            None => Float::enclose(value, f64::MANTISSA_DIGITS).to_double(),
+        }
     }
 
     fn to_float(&self) -> Float {

@@ -163,22 +163,27 @@ impl<R: Real> Interval<R> {
     }
 
     fn rising(&self, function: impl Fn(&R) -> Self) -> Self {
-        Self::new(function(&self.low).low, function(&self.high).high)
+        if self.low == self.high {
+            function(&self.low)
+        } else {
+            Self::new(function(&self.low).low, function(&self.high).high)
+        }
     }
 
-    /// By the addition formulas about the middle, with |sin t| ≤ |t| and cos t ≥ 1 − t²/2.
     pub(crate) fn sin_cos(&self) -> (Self, Self) {
-        let unit = Self::whole(1).either_sign();
-        if !self.is_bounded() {
-            return (unit.clone(), unit);
-        }
         let middle = self.middle();
-        let (sin, cos) = middle.sin_cos();
-        let step = self - Self::point(&middle);
-        let cos_step = (Self::whole(1) - step.square() * Self::exactly(0.5)).narrowed(&unit);
-        let sin_step = step.either_sign().narrowed(&unit);
+        (self - Self::point(&middle)).added_to(&middle.sin_cos())
+    }
+
+    /// The sine and cosine of an angle plus this one, by the addition formulas with |sin t| ≤ |t| and
+    /// cos t ≥ 1 − t²/2.
+    #[inline]
+    pub(crate) fn added_to(&self, (sin, cos): &(Self, Self)) -> (Self, Self) {
+        let unit = Self::whole(1).either_sign();
+        let cos_step = (Self::whole(1) - self.square() * Self::exactly(0.5)).narrowed(&unit);
+        let sin_step = self.either_sign().narrowed(&unit);
         (
-            (&sin * &cos_step + &cos * &sin_step).narrowed(&unit),
+            (sin * &cos_step + cos * &sin_step).narrowed(&unit),
             (cos * cos_step - sin * sin_step).narrowed(&unit),
         )
     }

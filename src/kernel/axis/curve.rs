@@ -11,10 +11,12 @@ pub(crate) struct Curve<R> {
     pub(crate) cost: usize,
 }
 
+type Split<R> = (Poly<Interval<R>>, Poly<Interval<R>>);
+
 struct Term<R> {
     delay: Interval<R>,
     /// For each derivative in s, the polynomial in front of the delay, as [`Poly::on_axis`] splits it.
-    derivatives: Vec<(Poly<Interval<R>>, Poly<Interval<R>>)>,
+    derivatives: Vec<Split<R>>,
 }
 
 /// A Taylor expansion with Lagrange's remainder, valid throughout a range of frequencies.
@@ -23,6 +25,31 @@ pub(crate) struct Expansion<R> {
     derivatives: Vec<Complex<R>>,
     /// The range less its middle.
     step: Interval<R>,
+}
+
+impl<R: Real> Term<R> {
+    fn turn(&self, omega: &Interval<R>) -> Option<Complex<R>> {
+        (!self.delay.is_zero()).then(|| Complex::turn(&-(&self.delay * omega)))
+    }
+
+    /// Adds the derivatives in ω from the `first` on to `sums`, given the delay's turn.
+    #[inline]
+    fn add_derivatives(
+        &self,
+        omega: &Interval<R>,
+        turn: Option<&Complex<R>>,
+        first: usize,
+        sums: &mut [Complex<R>],
+    ) {
+        let square = omega.square();
+        for (k, (sum, (even, odd))) in (first..).zip(sums.iter_mut().zip(&self.derivatives[first..])) {
+            let poly = Complex::new(even.at(&square), odd.at(&square) * omega);
+            let Complex { re, im } = turn.map_or_else(|| poly.clone(), |turn| &poly * turn);
+            // Each derivative in ω is j times the derivative in s.
+            let (re, im) = if k % 2 == 0 { (re, im) } else { (-im, re) };
+            *sum = if k % 4 < 2 { &*sum + Complex::new(re, im) } else { &*sum - Complex::new(re, im) };
+        }
+    }
 }
 
 impl<R: Real> Curve<R> {
@@ -42,35 +69,30 @@ impl<R: Real> Curve<R> {
         Self { terms: function.terms().iter().map(term).collect(), order, cost }
     }
 
-    /// Adds the derivatives in ω from the `first` on to `sums`.
-    #[inline]
-    fn add_derivatives(&self, omega: &Interval<R>, first: usize, sums: &mut [Complex<R>]) {
-        let square = omega.square();
-        for term in &self.terms {
-            let turn = (!term.delay.is_zero()).then(|| Complex::turn(&-(&term.delay * omega)));
-            for (k, (sum, (even, odd))) in (first..).zip(sums.iter_mut().zip(&term.derivatives[first..])) {
-                let poly = Complex::new(even.at(&square), odd.at(&square) * omega);
-                let Complex { re, im } = turn.as_ref().map_or_else(|| poly.clone(), |turn| &poly * turn);
-                // Each derivative in ω is j times the derivative in s.
-                let (re, im) = if k % 2 == 0 { (re, im) } else { (-im, re) };
-                *sum = if k % 4 < 2 { &*sum + Complex::new(re, im) } else { &*sum - Complex::new(re, im) };
-            }
-        }
-    }
-
     /// The value and the next `N − 1` derivatives, for `N` up to 4.
     pub(crate) fn at<const N: usize>(&self, omega: &Interval<R>) -> [Complex<R>; N] {
         let mut sums = std::array::from_fn(|_| Complex::whole(0));
-        self.add_derivatives(omega, 0, &mut sums);
+        self.terms
+            .iter()
+            .for_each(|term| term.add_derivatives(omega, term.turn(omega).as_ref(), 0, &mut sums));
         sums
     }
 
     pub(crate) fn expand(&self, range: &Interval<R>) -> Expansion<R> {
-        let mut derivatives = vec![Complex::whole(0); self.order + 1];
-        let (at_the_middle, remainder) = derivatives.split_at_mut(self.order);
-        self.add_derivatives(&range.centre(), 0, at_the_middle);
-        self.add_derivatives(range, self.order, remainder);
-        Expansion { derivatives, step: range - range.centre() }
+        let (middle, mut derivatives) = (range.centre(), vec![Complex::whole(0); self.order + 1]);
+        let ((at_the_middle, remainder), step) = (derivatives.split_at_mut(self.order), range - &middle);
+        for term in &self.terms {
+            let turn = term.turn(&middle);
+            term.add_derivatives(&middle, turn.as_ref(), 0, at_the_middle);
+            let turns = turn.map(|turn| (-(&term.delay * &step)).added_to(&(turn.im, turn.re)));
+            term.add_derivatives(
+                range,
+                turns.map(|(sin, cos)| Complex::new(cos, sin)).as_ref(),
+                self.order,
+                remainder,
+            );
+        }
+        Expansion { derivatives, step }
     }
 
     pub(crate) fn expansion_cost(&self) -> usize {

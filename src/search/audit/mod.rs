@@ -3,6 +3,7 @@
 mod peak;
 mod rightmost;
 mod roots;
+mod simple_roots;
 
 use rug::Float;
 

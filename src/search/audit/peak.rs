@@ -4,8 +4,9 @@ use rug::Float;
 
 use crate::kernel::audit::{PeakProof, limit, reached};
 use crate::kernel::axis::{Curve, refine};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
+use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
 use crate::model::{Decimal, Number, Ring, Transfer};
+use crate::search::estimate::golden_top;
 use crate::search::plain::{Plain, frequencies};
 use crate::search::rough::{digits, within};
 
@@ -89,13 +90,40 @@ impl<R: Real> Hill<R> {
     }
 }
 
-/// The highest sample that is above both its neighbours.
+/// The top of the highest sample that is above both its neighbours, and the longest delay.
 fn sampled_top(quotient: &Transfer) -> (Option<f64>, f64) {
     let (above, below) = (Plain::new(&quotient.numerator), Plain::new(&quotient.denominator));
-    let size = |omega: f64| (omega, above.on_axis(omega).norm_sqr() / below.on_axis(omega).norm_sqr());
-    let samples: Vec<_> = frequencies(&below, 2).into_iter().map(size).collect();
-    let tops = samples.windows(3).filter(|three| three[1].1 > three[0].1 && three[1].1 >= three[2].1);
-    (tops.map(|three| three[1]).max_by(|a, b| a.1.total_cmp(&b.1)).map(|top| top.0), below.longest_delay())
+    let size = |omega: f64| above.on_axis(omega).norm_sqr() / below.on_axis(omega).norm_sqr();
+    let samples: Vec<_> = frequencies(&below, 2).into_iter().map(|omega| (size(omega), omega)).collect();
+    let highest = samples.iter().map(|sample| sample.0).fold(0.0, f64::max);
+    let tops = samples.windows(3).filter(|three| three[1].0 > three[0].0 && three[1].0 >= three[2].0);
+    let tops = tops
+        .filter(|three| three[1].0 > 0.7 * highest)
+        .take(4)
+        .map(|three| golden_top(size, three[0].1, three[2].1, 22));
+    (tops.max_by(|a, b| a.0.total_cmp(&b.0)).map(|top| top.1), below.longest_delay())
+}
+
+/// The best frequency that climbing from the sampled one and from the hints reaches.
+fn climbed<R: Real>(
+    quotient: &Transfer,
+    (sampled, delay): (Option<f64>, f64),
+    hints: &[Failure],
+    work: &mut Work,
+) -> Checked<Option<R>> {
+    let hill =
+        Hill::<R> { curves: [&quotient.numerator, &quotient.denominator].map(|part| Curve::new(part, work)) };
+    let mut top = sampled.map(|omega| hill.climb(work.real(omega), 1e-4, work)).transpose()?;
+    let dips =
+        hints.iter().filter_map(|hint| if let Failure::Dips(at) = hint { at.to_rational() } else { None });
+    for hint in dips.filter(|hint| *hint > 0) {
+        let found = hill.climb(R::enclose(&hint, work.bits).low, 1e-6, work)?;
+        top = Some(top.map_or(found.clone(), |top| hill.higher(top, found)));
+    }
+    top.map(|top| {
+        if hints.is_empty() { Ok(top) } else { hill.highest_lobe(top, std::f64::consts::TAU / delay, work) }
+    })
+    .transpose()
 }
 
 /// A frequency and a bound just above the size there. It keeps the bound below `rival` if it can.
@@ -105,20 +133,13 @@ pub(crate) fn peak<R: Real>(
     rival: Option<&Number>,
     work: &mut Work,
 ) -> Checked<PeakProof> {
-    let hill =
-        Hill::<R> { curves: [&quotient.numerator, &quotient.denominator].map(|part| Curve::new(part, work)) };
-    let (sampled, delay) = sampled_top(quotient);
-    let mut top = sampled.map(|omega| hill.climb(work.real(omega), 0.1, work)).transpose()?;
-    let dips =
-        hints.iter().filter_map(|hint| if let Failure::Dips(at) = hint { at.to_rational() } else { None });
-    for hint in dips.filter(|hint| *hint > 0) {
-        let found = hill.climb(R::enclose(&hint, work.bits).low, 1e-6, work)?;
-        top = Some(top.map_or(found.clone(), |top| hill.higher(top, found)));
-    }
-    if !hints.is_empty() {
-        top = top.map(|top| hill.highest_lobe(top, std::f64::consts::TAU / delay, work)).transpose()?;
-    }
-    let top = top.map(|top| digits(&Interval::point(&top), work.bits / 4)).transpose()?;
+    let sampled = sampled_top(quotient);
+    let is_first_try = hints.is_empty() && work.bits == PRECISIONS[0];
+    let top =
+        if is_first_try { sampled.0.map(R::exactly) } else { climbed::<R>(quotient, sampled, hints, work)? };
+    let top = top
+        .map(|top| digits(&Interval::point(&top), if is_first_try { 6 } else { work.bits / 4 }))
+        .transpose()?;
     let places =
         [Some(Some(Decimal::default())), limit(quotient).map(|_| None), top.map(Some)].into_iter().flatten();
     let sizes =

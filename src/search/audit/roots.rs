@@ -2,10 +2,11 @@
 
 use num_complex::Complex64;
 
+use super::simple_roots::simple_discs;
 use crate::kernel::audit::{Disc, Response, RootsProof, rouche};
 use crate::kernel::axis::{Dominance, Wave, doubling};
 use crate::kernel::count::{Count, by_delay, count};
-use crate::kernel::{Checked, Complex, Failure, Interval, Real, Work};
+use crate::kernel::{Checked, Complex, Failure, Interval, PRECISIONS, Real, Work};
 use crate::model::{Decimal, Number, Quasi, Ring};
 use crate::search::plain::{polynomial_roots, root_exponents, turn};
 use crate::search::rough::{digits, within};
@@ -37,8 +38,11 @@ impl<R: Real> Hunt<R> {
         let too_far_left = &self.line - Interval::whole(6) / &self.delay;
         for _ in 0..60 + 25 * self.derivatives[0].0[0].1.degree() {
             work.spend(2 * self.derivatives[0].cost() + 60 * self.found.len())?;
+            if s.re.is_below(&too_far_left) {
+                break;
+            }
             let (value, slope) = (self.derivatives[0].at(&s), self.derivatives[1].at(&s));
-            if !(value.size().is_bounded() && slope.size().is_bounded()) || s.re.is_below(&too_far_left) {
+            if !(value.size().is_bounded() && slope.size().is_bounded()) {
                 break;
             }
             if !value.squared_size().is_positive() {
@@ -190,6 +194,11 @@ pub(crate) fn discs<R: Real>(
         return Err(Failure::Budget);
     }
     let sorted = by_delay(delta)?;
+    if let Some(discs) =
+        (work.bits == PRECISIONS[0]).then(|| simple_discs(&sorted, line, wanted, work.tolerance)).flatten()
+    {
+        return Ok(discs);
+    }
     let function = Response::<R>::new(&sorted, work);
     let delay = function.0.last().map_or(Interval::whole(0), |(delay, _)| delay.clone());
     let mut height = Interval::whole(0);
