@@ -91,7 +91,7 @@ impl Solved {
         let goal = &problem.objectives[0].goal;
         let found = spec.in_context(&problem, |context| {
             rising(&mut work(53), |work| {
-                let proof = crate::search::propose(context, goal, &[], work)?;
+                let proof = crate::search::propose(context, goal, None, &[], work)?;
                 Ok((super::check(context, goal, &proof, work)?.0, proof))
             })
         })?;
