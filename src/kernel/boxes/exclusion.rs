@@ -1,6 +1,7 @@
 //! Claims about every plant of a box at every frequency.
 
 use super::jet::{Differentiated, Jet};
+use super::shortfall::cell_by_cell;
 use super::space::{Blurred, Prepared, Ranges, Space};
 use super::sweep::{Cut, least_cut, sweep};
 use crate::kernel::audit::Response;
@@ -105,6 +106,12 @@ fn throughout(
         functions.iter().flat_map(|function| function.numbers()).map(|number| 12 + number.size() / 30).sum();
     let cost = (size as usize + 150) * (space.names.len() + 2) / 2;
     work.budget = work.budget.checked_sub(300 * cost as u64).ok_or(Failure::Unfinished(0.0))?;
+    // A bounded derivative does not rule out a jump: that of √(x²)/x is plainly zero.
+    for function in functions.iter().map(|function| space.prepared(function)) {
+        if !function.is_continuous(&space.ranges) {
+            cell_by_cell(space, cost, |ranges| function.is_continuous(ranges), work)?;
+        }
+    }
     let differentiated: Vec<_> =
         functions.iter().map(|function| Differentiated::new(function, space)).collect();
     let frequency = space.names.len();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::kernel::audit::Response;
 use crate::kernel::{Checked, Failure, Interval, Recipe, near, require, sign_of};
-use crate::model::{Context, Decimal, Number, Poly, Quasi, Term, Uncertain};
+use crate::model::{Context, Decimal, Number, Poly, Quasi, Term, Uncertain, same};
 
 /// One plant of a box: a value for each uncertain name.
 pub(crate) type Plant = BTreeMap<String, Decimal>;
@@ -65,6 +65,18 @@ impl<'a> Space<'a> {
     }
 }
 
+fn is_defined(number: &Recipe<f64>, ranges: &[Interval<f64>]) -> bool {
+    match number {
+        Recipe::Known(_) | Recipe::Symbol(_) => true,
+        Recipe::Sum(parts) | Recipe::Product(parts) => parts.iter().all(|part| is_defined(part, ranges)),
+        Recipe::Power(base, power) => {
+            is_defined(base, ranges) && (*power >= 0 || base.at(ranges).sign().is_some())
+        }
+        Recipe::Root(base, _) => is_defined(base, ranges) && base.at(ranges).low >= 0.0,
+        Recipe::Exp(x) | Recipe::Cos(x) | Recipe::Sin(x) => is_defined(x, ranges),
+    }
+}
+
 /// A quasi-polynomial with symbols.
 pub(crate) struct Prepared(Vec<(Recipe<f64>, Vec<Recipe<f64>>)>);
 
@@ -78,6 +90,12 @@ impl Prepared {
                 .map(|term| (recipe(&term.delay), term.poly.coefficients().iter().map(recipe).collect()))
                 .collect(),
         )
+    }
+
+    /// Whether each number is defined, and so continuous, throughout the ranges.
+    pub(crate) fn is_continuous(&self, ranges: &[Interval<f64>]) -> bool {
+        let mut numbers = self.0.iter().flat_map(|(delay, coefficients)| coefficients.iter().chain([delay]));
+        numbers.all(|number| is_defined(number, ranges))
     }
 
     pub(crate) fn over(&self, ranges: &[Interval<f64>]) -> Response<f64> {
@@ -102,7 +120,7 @@ impl Blurred {
         for function in functions {
             let mut terms = Vec::new();
             for Term { delay, poly } in function.terms() {
-                let place = delays.iter().position(|known| *known == delay).unwrap_or(delays.len());
+                let place = delays.iter().position(|known| same(known, delay)).unwrap_or(delays.len());
                 delays.extend((place == delays.len()).then_some(delay));
                 terms.push((place, poly.coefficients().iter().map(recipe).collect()));
             }
