@@ -1,5 +1,6 @@
 //! The decay rate, between two root counts.
 
+use super::shifted;
 use crate::kernel::count::{Count, by_delay, count, size};
 use crate::kernel::{Checked, Failure, Real, Value, Work, require};
 use crate::model::{Decimal, Number, Quasi};
@@ -28,7 +29,7 @@ pub(crate) fn decay_rate<R: Real>(
     }
     let [low, high] = bounds.ok_or(Failure::Hypothesis("the bounds on the decay rate are missing"))?;
     let mut is_below =
-        |rate: &Decimal| count::<R>(&delta.shifted(&-rate.number()), work).map(Count::is_stable);
+        |rate: &Decimal| count::<R>(&shifted(delta, &-rate.number(), work)?, work).map(Count::is_stable);
     require(is_below(low)? && !is_below(high)?, "the decay rate is not between its bounds")?;
     Value::between(low, high, work).tight(work)
 }

@@ -17,6 +17,15 @@ pub(crate) use response::Response;
 pub(crate) use roots::{Disc, Root, RootsProof, roots, rouche};
 
 use super::{Checked, Value, Work};
+use crate::model::{Number, Quasi};
+
+/// f(s + `by`), paid for in advance: a proof chooses `by`, and its digits pile up with the degree.
+pub(crate) fn shifted(function: &Quasi, by: &Number, work: &mut Work) -> Checked<Quasi> {
+    let words = function.degree().saturating_mul(by.size() as usize) / 64;
+    let steps = function.numbers().count() * function.degree();
+    work.spend(steps.saturating_mul(words).saturating_mul(1 + words / 64))?;
+    Ok(function.shifted(by))
+}
 
 /// A margin or a peak, and the frequency at which it occurs.
 #[derive(Clone, Debug)]

@@ -40,7 +40,8 @@ pub(crate) fn limit(quotient: &Transfer) -> Option<Number> {
 pub(crate) fn stays_below<R: Real>(quotient: &Transfer, bound: &Number, work: &mut Work) -> Checked<()> {
     require(sign_of(bound).is_some_and(|sign| sign >= 0), "a peak's bound is negative")?;
     let (above, below) = (&quotient.numerator, quotient.denominator.scaled(bound));
-    work.spend(10 * (below.numbers().count() + above.numbers().count()).pow(2))?;
+    let (numbers, words) = (below.numbers().count() + above.numbers().count(), bound.size() as usize / 64);
+    work.spend((10 + words.pow(2)).saturating_mul(numbers.pow(2)))?;
     let room = Wave::real(&(Wave::squared_size(&below) - Wave::squared_size(above)));
     if below.terms().len() <= 2 {
         return never_negative::<R>(&room, work);
@@ -84,6 +85,7 @@ pub(crate) fn reached<R: Real>(
 
 /// For a denominator that is stable.
 pub(crate) fn peak<R: Real>(quotient: &Transfer, proof: &PeakProof, work: &mut Work) -> Checked<Margin> {
+    require(proof.frequency.iter().all(|omega| *omega.rational() >= 0), "a peak's frequency is negative")?;
     let (degree, at_infinity) = (quotient.denominator.degree(), Some(Value::infinite(1)));
     if let Some(term) = quotient.numerator.terms().iter().find(|term| term.poly.degree() > degree) {
         by_delay(&quotient.numerator).and_then(|_| size(&term.poly.lead()))?;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::response::Response;
+use super::shifted;
 use crate::kernel::count::count;
 use crate::kernel::{Checked, Complex, Failure, Interval, Real, Value, Work, require};
 use crate::model::{Decimal, Number, Quasi, Ring};
@@ -70,7 +71,7 @@ pub(crate) fn roots<R: Real>(
         proof.line.is_none() || right_of.is_none() || edge.is_below(&asked),
         "the roots are counted right of the line that was asked for",
     )?;
-    let counted = count::<R>(&delta.shifted(&line), work)?
+    let counted = count::<R>(&shifted(delta, &line, work)?, work)?
         .right()
         .ok_or(Failure::Hypothesis("the roots right of the line cannot be counted"))?;
     let weight = |disc: &Disc| i64::from(disc.multiplicity) * if *disc.im.rational() == 0 { 1 } else { 2 };

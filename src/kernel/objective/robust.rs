@@ -7,6 +7,7 @@ use super::count_system;
 use super::interlacing::{Interlacing, interlacing};
 use super::margins::AuditProof;
 use super::requirement::{Judgement, judgement};
+use crate::kernel::audit::shifted;
 use crate::kernel::boxes::{self, Plant, Shortfall, Space, stable_throughout};
 use crate::kernel::count::{Count, count, is_ill_posed};
 use crate::kernel::{Checked, Failure, Real, Recipe, Value, Work, near, require, sign_of};
@@ -129,7 +130,8 @@ fn holds_throughout(
         let room = if requirement.at_least { value - bound } else { bound - value };
         // A gain that is linear in one name is worst at an end of its range, where algebra settles a tie.
         let only = space.context.problem.uncertain.iter().find(|it| {
-            !room.mentions(&|name| name != it.name) && sign_of(&room.derivative(&it.name)).is_some()
+            let slope = room.derivative(&it.name);
+            sign_of(&slope).is_some() && !(&room - slope * Number::symbol(&it.name)).mentions(&|_| true)
         });
         if let Some(it) = only {
             let holds_at = |end: &Number| {
@@ -169,7 +171,11 @@ fn holds_throughout(
                 work,
             )
         }
-        Measure::DecayRate => closes_stable(space, &gain.shifted(&-bound), work),
+        Measure::DecayRate => {
+            let [numerator, denominator] =
+                [&gain.numerator, &gain.denominator].map(|part| shifted(part, &-bound, work));
+            closes_stable(space, &Transfer { numerator: numerator?, denominator: denominator? }, work)
+        }
         Measure::GainMargin | Measure::GainMarginDown if beyond(1) => {
             varied(&Number::ONE, &|factor| gain.numerator.scaled(factor), work)
         }

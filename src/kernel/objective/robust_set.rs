@@ -77,7 +77,14 @@ pub(crate) fn common(lists: &[Vec<Span>]) -> Vec<Interval<rug::Float>> {
         let overlap = |a: &Interval<_>, span: &Span| {
             Some(a.narrowed(&span.from.range.hull(&span.to.range))).filter(|both| both.low < both.high)
         };
-        so_far.iter().flat_map(|a| spans.iter().filter_map(move |span| overlap(a, span))).collect()
+        // Where the enclosures of two ends overlap, each further list would double what lies in both.
+        let mut overlaps = Vec::new();
+        for both in so_far.iter().flat_map(|a| spans.iter().filter_map(move |span| overlap(a, span))) {
+            if !overlaps.contains(&both) {
+                overlaps.push(both);
+            }
+        }
+        overlaps
     })
 }
 
