@@ -53,13 +53,16 @@ fn of_gain<R: Real>(
             let alone =
                 near.next().is_some_and(|it| it.factor.to_float().low <= range.low) && near.next().is_none();
             // If the bound is itself critical, and only one critical factor is near, it is that one.
+            // With a delay the list of them ends at the tail, so it could be one that is not listed.
+            let is_complete = gain.numerator.polynomial().and(gain.denominator.polynomial()).is_some();
             settle(margin, work, &|work| {
                 let scaled = Transfer {
                     numerator: gain.numerator.scaled(bound),
                     denominator: gain.denominator.clone(),
                 };
-                let is_critical =
-                    alone && matches!(count_closed::<R>(&scaled, work)?, Count::RightAndOnAxis(_));
+                let is_critical = is_complete
+                    && alone
+                    && matches!(count_closed::<R>(&scaled, work)?, Count::RightAndOnAxis(_));
                 if is_critical { Ok(true) } else { Err(TIE) }
             })
         }
