@@ -1,14 +1,18 @@
 //! For each rule: what it accepts, what it rejects, and a comparison with an independent computation.
 
 mod arithmetic;
+mod boxes;
+mod claim;
 mod counting;
 mod cover;
 mod farkas;
 mod floating;
 mod interlacing;
 mod itf1788;
+mod margins;
 mod polygon;
 mod range;
+mod roots;
 mod sets;
 mod zeros;
 

@@ -1,0 +1,189 @@
+//! Gain, phase and delay margins, peaks, and requirements on them.
+
+use std::f64::consts::PI;
+
+use proptest::prelude::*;
+use serde_json::json;
+
+use super::claim::Claim;
+use super::floating::Floating;
+use super::{assert_rejected, decimal, feedback, is_near, penniless, seeded, work};
+use crate::kernel::audit::{self, Margin, PeakProof};
+use crate::kernel::{Answer, Interval};
+use crate::model::{Measure, Number, Transfer};
+
+const INFINITY: f64 = f64::INFINITY;
+
+fn gain(plant: &str) -> Transfer {
+    feedback(plant, "p(kp = 1)").gain()
+}
+
+fn range(margin: &Margin) -> Interval<f64> {
+    margin.value.range.to_double()
+}
+
+#[test]
+fn gain_margins_end_at_zero_at_a_crossing_or_at_infinity() {
+    for (plant, down, up) in [
+        ("1/(s + 1)^3", 0.0, 8.0),
+        ("1/(s + 1)", 0.0, INFINITY),
+        ("2/(s - 1)", 0.5, INFINITY),
+        ("-0.25/(s + 1)", 0.0, 4.0),
+        ("exp(-s)/s", 0.0, PI / 2.0),
+        ("4*(s + 1)^2/s^3", 0.125, INFINITY),
+        ("0.25*(1 - s)/(s + 2)", 0.0, 4.0),
+        ("0.5*(s + 1)*exp(-s)/(s + 2)", 0.0, 2.0),
+        ("(s^2 + 1)/(s + 1)^3", 0.0, INFINITY),
+    ] {
+        let found = audit::gain_margins::<f64>(&gain(plant), &mut work(53)).unwrap();
+        assert!(is_near(&range(&found.down), down) && is_near(&range(&found.up), up), "{plant}");
+    }
+}
+
+#[test]
+fn a_resonance_far_beyond_the_first_crossing_sets_the_gain_margin() {
+    let plant = "0.05*exp(-s)/((s + 1)*(0.0001*s^2 + 0.00001*s + 1))";
+    let found = audit::gain_margins::<f64>(&gain(plant), &mut work(53)).unwrap().up;
+    assert!(found.frequency.unwrap().range.low > 90);
+}
+
+#[test]
+fn gain_margins_need_their_hypotheses() {
+    let margins = |plant| audit::gain_margins::<f64>(&gain(plant), &mut work(53));
+    assert_rejected(margins("8/(s + 1)^3"), "a gain at which a root reaches the axis");
+    assert_rejected(margins("exp(-s)/(4 + 4*exp(-2*s))"), "real at every frequency");
+    assert_rejected(audit::gain_margins::<f64>(&gain("exp(-s)/s"), &mut penniless()), "budget");
+}
+
+#[test]
+fn phase_and_delay_margins_are_the_least_over_the_crossovers() {
+    let root = 3f64.sqrt();
+    for (plant, count, phase, delay) in [
+        ("1/s", 1, 90.0, PI / 2.0),
+        ("exp(-s)/s", 1, 90.0 - 180.0 / PI, PI / 2.0 - 1.0),
+        ("2/(s - 1)", 1, 60.0, PI / 3.0 / root),
+        ("0.5/(s + 1)", 0, INFINITY, INFINITY),
+        ("2*(s + 1)/(s + 1.5)", 0, INFINITY, 0.0),
+        ("2*s/(s^2 + s + 1)", 2, 120.0, 4.0 * PI / 3.0 / (root + 7f64.sqrt())),
+    ] {
+        let (gain, work) = (gain(plant), &mut work(53));
+        let crossovers = audit::crossovers::<f64>(&gain, work).unwrap();
+        assert_eq!(crossovers.len(), count, "{plant}");
+        assert!(is_near(&range(&audit::phase_margin(&crossovers, work)), phase), "{plant}");
+        assert!(is_near(&range(&audit::delay_margin(&gain, &crossovers, work).unwrap()), delay), "{plant}");
+    }
+}
+
+#[test]
+fn crossovers_need_their_hypotheses() {
+    let crossovers = |plant| audit::crossovers::<f64>(&gain(plant), &mut work(53));
+    assert_rejected(crossovers("(1 - s)/(1 + s)"), "size 1 at every frequency");
+    assert_rejected(crossovers("8/(s + 1)^3"), "the phase at a crossover");
+}
+
+#[test]
+fn a_phase_margin_ties_only_where_algebra_shows_it() {
+    for (plant, degrees, ties) in [
+        ("1/s", 90, true),
+        ("2/(s - 1)", 60, true),
+        ("2/(s + 1)", 120, true),
+        ("1/(s + 1e-30)", 90, false),
+        ("exp(-1e-30*s)/s", 90, false),
+    ] {
+        let (gain, work) = (gain(plant), &mut work(53));
+        let crossovers = audit::crossovers::<f64>(&gain, work).unwrap();
+        let tie = audit::phase_margin_is(&gain, &crossovers, &Number::Whole(degrees), work);
+        assert_eq!(tie.is_some(), ties, "{plant}");
+    }
+}
+
+#[test]
+fn a_bound_a_hair_from_the_value_is_no_tie() {
+    for (plant, requirement) in [
+        ("1/(s + 1)^3", "gain_margin >= 8 + 1e-30"),
+        ("1/(s + 1)^3", "gain_margin <= 8 - 1e-30"),
+        ("1/(s + 1)^3", "gain_margin >= 8 - 1e-30"),
+        ("1/s", "phase_margin >= 90 + 1e-30"),
+        ("1/s", "delay_margin >= pi/2"),
+    ] {
+        let claim = Claim::new(&format!("plant {plant}\ncontroller p(kp = 1)\nrequire {requirement}"));
+        assert_rejected(claim.check(&json!({"kind": "audit"})), "no precision");
+    }
+}
+
+#[test]
+fn a_peak_lies_between_a_value_and_a_bound() {
+    // This closes to 1/(s² + s + 1), whose peak is 2/√3 at 1/√2.
+    let claim = Claim::new("plant 1/(s^2 + s)\ncontroller p(kp = 1)\nfind margins");
+    let Ok(Answer::Margins(Ok(found))) = claim.check(&claim.proof()) else { panic!("no margins") };
+    assert!(range(&found.measures[5]).meets(&Interval::exactly(2.0 / 3f64.sqrt())));
+    claim.assert_rejects(&[
+        ("/peak_complementary", json!(null), "missing"),
+        ("/peak_complementary/bound", json!("1.1547"), "a bound fails"),
+        ("/peak_complementary/bound", json!("-1.154701"), "bound is negative"),
+        ("/peak_complementary/bound", json!("1.2"), "tolerance"),
+        ("/peak_complementary/frequency", json!("0.6"), "tolerance"),
+        ("/peak_complementary/frequency", json!(null), "tolerance"),
+        ("/peak_complementary/frequency", json!("-0.70710678"), "frequency is negative"),
+    ]);
+}
+
+#[test]
+fn a_bound_on_a_peak_holds_at_every_frequency_and_in_the_limit() {
+    for (plant, low, high, reason) in [
+        ("0.5*(s + 1)*exp(-s)/(s + 2)", "1.999", "2.001", "high frequencies"),
+        ("exp(-s)/s", "2.5", "4", "a bound fails"),
+        ("(exp(-s) + exp(-1.5*s))/(4*s)", "1.5", "2.5", "a bound fails"),
+    ] {
+        let quotient = gain(plant).peaked(Measure::PeakSensitivity);
+        let below = |bound| audit::stays_below::<f64>(&quotient, &decimal(bound).number(), &mut work(53));
+        assert_eq!(below(high), Ok(()), "{plant}");
+        assert_rejected(below(low), reason);
+    }
+}
+
+#[test]
+fn the_digits_of_a_bound_are_paid_for() {
+    let quotient = gain("1/(s + 1)^30").peaked(Measure::PeakSensitivity);
+    let proof = PeakProof { frequency: None, bound: decimal(&format!("900.{}", "7".repeat(4900))) };
+    assert_rejected(audit::peak::<f64>(&quotient, &proof, &mut work(53)), "budget");
+}
+
+#[test]
+fn an_unstable_loop_refutes_either_side_of_a_margin() {
+    for requirement in ["gain_margin >= 0", "gain_margin <= 100", "peak_sensitivity <= 100"] {
+        let claim = Claim::new(&format!("plant 9/(s + 1)^3\ncontroller p(kp = 1)\nrequire {requirement}"));
+        assert!(!claim.check(&json!({"kind": "audit"})).unwrap().is_positive());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn margins_agree_with_a_fine_grid(lag in 1..9, delay in 2..10, kp in 2..8, ki in 1..4) {
+        let plant = format!("exp(-{delay}/10*s)/(({lag}*s + 1)*(s + 1))");
+        let controller = format!("pi(kp = {kp}/10, ki = {ki}/20)");
+        let claim = Claim::new(&format!("plant {plant}\ncontroller {controller}\nfind margins"));
+        let Ok(Answer::Margins(Ok(found))) = claim.check(&claim.proof()) else { panic!("no margins") };
+        let gain = feedback(&plant, &controller).gain();
+        let [above, below] = [&gain.numerator, &gain.denominator].map(Floating::new);
+        let grid = (0..120_000).map(|k| 1e-4 * (f64::from(k) * 1e-4).exp());
+        let curve: Vec<_> = grid.map(|omega| (omega, above.at(omega) / below.at(omega))).collect();
+        let mut expected = [INFINITY, 0.0, INFINITY, INFINITY, 1.0, 1.0];
+        for (&(omega, here), &(_, next)) in curve.iter().zip(&curve[1..]) {
+            if here.im * next.im < 0.0 && here.re < 0.0 {
+                expected[0] = expected[0].min(-1.0 / here.re);
+            }
+            if (here.norm() - 1.0) * (next.norm() - 1.0) < 0.0 {
+                expected[2] = expected[2].min((-here).arg().abs().to_degrees());
+                expected[3] = expected[3].min((here.arg() + PI) / omega);
+            }
+            expected[4] = expected[4].max((1.0 / (1.0 + here)).norm());
+            expected[5] = expected[5].max((here / (1.0 + here)).norm());
+        }
+        for (margin, expected) in found.measures.iter().zip(expected) {
+            prop_assert!((range(margin).low - expected).abs() <= 1e-3 * expected, "{margin:?} {expected}");
+        }
+    }
+}
