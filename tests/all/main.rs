@@ -1,6 +1,7 @@
 //! Tests of the public API and the program. They share one binary, so that there is one link.
 
 mod altered_certificates;
+mod audits;
 mod command_line;
 mod first_order;
 mod hard_shapes;
@@ -15,3 +16,4 @@ mod random_plants;
 mod specs;
 mod support;
 mod tampering;
+mod uncertainty;
