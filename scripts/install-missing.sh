@@ -12,6 +12,7 @@ is_installed() {
     cargo) cargo --version >/dev/null 2>&1 ;;
     rustfmt) cargo fmt --version >/dev/null 2>&1 ;;
     clippy) cargo clippy --version >/dev/null 2>&1 ;;
+    venv) python3 -c 'import ensurepip' >/dev/null 2>&1 ;;
     *) on_path "$1" ;;
     esac
 }
@@ -22,6 +23,8 @@ package_of() {
     apt-get:cc) echo build-essential ;;
     apk:cc) echo build-base ;;
     *:cc) echo gcc ;;
+    apt-get:venv) echo python3-venv ;;
+    *:venv) echo python3 ;;
     *:cmp) echo diffutils ;;
     apt-get:clippy | apk:clippy) echo rust-clippy ;;
     pacman:rustfmt | pacman:clippy | brew:rustfmt | brew:clippy) echo rust ;;

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import control
 import numpy as np
 import tdscontrol
+
 from loops import Loop
 
 Job = Callable[[Loop], Callable[[], object]]

@@ -74,9 +74,13 @@ impl<'a> Scope<'a> {
                 (None, Body::Exact(expr)) => self.evaluate(expr)?,
                 (None, Body::Spread(parts) | Body::Range(parts)) => {
                     let whole = parts[0].span.start..parts[1].span.end;
+                    self.origin = Origin::default();
                     let found =
                         if matches!(body, Body::Spread(_)) { self.spread(parts) } else { self.range(parts) };
                     let (middle, [low, high]) = found.map_err(|fault| fault.within(&whole))?;
+                    if self.origin.uncertain != 0 {
+                        return Err(Fault::at(&whole, "a range cannot depend on an uncertain name").help("give the name a range of its own, and multiply or add the two where they are used"));
+                    }
                     range = Some(Uncertain { name: name.clone(), low, high });
                     middle
                 }

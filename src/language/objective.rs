@@ -2,7 +2,7 @@
 
 use super::arguments::Arguments;
 use super::checks::Sign;
-use super::evaluate::Scope;
+use super::evaluate::{Origin, Scope};
 use super::fault::{Fault, Outcome, Span, listed, quoted};
 use super::tree::{Asks, Call, Expr, Question};
 use super::units::Quantity;
@@ -82,7 +82,12 @@ impl Scope<'_> {
             (Some(_), None) => Err(Fault::at(word, format!("`{written}` needs a bound"))
                 .help(format!("write require {written} >= VALUE, or <= VALUE"))),
             (Some(&(measure, quantity)), Some((at_least, expr))) => {
+                self.origin = Origin::default();
                 let bound = self.quantity(expr, &format!("`{written}`"), quantity)?.scalar().clone();
+                if self.origin.uncertain != 0 {
+                    return Err(Fault::at(&expr.span, "a bound cannot depend on an uncertain name")
+                        .help("write the number that every plant must meet"));
+                }
                 let spelled: Vec<&str> = self.flat[expr.span.start..end].split_whitespace().collect();
                 let requirement =
                     Requirement { measure, at_least: *at_least, bound, written: spelled.join(" ") };

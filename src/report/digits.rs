@@ -3,7 +3,7 @@
 use rug::Float;
 use rug::float::Round;
 
-use crate::kernel::{Real, Value};
+use crate::kernel::{Interval, Real, Value};
 use crate::model::{Decimal, Number, Problem, spell};
 
 /// The significant digits that keep rounding to a tenth of the tolerance.
@@ -11,9 +11,27 @@ pub(crate) fn for_problem(problem: &Problem) -> usize {
     problem.tolerance.as_ref().map_or(8, |tolerance| (2 - crate::model::decimal_exponent(tolerance)) as usize)
 }
 
+/// The same digits as MPFR would give, for the ordinary `f64` that is not next to a rounding boundary.
+fn rounded_quickly(value: &Float, digits: usize, round: Round) -> Option<String> {
+    let double = Some(value.to_f64()).filter(|double| {
+        double.is_normal() && value.prec() == 53 && round != Round::Nearest && digits <= 12
+    })?;
+    let place = libm::log10(double.abs()).floor() as i32 + 1 - digits as i32;
+    let (size, scale) = (
+        Interval::<f64>::exactly(double.abs()),
+        Interval::exactly(10u64.checked_pow(place.unsigned_abs())? as f64),
+    );
+    let above = if place < 0 { size * scale } else { size / scale }.ceiling()?;
+    let units = (above - i64::from((round == Round::Up) == (double < 0.0))).to_string();
+    (units.len() == digits).then(|| spell(double < 0.0, &units, place + digits as i32))
+}
+
 fn rounded(value: &Float, digits: usize, round: Round) -> String {
     if value.is_infinite() {
         return if value.is_sign_negative() { "-inf" } else { "inf" }.into();
+    }
+    if let Some(text) = rounded_quickly(value, digits, round) {
+        return text;
     }
     let (negative, digits, exponent) = value.to_sign_string_exp_round(10, Some(digits.max(1)), round);
     spell(negative, &digits, exponent.unwrap_or(0))

@@ -64,9 +64,7 @@ pub(crate) enum Outcome {
 impl Outcome {
     pub(crate) fn undecided(failure: &Failure, problem: &Problem) -> Self {
         let help = match failure {
-            Failure::Precision(_) => {
-                "the loop may sit exactly on a boundary: change a number slightly, or loosen the tolerance"
-            }
+            Failure::Precision(_) => "the loop may sit exactly on a boundary: change a number slightly",
             Failure::Unfinished(_) => {
                 "a smaller box, fewer uncertain names or a bound with more room takes less work"
             }

@@ -7,6 +7,14 @@ use super::interval::Interval;
 use super::real::Real;
 use super::series;
 
+/// A number at least one unit in the last place and `extra` below a rounded one, without a branch.
+#[inline(always)]
+fn lowered(rounded: f64, extra: f64) -> f64 {
+    let finite = if rounded > f64::MAX { f64::MAX } else { rounded };
+    let unit = finite.abs() * f64::EPSILON;
+    finite - if extra == 0.0 { unit } else { unit + extra }
+}
+
 impl Real for f64 {
     #[inline(always)]
     fn exactly(value: f64) -> Self {
@@ -69,14 +77,18 @@ impl Real for f64 {
 
     #[inline(always)]
     fn add_down(&self, other: &Self) -> Self {
-        let sum = self + other;
-        // A sum never underflows, so one that comes to zero is exact.
-        if sum == 0.0 { sum } else { sum.next_down() }
+        // A sum that is too small to be lowered this way is subnormal, and then it is exact.
+        lowered(self + other, 0.0)
     }
 
     #[inline(always)]
     fn mul_down(&self, other: &Self) -> Self {
-        if *self == 0.0 || *other == 0.0 { 0.0 } else { (self * other).next_down() }
+        let product = self * other;
+        if product.abs() > 0.0 || (*self != 0.0 && *other != 0.0) {
+            lowered(product, f64::MIN_POSITIVE)
+        } else {
+            0.0
+        }
     }
 
     #[inline(always)]

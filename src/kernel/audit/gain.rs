@@ -141,7 +141,7 @@ pub(crate) fn gain_margins<R: Real>(gain: &Transfer, work: &mut Work) -> Checked
     let delayed = !gain.numerator.is_zero() && (is_delayed(&gain.numerator) || is_delayed(&gain.denominator));
     require(!(delayed && imaginary.is_zero()), "the loop gain is real at every frequency")?;
     let [above, below] = [&gain.numerator, &gain.denominator].map(|part| Response::<R>::new(part, work));
-    let mut tail = Wave::pace::<R>(imaginary.function(), work).scaled(3);
+    let mut tail = Wave::pace::<R>(imaginary.function(), work).scaled(2);
     loop {
         let (mut criticals, mut out_of_reach) =
             (at_infinity::<R>(gain, work)?, Interval::exactly(f64::INFINITY));

@@ -14,6 +14,8 @@ use crate::model::{Number, Quasi, Ring, Transfer};
 struct Outweighs {
     principal: Prepared,
     others: [Prepared; 2],
+    /// Whether the leading coefficient may reach zero, as a lag does, if the next one can take its place.
+    may_vanish: bool,
 }
 
 impl Outweighs {
@@ -22,6 +24,7 @@ impl Outweighs {
         Self {
             others: [&(first - &principal), second].map(|rest| space.prepared(rest)),
             principal: space.prepared(&principal),
+            may_vanish: true,
         }
     }
 
@@ -34,15 +37,20 @@ impl Outweighs {
         else {
             return false;
         };
-        let excess = others().fold(principal.lead().abs(), |excess, other| {
-            excess - other.coefficient(principal.degree()).abs()
+        // Right of the axis |c·s + a| ≥ |a| unless c and a have opposite signs.
+        let next = principal.coefficient(principal.degree().saturating_sub(1)).sign();
+        let vanishes = principal.lead().sign().is_none()
+            && next.is_some_and(|sign| !principal.lead().signed(sign).low.is_negative());
+        let degree = principal.degree() - usize::from(self.may_vanish && vanishes);
+        let excess = others().fold(principal.coefficient(degree).abs(), |excess, other| {
+            excess - other.coefficient(degree).abs()
         });
         let mut work = Work {
             bits: PRECISIONS[0],
             tolerance: 1.0,
             budget: 100 * (principal.degree() as u64 + 5).pow(2),
         };
-        let leads = excess.is_positive() && others().all(|other| other.degree() <= principal.degree());
+        let leads = excess.is_positive() && others().all(|other| other.degree() <= degree);
         leads && Dominance::new(principal, others()).at_its_weakest().beyond(&from, &mut work).is_ok()
     }
 }
@@ -169,7 +177,13 @@ fn throughout(
 }
 
 /// Proves that every plant's δ is stable: one is, and no root can reach the axis or come from infinity.
-pub(crate) fn stable_throughout(space: &Space, delta: &Quasi, work: &mut Work) -> Checked<()> {
+/// With `may_vanish`, a plant at which δ loses its leading term is no ill-posed loop.
+pub(crate) fn stable_throughout(
+    space: &Space,
+    delta: &Quasi,
+    may_vanish: bool,
+    work: &mut Work,
+) -> Checked<()> {
     let centre: Ranges = space.ranges.iter().map(Interval::centre).collect();
     let delays = space.prepared(delta).over(&centre).0.into_iter().map(|(delay, _)| delay.low);
     let shortest = delta
@@ -193,7 +207,7 @@ pub(crate) fn stable_throughout(space: &Space, delta: &Quasi, work: &mut Work) -
         space,
         &[&delta],
         &Condition::NotZero,
-        &[Outweighs::new(&delta, &Quasi::whole(0), space)],
+        &[Outweighs { may_vanish, ..Outweighs::new(&delta, &Quasi::whole(0), space) }],
         work,
     )
 }

@@ -78,7 +78,12 @@ impl System {
 pub(crate) fn closes_stable(space: &Space, gain: &Transfer, work: &mut Work) -> Checked<()> {
     let delta = gain.closed();
     require(gain.numerator.is_zero() || !is_ill_posed(gain, &delta), "the loop gain tends to −1")?;
-    stable_throughout(space, &delta, work)
+    stable_throughout(
+        space,
+        &delta,
+        gain.numerator.is_zero() || gain.numerator.degree() < gain.denominator.degree(),
+        work,
+    )
 }
 
 pub(crate) fn robust_stability<R: Real>(

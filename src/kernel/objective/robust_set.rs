@@ -45,7 +45,7 @@ impl Family {
         let delta =
             self.at(&start.iter().zip(step).map(|(start, step)| start + step * &share).collect::<Vec<_>>());
         require(delta.part(&Number::ZERO).degree() >= self.degree, "the loop gain tends to −1")?;
-        stable_throughout(&space, &delta, work)
+        stable_throughout(&space, &delta, false, work)
     }
 
     /// The members' regular families, unless one of them has no stabilizing gains at all.

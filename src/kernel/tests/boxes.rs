@@ -22,6 +22,8 @@ fn stable_boxes_are_accepted() {
     for text in [
         "let K in [0.1, 1.57]\ncharacteristic s + K*exp(-s)",
         "let L in [0, 1.57]\ncharacteristic s + exp(-L*s)",
+        "let T in [0, 1]\ncharacteristic T*s^2 + 4*s + 1 + exp(-s)",
+        "let T in [0, 0.5]\nplant exp(-s)/(T*s + 1)\ncontroller p(kp = 0.5)",
         "let K in [-0.9, 0.9]\ncharacteristic s + 2 + K*s*exp(-s)",
         "let X in [0, 1]\ncharacteristic s + 1/(X^2 - X + 1)*exp(-s)",
     ] {
@@ -36,6 +38,9 @@ fn each_way_to_lose_stability_is_checked() {
         "let K in [2, 3]\ncharacteristic s + K*exp(-s)",
         "let K in [0.1, 1.571]\ncharacteristic s + K*exp(-s)",
         "let L in [0, 1.571]\ncharacteristic s + exp(-L*s)",
+        "let T in [-0.001, 1]\ncharacteristic T*s^2 + 4*s + 1 + exp(-s)",
+        "let T in [0, 5]\nplant exp(-s)/(T*s + 1)\ncontroller p(kp = 1.01)",
+        "let K in [-1, 0]\nplant (s - 1)/(s + 2)\ncontroller p(kp = K)",
         "let K in [-0.001, 1]\ncharacteristic s + K*exp(-s)",
         // Only plants inside the box fail.
         "let X in [0, 1]\ncharacteristic s^2 + ((X - 0.3)^2 - 1e-6)*s + 1",

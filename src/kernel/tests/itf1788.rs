@@ -55,17 +55,17 @@ fn result(operation: &str, arguments: &[Double]) -> Option<Double> {
 
 /// How far an end may lie outside the tightest one. `None` where the result must be the whole line.
 fn allowance(operation: &str, arguments: &[Double], end: f64) -> Option<f64> {
-    let ulps = |count: f64| count * (end.abs() * f64::EPSILON).max(5e-324);
+    let ulps = |count: f64| count * (end.abs() * f64::EPSILON + f64::MIN_POSITIVE);
     let last = &arguments[arguments.len() - 1];
     match operation {
         "div" | "recip" if last.sign().is_none() => None,
         "sqrt" if last.low < 0.0 => None,
         "neg" | "abs" | "min" | "max" => Some(0.0),
-        "exp" => Some(ulps(4096.0)),
-        "atan" => Some(ulps(32.0) + 1e-320),
-        "atan2" => Some(4e-15),
+        "exp" => Some(ulps(8192.0)),
+        "atan" => Some(ulps(64.0)),
+        "atan2" => Some(8e-15),
         "sin" | "cos" => Some((last.width() + 1e-14 * (1.0 + last.abs().high)).min(2.0)),
-        _ => Some(ulps(1.0)),
+        _ => Some(ulps(3.0)),
     }
 }
 

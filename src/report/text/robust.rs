@@ -5,8 +5,9 @@ use super::page::{GLUE, Page};
 use super::stability::in_words;
 use crate::kernel::boxes::Plant;
 use crate::kernel::objective::{RobustJudgement, RobustStability};
+use crate::kernel::{Value, near};
 use crate::model::Goal;
-use crate::report::digits::{outward, signed};
+use crate::report::digits::{outward, shown_number, signed};
 use crate::report::formula::{Notation, poly};
 
 impl Page<'_> {
@@ -76,11 +77,21 @@ impl Page<'_> {
             .measured
             .as_ref()
             .map_or("not stable".into(), |margin| self.measure(measure, &margin.value));
-        let worst = found.worst.as_ref().map(|worst| signed(&outward(worst, 4).join(" to ")));
-        let worst = worst.map_or(String::new(), |worst| format!("worst {worst}"));
+        let ends = |worst: &Value| {
+            let mut ends = outward(worst, 4);
+            // Rounding outward must not carry a proved end across the bound.
+            let (end, bound) = (usize::from(!requirement.at_least), near(&requirement.bound).middle());
+            if found.at_plant.holds
+                && ends[end].parse::<f64>().is_ok_and(|end| (end < bound) == requirement.at_least)
+            {
+                ends[end] = shown_number(&requirement.bound, 5);
+            }
+            if ends[0] == ends[1] { signed(&ends[0]) } else { signed(&ends.join(" to ")) }
+        };
+        let worst = found.worst.as_ref().map_or(String::new(), |worst| format!(", worst {}", ends(worst)));
         self.headline(
             &label(measure),
-            &format!("{nominal:<12} {worst:<29} required {}", required(requirement)),
+            &format!("{:<42} required {}", format!("nominal {nominal}{worst}"), required(requirement)),
         );
         self.note(&match &found.at_plant.measured {
             Ok(margin) if found.at_plant.holds => format!(

@@ -53,8 +53,9 @@ impl Page<'_> {
                     .map(|rate| format!("with every root left of {}", shown_number(&-rate, 8))),
             );
         }
-        conditions
-            .extend((!self.problem.uncertain.is_empty()).then(|| "for every plant in the box".to_owned()));
+        let fails = matches!(&found.shape, Shape::Tuning { count, .. } if !count.is_stable());
+        let scope = if fails { "for a plant in the box" } else { "for every plant in the box" };
+        conditions.extend((!self.problem.uncertain.is_empty()).then(|| scope.to_owned()));
         let headline = |page: &mut Self, summary: String| {
             page.headline("stabilizing set", &[vec![summary], conditions.clone()].concat().join(", "))
         };

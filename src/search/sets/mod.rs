@@ -7,6 +7,7 @@ pub(super) mod frame;
 pub(super) mod outline;
 pub(super) mod range;
 pub(super) mod region;
+mod sweep;
 
 use rug::Float;
 
