@@ -1,8 +1,9 @@
 //! Gains that give a real root of the greatest multiplicity that they can.
 
 use crate::kernel::axis::polynomial_zeros;
-use crate::kernel::{Checked, Interval, Real, Work, require};
-use crate::model::{Controller, Gain, Loop, Number, Poly, Ring};
+use crate::kernel::count::{Count, by_delay, chain, count, winding};
+use crate::kernel::{Checked, Failure, Interval, Real, Work, require};
+use crate::model::{Controller, Decimal, Gain, Loop, Number, Poly, Ring};
 
 /// A negative root of multiplicity one more than the gains, and the gains that put it there.
 pub(crate) struct Multiple<R> {
@@ -12,13 +13,25 @@ pub(crate) struct Multiple<R> {
 
 impl<R: Real> Multiple<R> {
     /// Whether it is a triple root of a δ of degree 1. In z = L·(s − root) that δ can only be
-    /// (2 + z) − (2 − z)·e^(−z), whose roots all lie on the line through this one and none right of it.
+    /// a multiple of (2 − z) − (2 + z)·e^(−z), whose roots all lie on the line through this one.
     pub(crate) fn uses_every_coefficient(&self, feedback: &Loop) -> bool {
         let gain = self.tuned(feedback).gain();
         self.gains.len() == 2
             && gain.denominator.degree() == 1
             && gain.numerator.degree() == 1
             && gain.numerator.polynomial().is_none()
+    }
+
+    /// The count of the roots right of a line, with these gains.
+    pub(crate) fn count_beyond(&self, feedback: &Loop, line: &Decimal, work: &mut Work) -> Checked<Count> {
+        let delta = by_delay(&self.tuned(feedback).gain().closed().shifted(&line.number()))?;
+        match count::<R>(&delta, work) {
+            // Beside a multiple root the crossings lose more digits than the gains have, and winding does not.
+            Err(Failure::Precision(_)) if chain(&delta)?.is_none() => {
+                winding::<R>(&delta, work).map(Count::Right)
+            }
+            counted => counted,
+        }
     }
 
     /// The loop with these gains, as far as they are known.
@@ -31,18 +44,25 @@ impl<R: Real> Multiple<R> {
     }
 }
 
+impl Loop {
+    /// Whether it is a P, PI, PD or PID with free gains and no filter, on a rational function times a delay.
+    pub(super) fn leaves_every_gain_free(&self) -> bool {
+        let Self { plant, controller } = self;
+        plant.numerator.terms().len() == 1
+            && plant.denominator.polynomial().is_some()
+            && controller.has(Gain::Kp)
+            && controller.free().len() == controller.gains.len()
+            && controller.filter().is_zero()
+    }
+}
+
 /// Every such root, from right to left, and whether the list is known to be complete.
 ///
 /// With F = P·e^(Ls)/Q, δ has the root where the controller's numerator is minus the Taylor polynomial
 /// of F and the next derivative of F vanishes. The k-th derivative is Rₖ·e^(Ls)/Qᵏ⁺¹.
 pub(crate) fn multiples<R: Real>(feedback: &Loop, work: &mut Work) -> Checked<(Vec<Multiple<R>>, bool)> {
     let (free, numerator) = (feedback.controller.free(), feedback.plant.numerator.terms());
-    require(
-        numerator.len() == 1
-            && free.len() == feedback.controller.gains.len()
-            && feedback.controller.filter().is_zero(),
-        "the loop does not suit mid",
-    )?;
+    require(feedback.leaves_every_gain_free(), "the loop does not suit mid")?;
     let (delay, q) = (&numerator[0].delay, &numerator[0].poly);
     let p = feedback.gain().denominator.part(&Number::ZERO);
     work.spend(2000 * (p.degree() + 4 * q.degree() + 2).pow(2))?;
@@ -55,10 +75,9 @@ pub(crate) fn multiples<R: Real>(feedback: &Loop, work: &mut Work) -> Checked<(V
         );
     }
     let mut equation = numerators.pop().unwrap_or_else(|| Poly::whole(0));
-    let is_complete = p.common_divisor(q).degree() == 0
-        && [&p, q]
-            .iter()
-            .all(|poly| poly.coefficients().iter().all(|c| c.rational().is_some()) || q.degree() == 0);
+    // At a zero of Q, δ has a root only if P vanishes too.
+    let is_complete = polynomial_zeros::<R>(&q.mirrored(), work)
+        .is_ok_and(|zeros| zeros.list.iter().all(|(size, _)| work.poly::<R>(&p).at(&-size).sign().is_some()));
     if equation.is_zero() {
         return Ok((Vec::new(), is_complete));
     }

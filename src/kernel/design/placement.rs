@@ -19,6 +19,10 @@ pub(crate) struct Placed {
 
 impl Placed {
     pub(crate) fn new(feedback: &Loop, decay: &Number, frequency: &Number) -> Checked<Self> {
+        require(
+            feedback.leaves_every_gain_free() && feedback.controller.has(Gain::Ki),
+            "the loop does not suit placement",
+        )?;
         let (family, square) = (Family::of(feedback, Some(decay)), frequency * frequency);
         let delay = family.delay();
         let on_axis = |poly: Poly| <[Poly; 2]>::from(poly.on_axis()).map(|part| part.at(&square));
@@ -47,6 +51,20 @@ impl Placed {
             per_kd: [decay * Number::whole(2), square + decay * decay],
             shifted_ki,
             frequency: frequency.clone(),
+        })
+    }
+
+    /// Without a delay: the family of kd, or of no gain, with the placed pair divided out.
+    pub(crate) fn other_roots(&self) -> Option<Family> {
+        if !self.family.delay().is_zero() {
+            return None;
+        }
+        let pair = Poly::new(vec![&self.frequency * &self.frequency, Number::ZERO, Number::ONE]);
+        Some(Family {
+            base: self.family.at(std::slice::from_ref(&self.shifted_ki)).quotient(&pair)?,
+            carrier: self.family.carrier.clone(),
+            shapes: vec![Poly::whole(1); self.family.shapes.len() - 1],
+            degree: self.family.degree.saturating_sub(2),
         })
     }
 

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::gains::Gains;
+use super::set::{SetProof, spans};
 use crate::kernel::audit::{crossovers, decay_rate, delay_margin};
 use crate::kernel::count::{Count, count, count_closed};
 use crate::kernel::design::{Placed, multiples};
@@ -93,11 +94,35 @@ pub(crate) fn placeable<R: Real>(
     if slice.family.shapes.len() == 2 {
         return placed.kd_range(slice, work)?.into_iter().map(|span| span.tight(work)).collect();
     }
+    Ok(only_zero(placed.is_rightmost(slice, work)?, work))
+}
+
+fn only_zero(holds: bool, work: &Work) -> Vec<Span> {
     let zero = Value::exactly(&Number::ZERO, work);
-    Ok(Vec::from_iter(placed.is_rightmost(slice, work)?.then(|| Span { from: zero.clone(), to: zero })))
+    Vec::from_iter(holds.then(|| Span { from: zero.clone(), to: zero }))
 }
 
 impl Placed {
+    /// What [`placeable`] gives, by whichever rule suits the loop.
+    pub(crate) fn kd_values<R: Real>(&self, frame: Option<&Frame>, work: &mut Work) -> Checked<Vec<Span>> {
+        match self.other_roots() {
+            Some(rest) if rest.shapes.is_empty() => {
+                let is_left = rest.base.degree() >= rest.degree && count::<R>(&rest.base, work)?.is_stable();
+                Ok(only_zero(is_left, work))
+            }
+            Some(rest) => {
+                Ok(spans::<R>(None, &rest, &SetProof { frame: frame.cloned(), ..SetProof::default() }, work)?
+                    .0)
+            }
+            None => {
+                let Some(family) = self.regular::<R>(work)? else { return Ok(Vec::new()) };
+                let frame =
+                    frame.ok_or(Failure::Hypothesis("the anchor and the tail frequency are missing"))?;
+                placeable(self, &Arrangement::<R>::new(family, frame, work)?, work)
+            }
+        }
+    }
+
     /// The regular family, unless no gains can do.
     pub(crate) fn regular<R: Real>(&self, work: &mut Work) -> Checked<Option<crate::kernel::sets::Family>> {
         let outlook = match self.family.outlook::<R>(work)? {
@@ -116,16 +141,7 @@ pub(super) fn placement<R: Real>(
     work: &mut Work,
 ) -> Checked<Placement> {
     let placed = Placed::new(feedback, decay, frequency)?;
-    let spans = match placed.regular::<R>(work)? {
-        Some(family) => {
-            let frame = proof
-                .frame
-                .as_ref()
-                .ok_or(Failure::Hypothesis("the anchor and the tail frequency are missing"))?;
-            placeable(&placed, &Arrangement::<R>::new(family, frame, work)?, work)?
-        }
-        None => Vec::new(),
-    };
+    let spans = placed.kd_values::<R>(proof.frame.as_ref(), work)?;
     let recommended = (!spans.is_empty()).then(|| proof.recommendation::<R>(feedback, work)).transpose()?;
     let values = |numbers: &[Number; 2]| numbers.each_ref().map(Value::of);
     let along_kd = feedback.controller.has(Gain::Kd).then(|| (values(&placed.per_kd), spans));
@@ -136,11 +152,10 @@ pub(super) fn placement<R: Real>(
 pub(super) fn mid<R: Real>(feedback: &Loop, proof: &DesignProof, work: &mut Work) -> Checked<Option<Mid>> {
     let (multiples, is_complete) = multiples::<R>(feedback, work)?;
     let Some(choice) = proof.choice else {
-        require(is_complete, "the plant's numerator and denominator may share a factor")?;
+        require(is_complete, "the plant's numerator and denominator may share a negative root")?;
         require(proof.lines.len() == multiples.len(), "a multiple root is left out")?;
         for (multiple, line) in multiples.iter().zip(&proof.lines) {
-            let counted =
-                count::<R>(&multiple.tuned(feedback).gain().closed().shifted(&line.number()), work)?;
+            let counted = multiple.count_beyond(feedback, line, work)?;
             require(
                 multiple.root.is_below(&work.decimal(line)) && !counted.is_stable(),
                 "a multiple root may be the rightmost",
@@ -155,7 +170,7 @@ pub(super) fn mid<R: Real>(feedback: &Loop, proof: &DesignProof, work: &mut Work
             .lines
             .first()
             .ok_or(Failure::Hypothesis("the line left of the multiple root is missing"))?;
-        let counted = count::<R>(&gain.closed().shifted(&line.number()), work)?;
+        let counted = multiple.count_beyond(feedback, line, work)?;
         let is_alone = counted == Count::Right(multiple.gains.len() as i64 + 1);
         require(
             work.decimal(line).is_below(&multiple.root) && is_alone,

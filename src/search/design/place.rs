@@ -3,7 +3,7 @@
 use rug::Float;
 
 use crate::effort::rising;
-use crate::kernel::count::{Count, count, count_closed};
+use crate::kernel::count::{Count, count_closed};
 use crate::kernel::design::{Multiple, Placed, multiples};
 use crate::kernel::objective::{DesignProof, Gains, placeable};
 use crate::kernel::{Checked, Failure, Interval, Real, Work, with_real};
@@ -11,7 +11,7 @@ use crate::model::{Decimal, Gain, Loop, Number, Ring};
 use crate::search::audit::decay;
 use crate::search::rough::{attempt, digits, within};
 use crate::search::sets::frame::with_enough_lines;
-use crate::search::sets::{middle, natural_size};
+use crate::search::sets::{known_spans, middle, natural_size};
 
 /// The fewest digits of the ideal gains that keep the decay rate at `at_least`, with that rate's bounds.
 fn recommend<R: Real>(
@@ -21,10 +21,14 @@ fn recommend<R: Real>(
     work: &mut Work,
 ) -> Checked<DesignProof> {
     let line = -digits(at_least, 6)?.number();
+    // An enclosure of 0 holds only rounding errors.
+    let cut = |value: &Interval<Float>, count| {
+        value.sign().map_or(Ok(Decimal::default()), |_| digits(value, count))
+    };
     for count_of_digits in 4..=16 {
         let gains: Gains = ideal
             .iter()
-            .map(|(gain, value)| Ok((*gain, digits(value, count_of_digits)?)))
+            .map(|(gain, value)| Ok((*gain, cut(value, count_of_digits)?)))
             .collect::<Checked<_>>()?;
         if attempt(count_closed::<R>(&gains.apply(feedback)?.gain().shifted(&line), work))?
             .is_some_and(Count::is_stable)
@@ -54,17 +58,27 @@ pub(crate) fn placement<R: Real>(
     work: &mut Work,
 ) -> Checked<DesignProof> {
     let placed = Placed::new(feedback, decay, frequency)?;
-    let Some(family) = placed.regular::<R>(work)? else { return Ok(DesignProof::default()) };
+    let frame = match placed.other_roots() {
+        Some(rest) if rest.shapes.is_empty() => None,
+        Some(rest) => known_spans::<R>(&rest, work)?.0.frame,
+        None => match placed.regular::<R>(work)? {
+            Some(family) => with_enough_lines::<R, _>(&[family], work, |slices, work| {
+                placeable(&placed, &slices[0], work)
+            })?
+            .0
+            .pop(),
+            None => None,
+        },
+    };
+    let (family, spans) = (&placed.family, placed.kd_values::<R>(frame.as_ref(), work)?);
     let size = natural_size::<R>(&family.with_shapes(&family.shapes[family.shapes.len() - 1..]), work);
-    let (mut frames, spans) =
-        with_enough_lines::<R, _>(&[family], work, |slices, work| placeable(&placed, &slices[0], work))?;
-    let kd = if spans.iter().all(|span| span.to.range.is_zero()) {
+    let kd = if spans.iter().all(|span| span.from.range.is_zero() && span.to.range.is_zero()) {
         spans.first().map(|_| Decimal::default())
     } else {
         middle(&spans, &size)?
     };
     let Some(kd) = kd.as_ref().map(Decimal::number) else {
-        return Ok(DesignProof { frame: frames.pop(), ..DesignProof::default() });
+        return Ok(DesignProof { frame, ..DesignProof::default() });
     };
     let ideal = [
         (Gain::Kp, &placed.gains[0] + &placed.per_kd[0] * &kd),
@@ -77,7 +91,7 @@ pub(crate) fn placement<R: Real>(
         .map(|(gain, value)| (*gain, crate::kernel::enclose(value, 256)))
         .collect();
     let proof = recommend::<R>(feedback, &ideal, &(work.number(decay) * Interval::exactly(0.999)), work)?;
-    Ok(DesignProof { frame: frames.pop(), ..proof })
+    Ok(DesignProof { frame, ..proof })
 }
 
 /// A line left of the root with only that root right of it (`Ok`), or one right of it that is not clear.
@@ -89,12 +103,11 @@ fn telling_line<R: Real>(
     if multiple.uses_every_coefficient(feedback) {
         return Ok(Ok(None));
     }
-    let delta = multiple.tuned(feedback).gain().closed();
     for (share, side) in [0.5, 0.1, 0.02, 4e-3, 1e-3].into_iter().flat_map(|share| [(share, -1), (share, 1)])
     {
         let step = multiple.root.abs() * Interval::exactly(share);
         let line = within(&(&multiple.root + step.signed(side)), &(step * Interval::exactly(0.1)))?;
-        match attempt(count::<R>(&delta.shifted(&line.number()), work))? {
+        match attempt(multiple.count_beyond(feedback, &line, work))? {
             Some(Count::Right(roots)) if side < 0 && roots == multiple.gains.len() as i64 + 1 => {
                 return Ok(Ok(Some(line)));
             }
