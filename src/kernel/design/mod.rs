@@ -1,5 +1,6 @@
 //! Rules for designing gains.
 
+mod edge;
 mod multiplicity;
 mod placement;
 mod real_roots;

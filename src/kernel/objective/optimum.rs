@@ -71,7 +71,7 @@ impl Problem {
 impl Aim<'_> {
     /// The decay rate that the gains in question must exceed: they are stable, they meet the
     /// requirements, and they beat the bound.
-    pub(crate) fn decay_floor(self, problem: &Problem, bound: Option<&Decimal>) -> Number {
+    fn decay_floor(self, problem: &Problem, bound: Option<&Decimal>) -> Number {
         let required = problem.requirements().filter(|it| it.measure == Measure::DecayRate && it.at_least);
         let to_beat = bound
             .filter(|_| self.maximize && self.target == Target::Measure(Measure::DecayRate))
@@ -81,6 +81,22 @@ impl Aim<'_> {
             Number::ZERO,
             |floor, rate| if sign_of(&(&rate - &floor)) == Some(1) { rate } else { floor },
         )
+    }
+
+    /// A family that has a stable member for all gains in question.
+    pub(crate) fn candidates(self, problem: &Problem, feedback: &Loop, bound: Option<&Decimal>) -> Family {
+        let (free, floor) = (feedback.controller.free(), self.decay_floor(problem, bound));
+        if free.len() == 1 {
+            return Family::of(feedback, Some(&floor));
+        }
+        // Shifting s mixes the gains, so it would move a fixed one.
+        if free.len() < feedback.controller.gains.len() {
+            return Family::of(feedback, None);
+        }
+        // With every gain free the numerator is any polynomial of its degree, whatever the filter.
+        let plain = feedback.under(feedback.controller.gains.clone()).controller;
+        let shapes: Vec<_> = free.iter().map(|gain| plain.per_gain(*gain)).collect();
+        Family::of(feedback, Some(&floor)).with_shapes(&shapes)
     }
 }
 
@@ -108,20 +124,25 @@ fn past(feedback: &Loop, claim: Shortfall, below: bool, frequencies: &[Decimal])
     let applies = below == claim.measure.is_better_large() && claim.measure != Measure::DecayRate;
     applies.then(|| {
         Box::new(move |cell: &Interval<f64>| {
-            cell.is_bounded() && claim.holds(&over(std::slice::from_ref(cell)), &frequencies)
+            cell.is_bounded() && {
+                let gain = over(std::slice::from_ref(cell));
+                claim.holds(&gain, &frequencies) || claim.holds_at_the_edge(&gain, &frequencies)
+            }
         }) as _
     })
 }
 
+const SEVERAL_GAINS: &str = "only one free gain can be bounded";
+
 /// Proves a [`Limit`]: each stabilizing gain breaks a requirement or does no better than the bound.
 pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut Work) -> Checked<()> {
     let (problem, mut lists, mut tests) = (space.context.problem, Vec::new(), Vec::new());
+    let has_one_gain = loop_of(&problem.system)?.controller.free().len() == 1;
+    require(has_one_gain || proof.bound.is_none(), SEVERAL_GAINS)?;
     for (plant, set) in &proof.plants {
         let system = plant.as_ref().map_or(Ok(problem.system.clone()), |plant| space.system_at(plant))?;
         let (feedback, to_beat) = (loop_of(&system)?, proof.bound.as_ref().filter(|_| plant.is_none()));
-        lists.push(
-            spans::<R>(None, &Family::of(feedback, Some(&aim.decay_floor(problem, to_beat))), set, work)?.0,
-        );
+        lists.push(spans::<R>(None, &aim.candidates(problem, feedback, to_beat), set, work)?.0);
         let broken = problem.requirements().map(|it| {
             (Shortfall { measure: it.measure, bound: it.bound.clone(), weight: None }, it.at_least)
         });
@@ -144,10 +165,7 @@ pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut 
         "a single gain is stabilizing",
     )?;
     let mut pending: Vec<_> = common(&lists).iter().map(Interval::to_double).collect();
-    require(
-        pending.is_empty() || loop_of(&problem.system)?.controller.free().len() == 1,
-        "only one free gain can be bounded",
-    )?;
+    require(has_one_gain || pending.is_empty(), SEVERAL_GAINS)?;
     while let Some(cell) = pending.pop() {
         work.spend((1 + tests.len()) * (20_000 + 200 * proof.frequencies.len()))?;
         if !tests.iter().any(|test| test(&cell)) {

@@ -65,5 +65,17 @@ pub(super) fn evolve(
             break;
         }
     }
-    members.into_iter().next()
+    members.into_iter().next().map(|best| stretched(best, &score))
+}
+
+/// The point, doubled for as long as that helps. Members crowd together long before they reach a far optimum.
+fn stretched(mut best: (Score, Vec<f64>), score: &impl Fn(&[f64]) -> Score) -> (Score, Vec<f64>) {
+    loop {
+        let doubled: Vec<_> = best.1.iter().map(|value| 2.0 * value).collect();
+        let trial = (score(&doubled), doubled);
+        if order(&trial, &best).is_ge() {
+            return best;
+        }
+        best = trial;
+    }
 }

@@ -8,7 +8,6 @@ use crate::kernel::boxes::{Plant, Space};
 use crate::kernel::objective::{
     Aim, AuditProof, Gains, Limit, OptimumProof, limit, loop_of, requirement_holds,
 };
-use crate::kernel::sets::Family;
 use crate::kernel::{Answer, Checked, Failure, Interval, Proof, Real, Work};
 use crate::model::{Decimal, Goal, Loop, Measure, Rounding, System, Target, decimal_exponent, power_of_ten};
 use crate::report::NONE_FOUND;
@@ -98,8 +97,9 @@ fn limit_proof<R: Real>(
 ) -> Checked<Option<Limit>> {
     let (problem, mut claim) = (space.context.problem, Limit { bound, ..Limit::default() });
     for (plant, feedback) in [None].into_iter().chain(plants.iter().cloned().map(Some)).zip(&judge.loops) {
-        let floor = judge.aim.decay_floor(problem, claim.bound.as_ref().filter(|_| plant.is_none()));
-        let Some((set, _)) = attempt(known_spans::<R>(&Family::of(feedback, Some(&floor)), work))? else {
+        let family =
+            judge.aim.candidates(problem, feedback, claim.bound.as_ref().filter(|_| plant.is_none()));
+        let Some((set, _)) = attempt(known_spans::<R>(&family, work))? else {
             return Ok(None);
         };
         claim.plants.push((plant, set));
@@ -110,7 +110,9 @@ fn limit_proof<R: Real>(
         None
     };
     let peaks = judge.requirements.iter().map(|it| (it.measure, None)).chain(aimed);
+    // At the edge of stability the sensitivity peaks at a crossover.
     let peaks: Vec<_> = peaks
+        .map(|it| if it.0 == Measure::PhaseMargin { (Measure::PeakSensitivity, None) } else { it })
         .filter(|(measure, _)| matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary))
         .collect();
     let mut spare = Work { budget: work.budget / 4, ..work.clone() };
