@@ -2,10 +2,14 @@
 
 mod flow;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 use crate::kernel::count::by_delay;
-use crate::model::{Loop, Quasi, Target};
+use crate::kernel::{PRECISIONS, Work};
+use crate::model::{Loop, Measure, Quasi, Target};
+use crate::search::estimate::Estimator;
 use crate::search::plain::Plain;
 
 /// Times and values, close enough together for straight lines.
@@ -31,6 +35,8 @@ pub(crate) struct StepResponse {
 pub(crate) struct Setpoint {
     pub(crate) samples: Samples,
     pub(crate) final_value: f64,
+    /// What takes less time than this is a jump.
+    instant: f64,
 }
 
 fn respond(above: &Quasi, feedback: &Loop, until: f64, care: Care) -> Option<(Samples, f64)> {
@@ -56,8 +62,12 @@ pub(crate) fn integral_of_size(samples: &Samples, level: f64) -> f64 {
 impl Setpoint {
     /// The response of a stable loop to a unit step of the setpoint.
     pub(crate) fn of(feedback: &Loop, until: f64, care: Care) -> Option<Self> {
-        respond(&feedback.gain().numerator, feedback, until, care)
-            .map(|(samples, final_value)| Self { samples, final_value })
+        let instant = 20.0 * steps::shortest_quarter(&Plain::new(&feedback.gain().closed()), until);
+        respond(&feedback.gain().numerator, feedback, until, care).map(|(samples, final_value)| Self {
+            samples,
+            final_value,
+            instant,
+        })
     }
 
     /// A figure, unless the response does not get that far or its final value is zero.
@@ -77,7 +87,9 @@ impl Setpoint {
             _ if self.final_value == 0.0 => None,
             Target::Overshoot => Some(percent(shares().map(|(_, share)| share - 1.0).fold(0.0, f64::max))),
             Target::Undershoot => Some(percent(shares().map(|(_, share)| -share).fold(0.0, f64::max))),
-            Target::RiseTime => Some(reaching(0.9)? - reaching(0.1)?),
+            Target::RiseTime => {
+                Some(reaching(0.9)? - reaching(0.1)?).map(|time| if time < self.instant { 0.0 } else { time })
+            }
             _ if is_out(shares().next_back()?.1) => None,
             _ => pairs()
                 .filter(|(a, _)| is_out(a.1))
@@ -90,11 +102,18 @@ impl Setpoint {
 impl StepResponse {
     pub(crate) fn of(feedback: &Loop, until: f64) -> Option<Self> {
         let load = &feedback.plant.numerator * feedback.controller.transfer().denominator;
-        Some(Self {
-            until,
-            setpoint: Setpoint::of(feedback, until, Care::Full)?,
-            disturbance: respond(&load, feedback, until, Care::Full)?.0,
-        })
+        // Long after a response has died out, simulating it would only add up rounding errors.
+        let mut work = Work { bits: PRECISIONS[0], tolerance: 1e-4, budget: u64::MAX };
+        let rate = Estimator::new(feedback.gain(), &mut work).measure(Measure::DecayRate, None);
+        let end =
+            rate.filter(|rate| *rate > 0.0).map_or(until, |rate| until.min(6.0 * horizon(feedback, rate)));
+        let (mut setpoint, (mut disturbance, level)) =
+            (Setpoint::of(feedback, end, Care::Full)?, respond(&load, feedback, end, Care::Full)?);
+        if end < until {
+            setpoint.samples.extend([end, until].map(|time| (time, setpoint.final_value)));
+            disturbance.extend([end, until].map(|time| (time, level)));
+        }
+        Some(Self { until, setpoint, disturbance })
     }
 
     pub(crate) fn disturbance_peak(&self) -> f64 {

@@ -139,6 +139,12 @@ impl Stepper {
     }
 }
 
+/// A quarter of the step that a jump is spread over.
+pub(super) fn shortest_quarter(delta: &Plain, until: f64) -> f64 {
+    let fastest = delta.scales().into_iter().fold(0.0, f64::max);
+    (until * 1e-9).min(1e-6 / fastest).max(until * 1e-14)
+}
+
 /// The response of a stable B/δ to a unit step, with errors of about `accuracy` of its size.
 /// δ's first term is undelayed. There is none if it takes more than `most_steps`.
 pub(super) fn respond(
@@ -161,7 +167,7 @@ pub(super) fn respond(
     let sizes = frequencies(delta, 1)
         .into_iter()
         .map(|omega| (above.on_axis(omega).norm_sqr() / delta.on_axis(omega).norm_sqr()).sqrt());
-    let shortest = (until * 1e-9).min(1e-6 / delta.scales().last()?).max(until * 1e-14);
+    let shortest = shortest_quarter(delta, until);
     // Figures are shares of the final value, so a huge swing does not loosen the accuracy.
     let final_size = (above.on_axis(0.0).re / delta.on_axis(0.0).re).abs();
     let allowed =
