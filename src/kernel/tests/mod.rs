@@ -5,6 +5,8 @@ mod boxes;
 mod claim;
 mod counting;
 mod cover;
+mod design;
+mod design_optimum;
 mod farkas;
 mod floating;
 mod interlacing;
