@@ -8,7 +8,7 @@ mod trace;
 
 use crate::kernel::count::by_delay;
 use crate::kernel::{PRECISIONS, Work};
-use crate::model::{Loop, Measure, Quasi, Target};
+use crate::model::{Loop, Measure, Quasi, Ring, Target};
 use crate::search::estimate::Estimator;
 use crate::search::plain::Plain;
 
@@ -40,13 +40,14 @@ pub(crate) struct Setpoint {
 }
 
 fn respond(above: &Quasi, feedback: &Loop, until: f64, care: Care) -> Option<(Samples, f64)> {
+    let vanishes = above.at_zero().is_zero();
     let (above, delta) = (Plain::new(above), Plain::new(&by_delay(&feedback.gain().closed()).ok()?));
     let (accuracy, most_steps) = match care {
         Care::Full => (3e-8, 2_000_000),
         Care::Rough => (3e-6, 6000),
     };
     let trace = steps::respond(&above, &delta, until, accuracy, most_steps)?;
-    Some((trace.samples(until), above.on_axis(0.0).re / delta.on_axis(0.0).re))
+    Some((trace.samples(until), if vanishes { 0.0 } else { above.on_axis(0.0).re / delta.on_axis(0.0).re }))
 }
 
 /// The integral of the size of a signal less a level.

@@ -170,8 +170,9 @@ pub(super) fn respond(
     let shortest = shortest_quarter(delta, until);
     // Figures are shares of the final value, so a huge swing does not loosen the accuracy.
     let final_size = (above.on_axis(0.0).re / delta.on_axis(0.0).re).abs();
-    let allowed =
-        accuracy * sizes.fold(0.0, f64::max).min(if final_size > 0.0 { 3.0 * final_size } else { f64::MAX });
+    let swing = sizes.fold(0.0, f64::max);
+    // Terms that cancel at s = 0 leave rounding noise, which is no final value.
+    let allowed = accuracy * if final_size > 1e-9 * swing { swing.min(3.0 * final_size) } else { swing };
     let mut stepper = Stepper {
         order: principal.len() - 1,
         inputs: inputs.collect(),

@@ -80,7 +80,7 @@ impl Page<'_> {
             vec!["ideal gains".into(), gains],
             vec![
                 "delay limit".into(),
-                format!("they stay stable for a delay up to {}", self.time(&found.delay_limit)),
+                format!("they stay stable as the delay grows to {}", self.time(&found.delay_limit)),
             ],
         ]);
         self.recommendation(&found.recommended);
