@@ -43,7 +43,12 @@ pub(crate) fn rising<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> C
             || (reason.is_none()
                 && matches!(failure, Failure::Tail | Failure::Dips(_) | Failure::Hypothesis(_)));
         match PRECISIONS.into_iter().find(|bits| *bits > work.bits).filter(|_| hopeful) {
-            Some(bits) => (work.bits, reason) = (bits, Some(failure)),
+            Some(bits) => {
+                // What is still open by then is nearly always an exact tie, which no work settles.
+                let is_last = bits == PRECISIONS[PRECISIONS.len() - 1];
+                work.budget = work.budget.min(if is_last { BUDGET / 10 } else { BUDGET });
+                (work.bits, reason) = (bits, Some(failure));
+            }
             None if failure == Failure::Budget => {
                 return Err(reason.filter(|_| work.bits > PRECISIONS[2]).unwrap_or(failure));
             }

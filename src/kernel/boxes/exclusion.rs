@@ -40,7 +40,7 @@ impl Outweighs {
         // Right of the axis |c·s + a| ≥ |a| unless c and a have opposite signs.
         let next = principal.coefficient(principal.degree().saturating_sub(1)).sign();
         let vanishes = principal.lead().sign().is_none()
-            && next.is_some_and(|sign| !principal.lead().signed(sign).low.is_negative());
+            && next.is_some_and(|sign| principal.lead().signed(sign).low >= 0.0);
         let degree = principal.degree() - usize::from(self.may_vanish && vanishes);
         let excess = others().fold(principal.coefficient(degree).abs(), |excess, other| {
             excess - other.coefficient(degree).abs()
