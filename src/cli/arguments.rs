@@ -60,6 +60,9 @@ pub(super) struct Run {
     /// Print the report as JSON
     #[arg(long)]
     pub(super) json: bool,
+    /// Write the report as one page with pictures
+    #[arg(long, value_name = "FILE")]
+    pub(super) html: Option<PathBuf>,
     /// Write the report with its proofs, for `pidcert verify`
     #[arg(long, value_name = "FILE")]
     pub(super) certificate: Option<PathBuf>,
@@ -74,6 +77,9 @@ pub(super) struct Audit {
     /// Write the table with the verdict and each measure added
     #[arg(long, value_name = "FILE.csv")]
     pub(super) out: Option<PathBuf>,
+    /// Write one page with the counts, pictures of the margins and a table that sorts
+    #[arg(long, value_name = "FILE")]
+    pub(super) html: Option<PathBuf>,
     /// Keep a certificate for each row in this folder
     #[arg(long, value_name = "FOLDER")]
     pub(super) certificates: Option<PathBuf>,

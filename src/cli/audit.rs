@@ -16,6 +16,7 @@ use crate::fleet::sheet::Sheet;
 use crate::fleet::summary::Summary;
 use crate::fleet::{self, Auditor};
 use crate::language::SPEC_BYTES;
+use crate::report::html::fleet::FleetPage;
 use crate::spec::Spec;
 use crate::table::{self, Record, Rows, Source};
 
@@ -50,6 +51,11 @@ impl Audit {
         [&self.spec, &self.table]
     }
 
+    /// Whether a file is written that needs the digest of every row.
+    fn lists_rows(&self) -> bool {
+        self.out.is_some() || self.html.is_some()
+    }
+
     fn one(&self, auditor: &Auditor, row: usize, record: &Record) -> Result<Done, Error> {
         let outcome = auditor.run(record);
         if let (Some(folder), Ok(report)) = (&self.certificates, &outcome) {
@@ -61,7 +67,7 @@ impl Audit {
         Ok(Done {
             verdict: fleet::verdict(&outcome),
             json: if self.json { auditor.json(row, record, &outcome) } else { Vec::new() },
-            digest: (!self.json || self.out.is_some()).then(|| auditor.digest(row, record, &outcome)),
+            digest: (!self.json || self.lists_rows()).then(|| auditor.digest(row, record, &outcome)),
         })
     }
 
@@ -73,10 +79,12 @@ impl Audit {
                 .map_err(|error| unwritable(error.into()))
         });
         let (mut sheet, mut summary, mut is_read) = (sheet.transpose()?, Summary::default(), self.json);
+        let file = self.html.as_deref().map(Output::create).transpose()?;
+        let mut page = file.map(|file| (file, FleetPage::new(auditor)));
         loop {
             let (batch, before) = (next_batch(&mut rows)?, summary.counts.iter().sum::<usize>());
             if batch.is_empty()
-                || (self.json && !is_read && self.out.is_none() && self.certificates.is_none())
+                || (self.json && !is_read && !self.lists_rows() && self.certificates.is_none())
             {
                 break;
             }
@@ -86,6 +94,7 @@ impl Audit {
             for (record, Done { verdict, digest, .. }) in batch.iter().zip(&done) {
                 summary.counts[rank(*verdict)] += 1;
                 digest.iter().for_each(|digest| summary.add(digest));
+                page.iter_mut().zip(digest).for_each(|((_, page), digest)| page.add(digest));
                 sheet
                     .as_mut()
                     .zip(digest.as_ref())
@@ -99,6 +108,7 @@ impl Audit {
                 })?;
         }
         sheet.map(|sheet| sheet.finish().map_err(unwritable)?.finish(&[])).transpose()?;
+        page.map(|(file, page)| file.finish(page.finish(auditor, &summary)?.as_bytes())).transpose()?;
         Ok(summary)
     }
 
@@ -107,7 +117,7 @@ impl Audit {
             return Err(Error::new("the spec and the table cannot both be standard input"));
         }
         let spec = Spec::from_bytes(&files::read(&self.spec, SPEC_BYTES)?)?;
-        files::keep_apart(&self.inputs(), &[self.out.as_deref()])?;
+        files::keep_apart(&self.inputs(), &[self.out.as_deref(), self.html.as_deref()])?;
         let open = |path| File::open(path).map_err(|error| cannot("read", path, &error));
         let file = (!files::is_standard_input(&self.table)).then(|| open(&self.table)).transpose()?;
         let progress = progress::for_a_table(&self.table);

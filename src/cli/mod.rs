@@ -14,7 +14,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme};
 
 use crate::error::Error;
 use crate::language::SPEC_BYTES;
-use crate::report::{Status, json, text};
+use crate::report::{Status, html, json, text};
 use crate::spec::Spec;
 use arguments::{Arguments, Audit, Command, Run};
 use files::{Output, print};
@@ -82,13 +82,15 @@ fn with_settings(spec: Spec, settings: &[String]) -> Result<Spec, Error> {
 
 fn run(arguments: &Run) -> Result<u8, Error> {
     let spec = with_settings(Spec::from_bytes(&files::read(&arguments.spec, SPEC_BYTES)?)?, &arguments.set)?;
-    files::keep_apart(&[&arguments.spec], &[arguments.certificate.as_deref()])?;
+    files::keep_apart(&[&arguments.spec], &[arguments.certificate.as_deref(), arguments.html.as_deref()])?;
     let certificate = arguments.certificate.as_deref().map(Output::create).transpose()?;
+    let page = arguments.html.as_deref().map(Output::create).transpose()?;
     let progress = progress::for_a_box();
     let report = Spec { progress: Some(progress.clone()), ..spec }.run();
     progress.finish_and_clear();
     let report = report?;
     certificate.map(|file| file.finish(report.certificate().as_bytes())).transpose()?;
+    page.map(|file| file.finish(html::run::page(&report)?.as_bytes())).transpose()?;
     print(&if arguments.json { report.to_json() } else { text::render(&report, has_colour(&io::stdout())) })?;
     Ok(exit_code(report.verdict()))
 }

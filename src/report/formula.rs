@@ -1,5 +1,7 @@
 //! Exact numbers and functions of s as text.
 
+pub(crate) mod mathml;
+
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 

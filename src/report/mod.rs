@@ -5,6 +5,7 @@ pub(crate) mod digits;
 pub(crate) mod fact;
 mod facts;
 pub(crate) mod formula;
+pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod text;
 

@@ -7,7 +7,7 @@ use crate::report::digits::shown;
 
 /// A space at which no line is broken.
 pub(super) const GLUE: char = '\u{a0}';
-pub(super) const WIDTH: usize = 96;
+pub(crate) const WIDTH: usize = 96;
 
 pub(crate) struct Page<'a> {
     pub(crate) text: String,

@@ -1,0 +1,251 @@
+//! Bode and Nyquist plots and the sensitivity curves, with the proved margins on them.
+
+use num_complex::Complex64;
+
+use super::sweep::{Quotient, Samples, sample, size};
+use super::{Units, middle};
+use crate::kernel::audit::Margin;
+use crate::kernel::objective::Sensitivity;
+use crate::model::{Loop, Measure, Problem};
+use crate::report::digits::shown;
+use crate::report::html::axis::{Axis, extent};
+use crate::report::html::path::{Marker, Point};
+use crate::report::html::plot::{Figure, Plot};
+use crate::report::text::margins::label;
+use crate::search::plain::turn;
+
+const MOST_CROSSOVERS: usize = 40;
+
+/// A proved margin. Its frequency is not finite if it has none.
+struct Marked {
+    measure: Option<Measure>,
+    name: String,
+    value: f64,
+    omega: f64,
+}
+
+impl Marked {
+    fn new(measure: Option<Measure>, margin: &Margin, units: Units) -> Self {
+        let unit = match (measure, units.0) {
+            (Some(Measure::PhaseMargin), _) => "°".into(),
+            (Some(Measure::DelayMargin), Some(unit)) => format!(" {unit}"),
+            _ => String::new(),
+        };
+        let name = measure.map(|measure| format!("{} {}{unit}", label(measure), shown(&margin.value, 4)));
+        let omega = margin.frequency.as_ref().map_or(f64::NAN, middle);
+        Self { measure, name: name.unwrap_or("gain crossover".into()), value: middle(&margin.value), omega }
+    }
+
+    fn marker(&self) -> Marker {
+        match self.measure {
+            Some(Measure::GainMargin) => Marker::Square,
+            Some(Measure::GainMarginDown) => Marker::Down,
+            Some(Measure::PhaseMargin) => Marker::Diamond,
+            Some(Measure::DelayMargin) => Marker::Ring,
+            Some(Measure::PeakSensitivity) => Marker::Up,
+            Some(Measure::PeakComplementary) => Marker::Star,
+            _ => Marker::Dot,
+        }
+    }
+
+    fn is_gain_margin(&self) -> bool {
+        matches!(self.measure, Some(Measure::GainMargin | Measure::GainMarginDown))
+    }
+
+    fn is_at_crossover(&self) -> bool {
+        matches!(self.measure, None | Some(Measure::PhaseMargin | Measure::DelayMargin))
+    }
+}
+
+pub(super) struct Response {
+    gain: Quotient,
+    marks: Vec<Marked>,
+    axis: Axis,
+    /// The loop gain without its delay, whose phase turns slowly enough to follow.
+    undelayed: Samples,
+    /// One plus the loop gain.
+    distance: Samples,
+    caption: String,
+}
+
+fn decibels(ratio: f64) -> f64 {
+    20.0 * libm::log10(ratio)
+}
+
+fn degrees(value: Complex64) -> f64 {
+    libm::atan2(value.im, value.re).to_degrees()
+}
+
+/// The angle that is `angle` up to whole turns and lies nearest to `near`.
+fn branch(angle: f64, near: f64) -> f64 {
+    angle + 360.0 * ((near - angle) / 360.0).round()
+}
+
+fn circle(centre: f64, radius: f64) -> impl Iterator<Item = Point> {
+    (0..=120).map(move |k| turn(f64::from(3 * k).to_radians()) * radius + centre).map(|z| (z.re, z.im))
+}
+
+impl Response {
+    pub(super) fn new(
+        feedback: &Loop,
+        problem: &Problem,
+        margins: Vec<(Measure, &Margin)>,
+        crossovers: &[Margin],
+    ) -> Self {
+        let (units, gain) = (Units(problem.time_unit), Quotient::new(&feedback.gain()));
+        let crossovers = crossovers.iter().filter(|_| crossovers.len() > 1).take(MOST_CROSSOVERS);
+        let all = crossovers
+            .map(|it| (None, it))
+            .chain(margins.into_iter().map(|(measure, it)| (Some(measure), it)));
+        let marks: Vec<_> = all.map(|(measure, margin)| Marked::new(measure, margin, units)).collect();
+        let marked: Vec<_> = marks.iter().map(|mark| mark.omega).collect();
+        let closed = Quotient::new(&feedback.gain().peaked(Measure::PeakComplementary));
+        let (band, closed_band) = (gain.band(&marked), closed.band(&marked));
+        let band = (band.0.min(closed_band.0), band.1.max(closed_band.1));
+        let (seeds, delay) = (gain.seeds(band, &marked), gain.delay());
+        let nominal = if problem.uncertain.is_empty() { "" } else { " This is the nominal plant." };
+        let proved = if marks.is_empty() { "" } else { "; the marked values are proved" };
+        Self {
+            undelayed: sample(seeds.clone(), |omega| gain.at(omega) * turn(delay * omega)),
+            distance: sample(seeds, |omega| gain.at(omega) + 1.0),
+            axis: Axis::logarithmic(units.frequency("frequency ω"), band.0, band.1),
+            caption: format!("Drawn from samples{proved}.{nominal}"),
+            gain,
+            marks,
+        }
+    }
+
+    pub(super) fn figures(&self) -> Vec<Figure> {
+        vec![self.magnitude(), self.phase(), self.nyquist(), self.sensitivities()]
+    }
+
+    /// The marks that have a place on the frequency axis.
+    fn placed(&self) -> impl Iterator<Item = &Marked> + Clone {
+        self.marks.iter().filter(|mark| mark.omega.is_finite() && mark.value.is_finite())
+    }
+
+    fn magnitude(&self) -> Figure {
+        let curve = self.undelayed.iter().map(|(omega, value)| (*omega, decibels(size(*value))));
+        let margins = || self.placed().filter(|mark| mark.is_gain_margin());
+        let levels = curve.clone().map(|(_, level)| level.clamp(-80.0, 80.0));
+        let levels = levels.chain(margins().map(|mark| -decibels(mark.value))).chain([-5.0, 5.0]);
+        let mut plot = Plot::new(self.axis.clone(), Axis::around("loop gain |L| (dB)", levels));
+        plot.horizontal("guide", "", 0.0);
+        plot.graph("sampled c0", "|L(jω)|, sampled", curve);
+        for mark in margins() {
+            let point = (self.axis.nearest(mark.omega), -decibels(mark.value));
+            plot.line("proved", "", [(point.0, 0.0), point]);
+            plot.mark(
+                mark.marker(),
+                &format!("{}{}", mark.name, if mark.omega > 0.0 { "" } else { " at ω = 0" }),
+                point,
+            );
+        }
+        for mark in self.placed().filter(|mark| mark.is_at_crossover()) {
+            plot.mark(mark.marker(), &mark.name, (mark.omega, 0.0));
+        }
+        plot.finish("Bode plot: magnitude", &self.caption)
+    }
+
+    fn unwrapped_phase(&self) -> Vec<Point> {
+        // Each integrator starts the phase 90° lower, and a negative gain another 180°.
+        let slope = libm::log2(size(self.gain.at(2.0 * self.axis.low)) / size(self.gain.at(self.axis.low)));
+        let (mut last, delay) =
+            (if slope.is_finite() { 90.0 * slope.round() - 90.0 } else { 0.0 }, self.gain.delay());
+        let follow = |(omega, value): &(f64, Complex64)| {
+            // A pole on the axis turns the phase by half a turn either way; down is the convention.
+            last = branch(degrees(*value), last - 1.0);
+            (*omega, last - (delay * omega).to_degrees())
+        };
+        self.undelayed.iter().map(follow).collect()
+    }
+
+    fn phase(&self) -> Figure {
+        let curve = self.unwrapped_phase();
+        let at = |omega: f64| curve.iter().find(|point| point.0 >= omega).map_or(f64::NAN, |point| point.1);
+        let marks = || self.placed().filter(|mark| mark.is_at_crossover() || mark.is_gain_margin());
+        let floor = marks().map(|mark| at(mark.omega)).chain([at(0.0)]).fold(-270.0, f64::min) - 90.0;
+        let angles = curve.iter().map(|(_, angle)| angle.max(floor)).chain([-180.0]);
+        let critical = marks().map(|mark| branch(180.0, at(mark.omega)));
+        let y = Axis::around("phase of L (°)", angles.chain(critical.clone())).in_degrees();
+        let mut plot = Plot::new(self.axis.clone(), y);
+        critical.chain([-180.0]).for_each(|angle| plot.horizontal("guide", "", angle));
+        plot.graph("sampled c0", "phase of L(jω), sampled", curve.iter().copied());
+        for mark in marks() {
+            let point = (mark.omega, at(mark.omega));
+            if mark.measure == Some(Measure::PhaseMargin) {
+                plot.line("proved", "", [(mark.omega, branch(180.0, point.1)), point]);
+            }
+            plot.mark(mark.marker(), &mark.name, point);
+        }
+        plot.finish("Bode plot: phase", &self.caption)
+    }
+
+    fn nyquist(&self) -> Figure {
+        let lower = self.placed().filter(|mark| mark.measure == Some(Measure::GainMarginDown));
+        let reach = lower.map(|mark| 0.5 / mark.value).filter(|reach| *reach < 4.0).fold(1.5, f64::max);
+        let x = Axis::between("real part of L", 1.0 - 2.0 * reach, 1.0);
+        let mut plot = Plot::to_scale(x, Axis::between("imaginary part of L", -reach, reach));
+        plot.line("guide", "|L| = 1", circle(0.0, 1.0));
+        let curve = self.distance.iter().map(|(_, value)| (value.re - 1.0, value.im));
+        plot.line("sampled faint", "ω < 0", curve.clone().map(|(re, im)| (re, -im)));
+        plot.line("sampled c0", "L(jω) for ω > 0, sampled", curve);
+        plot.mark(Marker::Cross, "−1", (-1.0, 0.0));
+        for mark in self.marks.iter().filter(|mark| mark.value.is_finite()) {
+            let value = self.gain.at(mark.omega);
+            if mark.measure == Some(Measure::PeakSensitivity) {
+                plot.line("limit", &mark.name, circle(-1.0, 1.0 / mark.value));
+            } else if mark.is_gain_margin() {
+                plot.mark(mark.marker(), &mark.name, (-1.0 / mark.value, 0.0));
+            } else if mark.is_at_crossover() {
+                plot.mark(mark.marker(), &mark.name, (value.re, value.im));
+            }
+        }
+        plot.finish("Nyquist plot", &self.caption)
+    }
+
+    fn sensitivities(&self) -> Figure {
+        let s = self.distance.iter().map(|(omega, value)| (*omega, 1.0 / size(*value)));
+        let t = self.distance.iter().map(|(omega, value)| (*omega, size(value - 1.0) / size(*value)));
+        let is_peak = |mark: &&Marked| {
+            matches!(mark.measure, Some(Measure::PeakSensitivity | Measure::PeakComplementary))
+        };
+        let peaks = || self.marks.iter().filter(is_peak);
+        let heights = s.clone().chain(t.clone()).map(|point| point.1).chain(peaks().map(|mark| mark.value));
+        let mut plot = Plot::new(self.axis.clone(), from_zero("magnitude (ratio)", heights));
+        plot.graph("sampled c0", "sensitivity |S|, sampled", s);
+        plot.graph("sampled dotted c1", "complementary |T|, sampled", t);
+        peaks().for_each(|mark| peak(&mut plot, mark));
+        plot.finish("Sensitivity", &self.caption)
+    }
+}
+
+fn from_zero(name: &str, heights: impl Iterator<Item = f64>) -> Axis {
+    Axis::between(
+        name,
+        0.0,
+        extent(heights).map(|(_, top)| 1.1 * top).filter(|top| *top > 0.0).unwrap_or(1.0),
+    )
+}
+
+/// A peak that is reached only in a limit is a level, not a point.
+fn peak(plot: &mut Plot, mark: &Marked) {
+    if (plot.x.low..=plot.x.high).contains(&mark.omega) {
+        plot.mark(mark.marker(), &mark.name, (mark.omega, mark.value));
+    } else {
+        plot.horizontal("limit", &mark.name, mark.value);
+    }
+}
+
+pub(super) fn sensitivity_to(name: &str, found: &Sensitivity, units: Units) -> Figure {
+    let mark = Marked::new(Some(Measure::PeakSensitivity), &found.peak, units);
+    let function = Quotient::new(&found.function);
+    let band = function.band(&[mark.omega]);
+    let samples = sample(function.seeds(band, &[mark.omega]), |omega| function.at(omega));
+    let curve = samples.iter().map(|(omega, value)| (*omega, size(*value)));
+    let y = from_zero("magnitude (ratio)", curve.clone().map(|point| point.1).chain([mark.value]));
+    let mut plot = Plot::new(Axis::logarithmic(units.frequency("frequency ω"), band.0, band.1), y);
+    plot.graph("sampled c0", "magnitude, sampled", curve);
+    peak(&mut plot, &mark);
+    plot.finish(format!("Sensitivity to {name}"), "Drawn from samples; the peak is proved.")
+}

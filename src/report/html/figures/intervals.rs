@@ -1,0 +1,66 @@
+//! Intervals of a delay or of one gain, on a number line.
+
+use super::{Units, middle};
+use crate::kernel::Span;
+use crate::model::{Gain, Quasi};
+use crate::report::html::axis::Axis;
+use crate::report::html::path::Marker;
+use crate::report::html::plot::{Figure, Plot};
+use crate::search::plain::Plain;
+
+/// A value to point at, with its marker and its name.
+pub(super) type Pointer = (Marker, String, f64);
+
+pub(super) fn ends(span: &Span) -> [f64; 2] {
+    [middle(&span.from), middle(&span.to)]
+}
+
+fn number_line(x: Axis, spans: &[Span], [inside, outside]: [&str; 2], pointers: &[Pointer]) -> Plot {
+    let mut plot = Plot::new(x, Axis::unmarked());
+    let (mut from, bars) = (plot.x.low, spans.iter().map(|span| ends(span).map(|end| plot.x.nearest(end))));
+    for [low, high] in bars.collect::<Vec<_>>() {
+        plot.line("limit", outside, [(from, 0.0), (low, 0.0)].into_iter().filter(|_| from < low));
+        plot.area("proved-area", inside, &[(low, -0.5), (high, -0.5), (high, 0.5), (low, 0.5)]);
+        from = high;
+    }
+    let end = plot.x.high;
+    plot.line("limit", outside, [(from, 0.0), (end, 0.0)].into_iter().filter(|_| from < end));
+    pointers.iter().for_each(|(marker, name, value)| plot.mark(*marker, name, (*value, 0.0)));
+    plot
+}
+
+fn of_gain(
+    spans: &[Span],
+    gain: Gain,
+    names: [&str; 2],
+    pointers: &[Pointer],
+    units: Units,
+) -> (Plot, String) {
+    let values = spans.iter().flat_map(ends).chain(pointers.iter().map(|pointer| pointer.2));
+    let is_endless = values.clone().any(f64::is_infinite);
+    let caption = if is_endless { " A bar that meets the frame goes on without end." } else { "" };
+    (number_line(Axis::around(units.gain(gain), values), spans, names, pointers), format!("Proved.{caption}"))
+}
+
+pub(super) fn stabilizing(
+    spans: &[Span],
+    gain: Gain,
+    outside: &str,
+    pointers: &[Pointer],
+    units: Units,
+) -> Figure {
+    let (plot, caption) = of_gain(spans, gain, ["stabilizing", outside], pointers, units);
+    plot.finish(format!("Stabilizing {}", gain.name()), caption)
+}
+
+pub(super) fn real_roots(spans: &[Span], gain: Gain, units: Units) -> Figure {
+    let (plot, caption) = of_gain(spans, gain, ["every root real and negative", "not so"], &[], units);
+    plot.finish("Real roots", caption)
+}
+
+pub(super) fn delays(spans: &[Span], up_to: f64, delta: &Quasi, units: Units) -> Figure {
+    let own = [(Marker::Diamond, "this loop's delay".into(), Plain::new(delta).longest_delay())];
+    let x = Axis::between(units.time("delay"), 0.0, up_to);
+    number_line(x, spans, ["stable", "not stable"], &own)
+        .finish("Stable delays", "Proved over the whole axis shown.")
+}

@@ -1,0 +1,192 @@
+//! A plot, from data to the shapes that the figure template draws.
+//!
+//! Whatever needs a name gets it in the legend below the axes, where no label can cover another.
+
+use serde::Serialize;
+
+use super::axis::Axis;
+use super::path::{self, Marker, Point};
+
+const WIDTH: f64 = 480.0;
+const TOP: f64 = 12.0;
+const RIGHT: f64 = 458.0;
+/// A generous width of one character.
+const LETTER: f64 = 7.2;
+const LEGEND_ROW: f64 = 20.0;
+const LEGEND_SAMPLE: f64 = 32.0;
+
+#[derive(Serialize)]
+struct Shape {
+    class: String,
+    path: String,
+}
+
+#[derive(Serialize)]
+struct Label {
+    class: &'static str,
+    x: i32,
+    y: i32,
+    text: String,
+}
+
+#[derive(Serialize)]
+pub(super) struct Figure {
+    title: String,
+    caption: String,
+    height: i32,
+    shapes: Vec<Shape>,
+    labels: Vec<Label>,
+}
+
+impl Figure {
+    /// About how many bytes it takes on a page.
+    pub(super) fn size(&self) -> usize {
+        500 + 90 * self.labels.len() + self.shapes.iter().map(|shape| 40 + shape.path.len()).sum::<usize>()
+    }
+}
+
+enum Sample {
+    Line,
+    Area,
+    Marker(Marker),
+}
+
+pub(super) struct Plot {
+    pub(super) x: Axis,
+    pub(super) y: Axis,
+    left: f64,
+    bottom: f64,
+    shapes: Vec<Shape>,
+    labels: Vec<Label>,
+    legend: Vec<(Sample, String, String)>,
+}
+
+fn longest(ticks: &[(f64, String)]) -> f64 {
+    LETTER * ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0) as f64
+}
+
+impl Plot {
+    pub(super) fn new(x: Axis, y: Axis) -> Self {
+        let (left, height) =
+            if y.is_unmarked() { (22.0, 44.0) } else { ((30.0 + longest(&y.ticks(7))).max(62.0), 264.0) };
+        let mut plot = Self {
+            x,
+            y,
+            left,
+            bottom: TOP + height,
+            shapes: Vec::new(),
+            labels: Vec::new(),
+            legend: Vec::new(),
+        };
+        plot.rule();
+        plot
+    }
+
+    /// A plot on which circles are round.
+    pub(super) fn to_scale(mut x: Axis, y: Axis) -> Self {
+        let trial = Self::new(x.clone(), y.clone());
+        let more = y.width() * (RIGHT - trial.left) / (trial.bottom - TOP) - x.width();
+        (x.low, x.high) = (x.low - more / 2.0, x.high + more / 2.0);
+        Self::new(x, y)
+    }
+
+    fn share(&self, (x, y): Point) -> Point {
+        (self.x.share(x), self.y.share(y))
+    }
+
+    fn place(&self, (across, up): Point) -> Point {
+        (self.left + across * (RIGHT - self.left), self.bottom - up * (self.bottom - TOP))
+    }
+
+    fn label(&mut self, class: &'static str, (x, y): Point, text: String) {
+        let label = Label { class, x: x.round() as i32, y: y.round() as i32, text };
+        self.labels.extend(Some(label).filter(|label| !label.text.is_empty()));
+    }
+
+    /// The grid, the ticks and the names of the axes.
+    fn rule(&mut self) {
+        let most = ((RIGHT - self.left) / (longest(&self.x.ticks(8)) + 16.0)).clamp(2.0, 8.0) as usize;
+        for (value, text) in self.x.ticks(most) {
+            self.vertical(if text.is_empty() { "grid minor" } else { "grid" }, "", value);
+            self.label("middle", (self.place((self.x.share(value), 0.0)).0, self.bottom + 17.0), text);
+        }
+        for (value, text) in self.y.ticks(7) {
+            self.horizontal("grid", "", value);
+            self.label("end", (self.left - 6.0, self.place((0.0, self.y.share(value))).1 + 4.0), text);
+        }
+        let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|corner| self.place(corner));
+        self.add(Sample::Area, "frame", "", path::polygon(corners.into_iter()));
+        let middle = self.place((0.5, 0.5));
+        self.label("middle name", (middle.0, self.bottom + 37.0), self.x.name.clone());
+        self.label("middle name upright", (-middle.1, 15.0), self.y.name.clone());
+    }
+
+    fn add(&mut self, sample: Sample, class: &str, name: &str, path: String) {
+        if path.is_empty() || path.contains("NaN") || path.contains("inf") {
+            return;
+        }
+        match self.shapes.last_mut().filter(|last| last.class == class && matches!(sample, Sample::Line)) {
+            Some(last) => last.path += &path,
+            None => self.shapes.push(Shape { class: class.into(), path }),
+        }
+        if !name.is_empty() && self.legend.iter().all(|(_, _, known)| known != name) {
+            self.legend.push((sample, class.into(), name.into()));
+        }
+    }
+
+    fn stroke(&mut self, class: &str, name: &str, shares: &[Point]) {
+        self.add(Sample::Line, class, name, path::line(shares, |share| self.place(share)));
+    }
+
+    /// A line that breaks at points that are not finite. An empty name keeps it out of the legend.
+    pub(super) fn line(&mut self, class: &str, name: &str, points: impl IntoIterator<Item = Point>) {
+        self.stroke(class, name, &points.into_iter().map(|point| self.share(point)).collect::<Vec<_>>());
+    }
+
+    /// A function of x, thinned without losing a peak.
+    pub(super) fn graph(&mut self, class: &str, name: &str, points: impl IntoIterator<Item = Point>) {
+        let shares: Vec<_> = points.into_iter().map(|point| self.share(point)).collect();
+        self.stroke(class, name, &path::envelope(&shares));
+    }
+
+    pub(super) fn horizontal(&mut self, class: &str, name: &str, y: f64) {
+        self.line(class, name, [(self.x.low, y), (self.x.high, y)]);
+    }
+
+    pub(super) fn vertical(&mut self, class: &str, name: &str, x: f64) {
+        self.line(class, name, [(x, self.y.low), (x, self.y.high)]);
+    }
+
+    /// A polygon that the axes hold.
+    pub(super) fn area(&mut self, class: &str, name: &str, corners: &[Point]) {
+        let path = path::polygon(corners.iter().map(|corner| self.place(self.share(*corner))));
+        self.add(Sample::Area, class, name, if corners.is_empty() { String::new() } else { path });
+    }
+
+    pub(super) fn mark(&mut self, marker: Marker, name: &str, point: Point) {
+        let share = self.share(point);
+        if [share.0, share.1].iter().all(|share| (-0.001..1.001).contains(share)) {
+            self.add(Sample::Marker(marker), marker.class(), name, marker.at(self.place(share)));
+        }
+    }
+
+    pub(super) fn finish(mut self, title: impl Into<String>, caption: impl Into<String>) -> Figure {
+        let (mut x, mut y) = (WIDTH, self.bottom + 42.0);
+        for (sample, class, name) in std::mem::take(&mut self.legend) {
+            let width = LEGEND_SAMPLE + (LETTER - 0.4) * name.chars().count() as f64;
+            if x + width > WIDTH {
+                (x, y) = (10.0, y + LEGEND_ROW);
+            }
+            let path = match sample {
+                Sample::Line => format!("M{x:.0} {y:.0}h26"),
+                Sample::Area => format!("M{x:.0} {y:.0}m3-6h20v12h-20z"),
+                Sample::Marker(marker) => marker.at((x + 13.0, y)),
+            };
+            self.shapes.push(Shape { class, path });
+            self.label("start", (x + LEGEND_SAMPLE, y + 4.0), name);
+            x += width + 14.0;
+        }
+        let Self { shapes, labels, .. } = self;
+        Figure { title: title.into(), caption: caption.into(), height: y as i32 + 14, shapes, labels }
+    }
+}
