@@ -16,7 +16,7 @@ run:
 	cargo run --locked --profile $(or $(PROFILE),release) -- run specs/papers/fifth-order-pid.pid
 
 test:
-	@sh scripts/install-missing.sh $(BUILD_TOOLS)
+	@sh scripts/install-missing.sh $(BUILD_TOOLS) chromium
 	cargo test --locked --profile $(or $(PROFILE),test)
 
 lint: $(PEERS)/installed

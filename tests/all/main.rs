@@ -11,6 +11,7 @@ mod installer;
 mod kept_certificates;
 mod layers;
 mod manual;
+mod pages;
 mod papers;
 mod random_plants;
 mod specs;

@@ -1,5 +1,6 @@
 //! What the tests share. Nothing here takes its mathematics from pidcert.
 
+pub mod browser;
 pub mod claims;
 pub mod closed_form;
 pub mod files;
