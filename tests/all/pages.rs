@@ -132,7 +132,7 @@ fn markup_in_a_title_a_comment_and_a_tag_stays_text() {
 #[test]
 fn formulas_are_mathml_and_a_name_is_only_a_name() {
     let page = page_of(
-        "let script_a = 2\nplant exp(-s)/(script_a*s^2 + 1)\ncontroller p\nfind derivation(symbols = [script_a])",
+        "let script_a = 2\nplant exp(-s)/(script_a*s^2 + 1)\ncontroller p\nfind derivation(script_a)",
     );
     assert!(page.contains("<mfrac><mrow><msup><mi>e</mi><mrow><mo>−</mo><mi>s</mi></mrow></msup></mrow>"));
     assert!(page.contains("<mi>script</mi></mrow><mrow><mi>a</mi></mrow></msub>"));

@@ -52,6 +52,8 @@ impl Histogram {
 
     /// `bounds` are the required values, each with its name.
     pub(super) fn figure(&self, name: &str, bounds: &[(f64, String)]) -> Option<Figure> {
+        // A measure that is zero for every loop, as a lower gain margin often is, has no spread to show.
+        self.cells.values().find(|(value, _)| *value != 0.0)?;
         let x = Axis::around(name, self.bulk()?.into_iter().chain(bounds.iter().map(|(bound, _)| *bound)));
         let step = round_step((x.width() / BARS).max(x.high.abs().max(x.low.abs()) / 200.0));
         let x = Axis::between(name, (x.low / step).floor() * step, (x.high / step).ceil() * step);
@@ -81,8 +83,10 @@ impl Histogram {
         let left_out =
             [(beyond, "beyond the axis"), (self.infinite, "at ∞"), (self.missing, "without a value")];
         let left_out = left_out.into_iter().filter(|(count, _)| *count > 0);
-        let left_out: String =
-            left_out.map(|(count, why)| format!(" Not drawn: {} {why}.", plural(count, "loop"))).collect();
+        let left_out: Vec<_> =
+            left_out.map(|(count, why)| format!("{} {why}", plural(count, "loop"))).collect();
+        let left_out =
+            if left_out.is_empty() { String::new() } else { format!(" Not drawn: {}.", left_out.join(", ")) };
         Some(
             plot.finish(name, format!("Proved values, counted in bars {} wide.{left_out}", numeral(step, 3))),
         )

@@ -126,6 +126,7 @@ impl Plot {
             return;
         }
         match self.shapes.last_mut().filter(|last| last.class == class && matches!(sample, Sample::Line)) {
+            Some(last) if last.path.ends_with(&path) => {}
             Some(last) => last.path += &path,
             None => self.shapes.push(Shape { class: class.into(), path }),
         }
@@ -173,7 +174,7 @@ impl Plot {
     pub(super) fn finish(mut self, title: impl Into<String>, caption: impl Into<String>) -> Figure {
         let (mut x, mut y) = (WIDTH, self.bottom + 42.0);
         for (sample, class, name) in std::mem::take(&mut self.legend) {
-            let width = LEGEND_SAMPLE + (LETTER - 0.4) * name.chars().count() as f64;
+            let width = LEGEND_SAMPLE + 6.0 + (LETTER - 0.5) * name.chars().count() as f64;
             if x + width > WIDTH {
                 (x, y) = (10.0, y + LEGEND_ROW);
             }
@@ -183,8 +184,8 @@ impl Plot {
                 Sample::Marker(marker) => marker.at((x + 13.0, y)),
             };
             self.shapes.push(Shape { class, path });
-            self.label("start", (x + LEGEND_SAMPLE, y + 4.0), name);
-            x += width + 14.0;
+            self.label("legend", (x + LEGEND_SAMPLE, y + 4.0), name);
+            x += width + 10.0;
         }
         let Self { shapes, labels, .. } = self;
         Figure { title: title.into(), caption: caption.into(), height: y as i32 + 14, shapes, labels }

@@ -166,7 +166,8 @@ impl Response {
         let marks = || self.placed().filter(|mark| mark.is_at_crossover() || mark.is_gain_margin());
         let floor = marks().map(|mark| at(mark.omega)).chain([at(0.0)]).fold(-270.0, f64::min) - 90.0;
         let angles = curve.iter().map(|(_, angle)| angle.max(floor)).chain([-180.0]);
-        let critical = marks().map(|mark| branch(180.0, at(mark.omega)));
+        let critical =
+            marks().filter(|mark| mark.measure.is_some()).map(|mark| branch(180.0, at(mark.omega)));
         let y = Axis::around("phase of L (°)", angles.chain(critical.clone())).in_degrees();
         let mut plot = Plot::new(self.axis.clone(), y);
         critical.chain([-180.0]).for_each(|angle| plot.horizontal("guide", "", angle));
@@ -183,7 +184,7 @@ impl Response {
 
     fn nyquist(&self) -> Figure {
         let lower = self.placed().filter(|mark| mark.measure == Some(Measure::GainMarginDown));
-        let reach = lower.map(|mark| 0.5 / mark.value).filter(|reach| *reach < 4.0).fold(1.5, f64::max);
+        let reach = lower.map(|mark| 0.5 / mark.value + 0.4).filter(|reach| *reach < 4.0).fold(1.5, f64::max);
         let x = Axis::between("real part of L", 1.0 - 2.0 * reach, 1.0);
         let mut plot = Plot::to_scale(x, Axis::between("imaginary part of L", -reach, reach));
         plot.line("guide", "|L| = 1", circle(0.0, 1.0));

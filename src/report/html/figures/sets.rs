@@ -122,11 +122,13 @@ fn plane(
     for (kp, ends) in bars {
         plot.line("proved bar", "proved stable at this kp", ends.map(|end| (kp, plot.y.nearest(end))));
     }
+    let between =
+        if curve.is_some() { " Between the bars, the boundary is only drawn from samples." } else { "" };
     plot.line("sampled c1", "a pair of roots on the edge, sampled", curve.unwrap_or_default());
     pointers.iter().for_each(|(marker, name, point)| plot.mark(*marker, name, *point));
     plot.finish(
         format!("Stabilizing (kp, {})", other.name()),
-        "Each bar is a proved slice. Between the bars, the boundary is only drawn from samples.",
+        format!("Each bar is a proved slice.{between}"),
     )
 }
 

@@ -49,7 +49,11 @@ impl Quotient {
     /// Whole decades that hold the marked frequencies and the function's corners.
     pub(super) fn band(&self, marked: &[f64]) -> (f64, f64) {
         let pace = 1.0 / self.above.longest_delay().max(self.below.longest_delay());
-        let corners = self.roots().map(|root| libm::hypot(root.re, root.im)).chain([pace]);
+        let corners = self
+            .roots()
+            .map(|root| libm::hypot(root.re, root.im))
+            .chain([pace])
+            .chain(self.below.scales().into_iter().take(1));
         let (low, high) =
             extent(corners.chain(marked.iter().copied()).filter(|omega| *omega > 0.0)).unwrap_or((1.0, 1.0));
         (power_of_ten(libm::log10(low / 3.0).floor()), power_of_ten(libm::log10(high * 3.0).ceil()))
