@@ -146,6 +146,13 @@ fn a_narrow_resonance_is_drawn_at_its_height() {
 }
 
 #[test]
+fn a_sliver_gets_a_close_up_without_its_slope() {
+    let spec = read(&in_project("specs/papers/fifth-order-complete-set.pid"));
+    let page = page_of(&format!("{spec}find stabilizing_set(kp = 4.633)"));
+    assert!(between(&page, "<h3>Close-up</h3>", "</figure>").contains("·ki</text>"));
+}
+
+#[test]
 fn a_page_is_never_written_over_an_input() {
     let spec = tempfile::NamedTempFile::new().unwrap();
     fs::write(&spec, format!("{FLEET}require stable")).unwrap();

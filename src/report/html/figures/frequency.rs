@@ -104,7 +104,7 @@ impl Response {
         let band = (band.0.min(closed_band.0), band.1.max(closed_band.1));
         let (seeds, delay) = (gain.seeds(band, &marked), gain.delay());
         let nominal = if problem.uncertain.is_empty() { "" } else { " This is the nominal plant." };
-        let proved = if marks.is_empty() { "" } else { "; the marked values are proved" };
+        let proved = if marks.is_empty() { "" } else { "; the values in the legend are proved" };
         Self {
             undelayed: sample(seeds.clone(), |omega| gain.at(omega) * turn(delay * omega)),
             distance: sample(seeds, |omega| gain.at(omega) + 1.0),

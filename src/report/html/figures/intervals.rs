@@ -1,6 +1,6 @@
 //! Intervals of a delay or of one gain, on a number line.
 
-use super::{Units, middle};
+use super::Units;
 use crate::kernel::Span;
 use crate::model::{Gain, Quasi};
 use crate::report::html::axis::Axis;
@@ -11,17 +11,21 @@ use crate::search::plain::Plain;
 /// A value to point at, with its marker and its name.
 pub(super) type Pointer = (Marker, String, f64);
 
+/// The stretch that is proved to lie inside. Over a box, the enclosures of its ends can be wide.
 pub(super) fn ends(span: &Span) -> [f64; 2] {
-    [middle(&span.from), middle(&span.to)]
+    [span.from.range.high.to_f64(), span.to.range.low.to_f64()]
 }
 
 fn number_line(x: Axis, spans: &[Span], [inside, outside]: [&str; 2], pointers: &[Pointer]) -> Plot {
     let mut plot = Plot::new(x, Axis::unmarked());
-    let (mut from, bars) = (plot.x.low, spans.iter().map(|span| ends(span).map(|end| plot.x.nearest(end))));
-    for [low, high] in bars.collect::<Vec<_>>() {
-        plot.line("limit", outside, [(from, 0.0), (low, 0.0)].into_iter().filter(|_| from < low));
+    let mut from = plot.x.low;
+    for span in spans {
+        let [low, high] = ends(span).map(|end| plot.x.nearest(end));
+        let [before, after] =
+            [&span.from.range.low, &span.to.range.high].map(|end| plot.x.nearest(end.to_f64()));
+        plot.line("limit", outside, [(from, 0.0), (before, 0.0)].into_iter().filter(|_| from < before));
         plot.area("proved-area", inside, &[(low, -0.5), (high, -0.5), (high, 0.5), (low, 0.5)]);
-        from = high;
+        from = after;
     }
     let end = plot.x.high;
     plot.line("limit", outside, [(from, 0.0), (end, 0.0)].into_iter().filter(|_| from < end));
