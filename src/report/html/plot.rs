@@ -11,7 +11,7 @@ const WIDTH: f64 = 480.0;
 const TOP: f64 = 12.0;
 const RIGHT: f64 = 458.0;
 /// A generous width of one character.
-const LETTER: f64 = 7.2;
+const LETTER: f64 = 7.6;
 const LEGEND_ROW: f64 = 20.0;
 const LEGEND_SAMPLE: f64 = 32.0;
 
@@ -68,7 +68,7 @@ fn longest(ticks: &[(f64, String)]) -> f64 {
 impl Plot {
     pub(super) fn new(x: Axis, y: Axis) -> Self {
         let (left, height) =
-            if y.is_unmarked() { (22.0, 44.0) } else { ((30.0 + longest(&y.ticks(7))).max(62.0), 264.0) };
+            if y.is_unmarked() { (22.0, 44.0) } else { ((38.0 + longest(&y.ticks(7))).max(66.0), 264.0) };
         let mut plot = Self {
             x,
             y,
@@ -108,7 +108,7 @@ impl Plot {
         let most = ((RIGHT - self.left) / (longest(&self.x.ticks(8)) + 16.0)).clamp(2.0, 8.0) as usize;
         for (value, text) in self.x.ticks(most) {
             self.vertical(if text.is_empty() { "grid minor" } else { "grid" }, "", value);
-            self.label("middle", (self.place((self.x.share(value), 0.0)).0, self.bottom + 17.0), text);
+            self.label("middle", (self.place((self.x.share(value), 0.0)).0, self.bottom + 21.0), text);
         }
         for (value, text) in self.y.ticks(7) {
             self.horizontal("grid", "", value);
@@ -117,7 +117,7 @@ impl Plot {
         let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|corner| self.place(corner));
         self.add(Sample::Area, "frame", "", path::polygon(corners.into_iter()));
         let middle = self.place((0.5, 0.5));
-        self.label("middle name", (middle.0, self.bottom + 37.0), self.x.name.clone());
+        self.label("middle name", (middle.0, self.bottom + 41.0), self.x.name.clone());
         self.label("middle name upright", (-middle.1, 15.0), self.y.name.clone());
     }
 
@@ -172,9 +172,9 @@ impl Plot {
     }
 
     pub(super) fn finish(mut self, title: impl Into<String>, caption: impl Into<String>) -> Figure {
-        let (mut x, mut y) = (WIDTH, self.bottom + 42.0);
+        let (mut x, mut y) = (WIDTH, self.bottom + 46.0);
         for (sample, class, name) in std::mem::take(&mut self.legend) {
-            let width = LEGEND_SAMPLE + 6.0 + (LETTER - 0.5) * name.chars().count() as f64;
+            let width = LEGEND_SAMPLE + 6.0 + (LETTER - 0.8) * name.chars().count() as f64;
             if x + width > WIDTH {
                 (x, y) = (10.0, y + LEGEND_ROW);
             }
