@@ -93,8 +93,7 @@ impl Setpoint {
             }
             _ if is_out(shares().next_back()?.1) => None,
             _ => pairs()
-                .filter(|(a, _)| is_out(a.1))
-                .last()
+                .rfind(|(a, _)| is_out(a.1))
                 .map(|pair| passing(pair, 1.0 + 0.02f64.copysign(pair.0.1 - 1.0))),
         }
     }

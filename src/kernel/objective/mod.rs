@@ -67,6 +67,7 @@ pub(crate) enum Proof {
 }
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a result keeps its one answer in a box")]
 pub(crate) enum Answer {
     Stable(Count),
     Derivation(Derivation),

@@ -25,7 +25,7 @@ impl Page<'_> {
         self.plant(plant, |name, value| format!("{name}{GLUE}={GLUE}{}", signed(&value)), ", ")
     }
 
-    fn to_repeat(&mut self, plant: &Plant) {
+    fn how_to_repeat(&mut self, plant: &Plant) {
         self.note(&format!(
             "To see that plant alone, add {}",
             self.plant(plant, |name, value| format!("--set{GLUE}{name}={value}"), " ")
@@ -37,7 +37,7 @@ impl Page<'_> {
             None => self.headline("stable", "for every plant in the box"),
             Some((plant, count)) => {
                 self.headline("not stable", &format!("at {}: {}", self.named(plant), in_words(*count)));
-                self.to_repeat(plant);
+                self.how_to_repeat(plant);
             }
         }
         if !found.kharitonov.is_empty() {
@@ -102,7 +102,7 @@ impl Page<'_> {
             Err(unstable) => format!("At {place}, {}.", self.unstable(unstable)),
         });
         if !found.at_plant.holds {
-            self.to_repeat(&found.plant);
+            self.how_to_repeat(&found.plant);
         }
     }
 }

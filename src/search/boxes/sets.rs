@@ -14,6 +14,8 @@ use crate::search::sets::{self, frame, outline, range, region};
 /// An inner polygon is this much smaller across than the outer one, which leaves 3.6% of the area.
 const SHRINK: f64 = 0.018;
 
+type Members = (Vec<Member>, Vec<Family>);
+
 /// A box, and where the kernel found earlier proposals wanting.
 #[derive(Clone, Copy)]
 pub(crate) struct Doubts<'a> {
@@ -28,7 +30,7 @@ impl Doubts<'_> {
         family: &Family,
         most: usize,
         work: &mut Work,
-    ) -> Checked<Result<(Vec<Member>, Vec<Family>), SetProof>> {
+    ) -> Checked<Result<Members, SetProof>> {
         // The worst plant tends to lie on a face of the box, a little beyond where the kernel stopped.
         let on_faces = |place: &Place| {
             place
