@@ -52,7 +52,9 @@ impl Page<'_> {
         let level = decibels(&margin.value)
             .filter(|_| matches!(measure, Measure::GainMargin | Measure::GainMarginDown));
         let is_peak = matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary);
-        let place = margin.frequency.as_ref().map(|at| match at.range.is_bounded() {
+        // The frequency of a peak is a decimal near it, whose last digits mean nothing.
+        let place = margin.frequency.as_ref().map(|at| Value::within(&at.range));
+        let place = place.as_ref().map(|at| match at.range.is_bounded() {
             false => "as ω → ∞".to_owned(),
             true if self.problem.time_unit.is_none() => {
                 format!("{} ω = {}", if is_peak { "near" } else { "at" }, self.value(at))
