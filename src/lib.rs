@@ -17,6 +17,8 @@ mod cli;
 mod effort;
 mod error;
 mod fleet;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod kernel;
 mod language;
 mod model;
