@@ -17,6 +17,6 @@ pub fn read_table(bytes: &[u8]) {
     let inputs = ["K", "T", "L"].map(String::from);
     let Ok((layout, rows)) = table::open(Source::File(Cursor::new(bytes.to_vec())), &inputs) else { return };
     for record in rows.map_while(Result::ok) {
-        record.cells.iter().for_each(|text| drop(cell::value(text, layout.mark)));
+        record.cells.iter().zip(&layout.marks).for_each(|(text, mark)| drop(cell::value(text, *mark)));
     }
 }

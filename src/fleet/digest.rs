@@ -145,7 +145,11 @@ impl Digest {
                 || report.findings.iter().find_map(|finding| measured(finding, *measure)),
                 |finding| measured(finding, *measure),
             )?;
-            outward(value, 6).into_iter().nth(usize::from(!measure.is_better_large()))
+            let rounds_down = match required.map(|finding| &finding.objective.goal) {
+                Some(Goal::Require(requirement)) => requirement.at_least,
+                _ => measure.is_better_large(),
+            };
+            outward(value, 6).into_iter().nth(usize::from(!rounds_down))
         };
         Self {
             row,

@@ -4,6 +4,7 @@ pub(crate) mod digest;
 pub(crate) mod sheet;
 pub(crate) mod summary;
 mod template;
+mod trial;
 
 use std::borrow::Cow;
 
@@ -36,8 +37,11 @@ impl Auditor {
     pub(crate) fn new(spec: Spec, layout: Layout, exactly: bool) -> Result<Self, Error> {
         let inputs = spec.syntax.inputs();
         let generic = spec.syntax.build(&[], &inputs).ok();
-        let compiled = spec.syntax.compile();
-        compiled.iter().try_for_each(|(problem, _)| suitability::check_objectives(&spec, problem))?;
+        trial::check_spec(&spec, &layout.sample)?;
+        let compiled = spec
+            .syntax
+            .compile()
+            .filter(|(problem, _)| suitability::check_objectives(&spec, problem).is_ok());
         // A spec that cannot be built with symbols still shows its objectives with any values that fit.
         let with_ones = || {
             spec.syntax.build(&inputs.iter().map(|name| (name.clone(), "1".into())).collect::<Vec<_>>(), &[])
@@ -74,7 +78,7 @@ impl Auditor {
     fn values<'a>(&self, record: &'a Record) -> Result<Vec<Cow<'a, str>>, Error> {
         let width = self.layout.names.len();
         if let Some(flaw) = record.flaw {
-            return Err(Error::in_table(record.line, Some(1), flaw));
+            return Err(Error::in_table(record.line, Some(flaw.column), flaw.why));
         }
         if record.cells.iter().skip(width).any(|cell| !cell.is_empty()) {
             let hint = if self.layout.separator == b',' { "; a decimal comma needs quotes here" } else { "" };
@@ -86,7 +90,7 @@ impl Auditor {
         }
         let value = |column: &usize| {
             let cell = record.cells.get(*column).map_or("", String::as_str);
-            cell::value(cell, self.layout.mark).map_err(|why| {
+            cell::value(cell, self.layout.marks[*column]).map_err(|why| {
                 Error::in_table(
                     record.line,
                     Some(column + 1),
@@ -98,12 +102,13 @@ impl Auditor {
     }
 
     /// An error of the spec, placed at the cell that it most likely comes from.
-    fn blamed(&self, error: &Error, line: usize) -> Error {
+    fn blamed(&self, error: &Error, line: usize, values: &[Cow<str>]) -> Error {
         let words = |text: &str| {
             text.split(|c: char| !c.is_alphanumeric() && c != '_').map(str::to_owned).collect::<Vec<_>>()
         };
         let named = [words(error.underlined()), words(error.message())].concat();
         let input = named.iter().rev().find_map(|word| self.inputs.iter().position(|input| input == word));
+        let input = trial::culprit(&self.spec, &self.inputs, values, error).or(input);
         let place = error.line().map_or(String::new(), |line| format!(" (line {line} of the spec)"));
         let blamed = Error::in_table(
             line,
@@ -127,7 +132,7 @@ impl Auditor {
                 .fold(self.spec.clone(), |spec, (name, value)| spec.set(name, value))
                 .run()
         };
-        quick.map_or_else(exact, Ok).map_err(|error| self.blamed(&error, record.line))
+        quick.map_or_else(exact, Ok).map_err(|error| self.blamed(&error, record.line, &values))
     }
 
     pub(crate) fn tag(&self, row: usize, record: &Record) -> String {

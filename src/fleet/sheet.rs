@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::digest::{Digest, word};
 use crate::model::Measure;
-use crate::table::cell::{Mark, value};
+use crate::table::cell::{Mark, is_number};
 use crate::table::{Layout, Record};
 
 pub(crate) struct Sheet<W: Write> {
@@ -15,12 +15,8 @@ pub(crate) struct Sheet<W: Write> {
 
 /// An apostrophe keeps a spreadsheet from running the cell as a formula. A number needs none.
 fn as_text(cell: &str) -> String {
-    let is_number = || {
-        value(cell, Some(Mark::Comma))
-            .or_else(|_| value(cell, None))
-            .is_ok_and(|number| number.parse::<f64>().is_ok())
-    };
-    if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number() {
+    let is_plain_number = || is_number(cell) && cell.ends_with(|c: char| c.is_ascii_digit());
+    if cell.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠', '\t', '\r']) && !is_plain_number() {
         format!("'{cell}")
     } else {
         cell.to_owned()

@@ -33,7 +33,9 @@ impl Summary {
     pub(crate) fn render(&self, colour: bool) -> String {
         let counts = VERDICTS.iter().zip(self.counts).rev().filter(|(_, count)| *count > 0);
         let counts = counts.map(|(verdict, count)| {
-            painted(&format!("{count} {}", word(*verdict)), verdict.unwrap_or(Status::Refuted), colour)
+            let words = verdict
+                .map_or_else(|| plural(count, word(None)), |status| format!("{count} {}", status.word()));
+            painted(&words, verdict.unwrap_or(Status::Refuted), colour)
         });
         let mut text = format!(
             "{}: {}\n",

@@ -27,6 +27,7 @@ mod work;
 pub(crate) use checks::Guard;
 pub(crate) use decode::{decode, decode_any_size, encoding_of};
 pub(crate) use limits::SPEC_BYTES;
+pub(crate) use units::unit_meant_by;
 
 use crate::error::Error;
 use crate::model::Problem;

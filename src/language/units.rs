@@ -92,6 +92,11 @@ impl Unit {
     }
 }
 
+/// The language's spelling of a unit, such as `sec` for `seconds`.
+pub(crate) fn unit_meant_by(word: &str) -> Option<&'static str> {
+    Unit::meant_by(word).map(Unit::name)
+}
+
 /// The exact value of a decimal that the grammar took.
 fn decimal(written: &str) -> Outcome<Rational> {
     let (mantissa, exponent) = written.split_once(['e', 'E']).unwrap_or((written, "0"));

@@ -2,16 +2,30 @@
 
 use std::borrow::Cow;
 
+use crate::language::unit_meant_by;
+
 /// The decimal mark that a table's unambiguous numbers use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
     Point,
     Comma,
-    /// Some use one and some the other.
-    Both,
+    /// Some use one and some the other, or nothing bears the usual point out.
+    Unclear,
 }
 
 const GROUPING_SPACES: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// A cell without the spaces around it. The controls that JSON leaves unescaped, and that a terminal
+/// would obey, are replaced.
+pub(super) fn tidied(cell: &str) -> String {
+    let cell =
+        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+    if cell.is_ascii() {
+        cell.to_owned()
+    } else {
+        cell.replace(|c| matches!(c, '\u{80}'..='\u{9f}'), "\u{fffd}")
+    }
+}
 
 /// A cell as its sign, its digits with their marks, and its exponent and unit.
 fn parts(cell: &str) -> (&str, &str, &str) {
@@ -57,7 +71,7 @@ pub(super) fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<M
             (None, Some(_)) => Some(Mark::Comma),
             _ => None,
         });
-    marks.reduce(|a, b| if a == b { a } else { Mark::Both })
+    marks.reduce(|a, b| if a == b { a } else { Mark::Unclear })
 }
 
 /// A cell as the language writes it: a decimal and perhaps a unit. Dates and ranges are not worked out.
@@ -72,9 +86,8 @@ pub(crate) fn value(cell: &str, mark: Option<Mark>) -> Result<Cow<'_, str>, Stri
         .filter(|exponent| exponent.starts_with(|c: char| c.is_ascii_digit()))
         .map_or(rest, |exponent| exponent.trim_start_matches(|c: char| c.is_ascii_digit()));
     let not_a_number = || format!("{cell:.40} is not a number, or a number with a unit such as 90 sec");
-    if !unit.trim().chars().all(|c| c.is_alphabetic() || matches!(c, '%' | '°')) {
-        return Err(not_a_number());
-    }
+    let exponent = &rest[..rest.len() - unit.len()];
+    let unit = if unit.is_empty() { "" } else { unit_meant_by(unit.trim()).ok_or_else(not_a_number)? };
     let expects_points = matches!(mark, None | Some(Mark::Point));
     if expects_points && cell.len() == digits.len() && digits.parse::<f64>().is_ok() {
         return Ok(cell.into());
@@ -93,5 +106,11 @@ pub(crate) fn value(cell: &str, mark: Option<Mark>) -> Result<Cow<'_, str>, Stri
         }
         (with_point, with_comma) => with_point.or(with_comma).ok_or_else(not_a_number)?,
     };
-    Ok(format!("{sign}{number}{rest}").into())
+    let space = if matches!(unit, "" | "%") { "" } else { " " };
+    Ok(format!("{sign}{number}{exponent}{space}{unit}").into())
+}
+
+/// Whether a cell is a number with either decimal mark.
+pub(crate) fn is_number(cell: &str) -> bool {
+    value(cell, None).is_ok() || value(cell, Some(Mark::Comma)).is_ok()
 }

@@ -1,7 +1,12 @@
 //! Finding the header, and the column of each input.
 
+use std::collections::HashSet;
+
 use super::{HEADER_WITHIN, Record};
 use crate::error::Error;
+
+/// What each input that a row names adds to its fit. It outweighs any number of other cells.
+const NAMED: usize = 1000;
 
 fn same_letters(a: &str, b: &str) -> bool {
     a.to_lowercase() == b.to_lowercase()
@@ -9,14 +14,23 @@ fn same_letters(a: &str, b: &str) -> bool {
 
 /// The row that looks most like a header, and how much: by the inputs that it names, then by its cells.
 pub(super) fn find(records: &[Record], inputs: &[String]) -> Option<(usize, usize)> {
+    let inputs: Vec<_> = inputs.iter().map(|input| input.to_lowercase()).collect();
     let fit = |record: &Record| {
-        let named =
-            inputs.iter().filter(|input| record.cells.iter().any(|cell| same_letters(cell, input))).count();
-        let filled = record.cells.iter().filter(|cell| !cell.is_empty()).count();
-        if named > 0 { 1000 * named } else { filled.min(999) }
+        let filled = record.cells.iter().filter(|cell| !cell.is_empty());
+        let names: HashSet<_> = filled.clone().map(|cell| cell.to_lowercase()).collect();
+        let named = inputs.iter().filter(|input| names.contains(*input)).count();
+        if named > 0 { NAMED * named } else { filled.count().min(NAMED - 1) }
     };
     let fits = records.iter().take(HEADER_WITHIN).map(fit).enumerate();
     fits.reduce(|best, next| if next.1 > best.1 { next } else { best }).filter(|(_, fit)| *fit > 0)
+}
+
+pub(super) fn fit(records: &[Record], inputs: &[String]) -> usize {
+    find(records, inputs).map_or(0, |(_, fit)| fit)
+}
+
+pub(super) fn names_every_input(fit: usize, inputs: &[String]) -> bool {
+    fit >= NAMED * inputs.len()
 }
 
 /// For each input, its column.
@@ -51,7 +65,14 @@ pub(super) fn columns(header: &Record, inputs: &[String]) -> Result<Vec<usize>, 
                         && !inputs.iter().any(|other| other != input && same_letters(other, cell))
                 });
                 let likeness = |cell: &&String| {
-                    strsim::jaro_winkler(&format!("{:.60}", cell.to_lowercase()), &input.to_lowercase())
+                    let cell = format!("{:.60}", cell.to_lowercase());
+                    // Nothing is nearer than the name with a unit after it, as in `T (min)`.
+                    let first_word = cell.split([' ', '(', '[', '/']).next().unwrap_or_default();
+                    if same_letters(first_word, input) {
+                        2.0
+                    } else {
+                        strsim::jaro_winkler(&cell, &input.to_lowercase())
+                    }
                 };
                 let nearest = others
                     .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))

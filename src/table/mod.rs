@@ -2,38 +2,40 @@
 
 pub(crate) mod cell;
 mod header;
+mod layout;
 mod text;
 mod workbook;
 
 use std::io::{self, Cursor, Read, Seek};
 
 use crate::error::Error;
-use cell::Mark;
+pub(crate) use layout::Layout;
 use text::{Lines, Records};
 
 /// The header is among this many first rows.
 const HEADER_WITHIN: usize = 100;
 /// The decimal mark is learnt from this many first rows.
 const MARK_WITHIN: usize = 2000;
+/// The limit on one row.
+const ROW_BYTES: usize = 1 << 20;
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
+
+/// Why the cells of a row cannot be trusted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flaw {
+    /// From 1.
+    pub(crate) column: usize,
+    pub(crate) why: &'static str,
+}
+
+const TOO_LONG: Flaw = Flaw { column: 1, why: "the row is past the limit of 1 MB" };
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Record {
     /// Its first line in the file, or its row in the sheet, from 1.
     pub(crate) line: usize,
     pub(crate) cells: Vec<String>,
-    /// Why its cells could not be read.
-    pub(crate) flaw: Option<&'static str>,
-}
-
-/// What the header says.
-#[derive(Clone, Debug)]
-pub(crate) struct Layout {
-    pub(crate) names: Vec<String>,
-    /// The column of each input.
-    pub(crate) inputs: Vec<usize>,
-    pub(crate) mark: Option<Mark>,
-    pub(crate) separator: u8,
+    pub(crate) flaw: Option<Flaw>,
 }
 
 pub(crate) type Rows = Box<dyn Iterator<Item = Result<Record, Error>> + Send>;
@@ -48,24 +50,21 @@ fn unreadable(error: io::Error) -> Error {
     Error::new(format!("cannot read the table: {error}"))
 }
 
-fn fit(records: &[Record], inputs: &[String]) -> usize {
-    header::find(records, inputs).map_or(0, |(_, fit)| fit)
-}
-
 type Unparsed = (u8, Box<dyn Iterator<Item = io::Result<Record>> + Send>);
 
 fn delimited(mut lines: Lines, inputs: &[String]) -> io::Result<Unparsed> {
-    let mut best = (0, b',');
+    let (mut best, mut header) = ((0, b','), Record::default());
     for separator in lines.declared_separator()?.map_or(SEPARATORS.to_vec(), |declared| vec![declared]) {
-        let first: Vec<_> =
-            Records::new(lines.preview(HEADER_WITHIN)?, separator).collect::<io::Result<_>>()?;
-        best = if fit(&first, inputs) > best.0 { (fit(&first, inputs), separator) } else { best };
+        let mut first: Vec<_> =
+            Records::new(lines.preview(HEADER_WITHIN)?, separator, Vec::new()).collect::<io::Result<_>>()?;
+        if let Some((row, fit)) = header::find(&first, inputs).filter(|(_, fit)| *fit > best.0) {
+            (best, header) = ((fit, separator), first.swap_remove(row));
+        }
     }
     // A table of one column has no separator, and its commas are decimal ones.
-    let first: Vec<_> = Records::new(lines.preview(HEADER_WITHIN)?, best.1).collect::<io::Result<_>>()?;
-    let is_one_column = header::find(&first, inputs).is_some_and(|(row, _)| first[row].cells.len() == 1);
-    let separator = if is_one_column { b';' } else { best.1 };
-    Ok((separator, Box::new(Records::new(lines, separator))))
+    let separator = if header.cells.len() == 1 { b';' } else { best.1 };
+    let columns = header::columns(&header, inputs).unwrap_or_default();
+    Ok((separator, Box::new(Records::new(lines, separator, columns))))
 }
 
 fn unparsed<F: Read + Seek + Send + 'static>(
@@ -80,13 +79,11 @@ fn unparsed<F: Read + Seek + Send + 'static>(
     if start.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(io::Error::other("it is an .xls file or has a password; save it as .xlsx or CSV"));
     }
-    let wanted = inputs.to_vec();
-    let fits = move |records: &[Record]| fit(records, &wanted);
     match (start.starts_with(b"PK\x03\x04"), source) {
-        (true, Source::File(file)) => Ok((b',', Box::new(workbook::records(file, fits)))),
+        (true, Source::File(file)) => Ok((b',', Box::new(workbook::records(file, inputs.to_vec())))),
         (true, Source::Stream(mut rest)) => rest
             .read_to_end(&mut start)
-            .map(|_| (b',', Box::new(workbook::records(Cursor::new(start), fits)) as _)),
+            .map(|_| (b',', Box::new(workbook::records(Cursor::new(start), inputs.to_vec())) as _)),
         (false, Source::File(rest)) => delimited(Lines::new(start, Box::new(rest)), inputs),
         (false, Source::Stream(rest)) => delimited(Lines::new(start, rest), inputs),
     }
@@ -97,6 +94,10 @@ pub(crate) fn open<F: Read + Seek + Send + 'static>(
     source: Source<F>,
     inputs: &[String],
 ) -> Result<(Layout, Rows), Error> {
+    if inputs.is_empty() {
+        return Err(Error::new("the spec has no inputs, so every row would be the same loop")
+            .with_help("name the table's columns on a line such as `input K, T, L`"));
+    }
     let (separator, records) = unparsed(source, inputs).map_err(unreadable)?;
     let is_empty = |record: &Record| record.flaw.is_none() && record.cells.iter().all(String::is_empty);
     let mut records = records
@@ -114,12 +115,7 @@ pub(crate) fn open<F: Read + Seek + Send + 'static>(
     if below.is_empty() {
         return Err(Error::in_table(header.line, None, "the table has no rows below its header"));
     }
-    let cells = below.iter().flat_map(|record| columns.iter().filter_map(|column| record.cells.get(*column)));
-    let layout = Layout {
-        mark: cell::decimal_mark(cells.map(String::as_str)),
-        names: header.cells,
-        inputs: columns,
-        separator,
-    };
-    Ok((layout, Box::new(below.into_iter().map(Ok).chain(records))))
+    let layout = Layout::new(header.cells, columns, separator, &below);
+    let shifted = layout.marking_shifted_rows(&below);
+    Ok((layout, Box::new(below.into_iter().map(Ok).chain(records).map(move |record| record.map(&shifted)))))
 }
