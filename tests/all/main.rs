@@ -10,11 +10,14 @@ mod hostile_certificates;
 mod installer;
 mod kept_certificates;
 mod layers;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 mod pages;
 mod papers;
 mod random_plants;
 mod specs;
 mod support;
+mod tables;
 mod tampering;
 mod uncertainty;
