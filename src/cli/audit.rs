@@ -29,11 +29,12 @@ struct Done {
     digest: Option<Digest>,
 }
 
-fn next_batch(rows: &mut Rows) -> Result<Vec<Record>, Error> {
+/// The header's `names` count once a row, since each JSON report repeats them.
+fn next_batch(rows: &mut Rows, names: &[String]) -> Result<Vec<Record>, Error> {
     let (mut batch, mut size) = (Vec::new(), 0);
     while batch.len() < BATCH_ROWS && size < BATCH_BYTES {
         let Some(record) = rows.next().transpose()? else { break };
-        size += record.cells.iter().map(|cell| 24 + cell.len()).sum::<usize>();
+        size += record.cells.iter().chain(names).map(|cell| 24 + cell.len()).sum::<usize>();
         batch.push(record);
     }
     Ok(batch)
@@ -82,7 +83,8 @@ impl Audit {
         let file = self.html.as_deref().map(Output::create).transpose()?;
         let mut page = file.map(|file| (file, FleetPage::new(auditor)));
         loop {
-            let (batch, before) = (next_batch(&mut rows)?, summary.counts.iter().sum::<usize>());
+            let (batch, before) =
+                (next_batch(&mut rows, &auditor.layout.names)?, summary.counts.iter().sum::<usize>());
             if batch.is_empty()
                 || (self.json && !is_read && !self.lists_rows() && self.certificates.is_none())
             {

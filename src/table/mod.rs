@@ -110,7 +110,11 @@ pub(crate) fn open<F: Read + Seek + Send + 'static>(
         first.push(record);
     }
     let (place, _) = header::find(&first, inputs).ok_or_else(|| Error::new("the table is empty"))?;
-    let (below, header) = (first.split_off(place + 1), first.swap_remove(place));
+    let (mut below, header) = (first.split_off(place + 1), first.swap_remove(place));
+    if below.is_empty() {
+        // A huge header may be all that was read ahead.
+        below.extend(records.next().transpose()?);
+    }
     let columns = header::columns(&header, inputs)?;
     if below.is_empty() {
         return Err(Error::in_table(header.line, None, "the table has no rows below its header"));

@@ -205,6 +205,12 @@ fn a_row_past_the_limit_is_one_bad_row() {
 }
 
 #[test]
+fn a_huge_header_hides_no_rows() {
+    let table = format!("tag,K,T,L{}\na,1,50,2\n", ",".repeat(400_000));
+    assert_eq!(audit(SPEC, table, &[]).out, "1 loop: 1 proved\n");
+}
+
+#[test]
 fn rows_keep_their_order_across_batches_and_jobs() {
     let rows: String = (1..=1100).map(|k| format!("{k},{}\n", k % 7 - 3)).collect();
     let spec = "input a\ncharacteristic s + a\nrequire stable";
