@@ -19,10 +19,11 @@ fn refuse(message: impl Into<String>, help: impl Into<String>) -> Verdict {
 }
 
 pub(crate) fn check_objectives(spec: &Spec, problem: &Problem) -> Result<(), Error> {
+    let has_optimum = problem.optimum().is_some();
     problem.objectives.iter().try_for_each(|objective| {
         let at_its_line =
             |(message, help)| Error::at(spec.syntax.text(), objective.span.clone(), message).with_help(help);
-        suits(objective, problem).map_err(at_its_line)
+        suits(objective, &problem.system, has_optimum).map_err(at_its_line)
     })
 }
 
@@ -44,11 +45,10 @@ pub(crate) fn check(spec: &Spec, problem: &Problem) -> Result<(), Error> {
     Ok(())
 }
 
-fn suits(objective: &Objective, problem: &Problem) -> Verdict {
+fn suits(objective: &Objective, system: &System, has_optimum: bool) -> Verdict {
     let name = objective.name;
-    let system = &problem.system;
     // An optimum supplies the free gains to the requirements.
-    let settled = || if problem.optimum().is_some() { Ok(()) } else { all_fixed(name, system) };
+    let settled = || if has_optimum { Ok(()) } else { all_fixed(name, system) };
     match (&objective.goal, system) {
         (Goal::Derivation { .. }, _) => Ok(()),
         (Goal::Stable | Goal::Require(Requirement { measure: Measure::DecayRate, .. }), _) => settled(),

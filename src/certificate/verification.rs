@@ -145,8 +145,9 @@ pub fn verify(certificate: &[u8]) -> Result<Verification, Error> {
             .iter()
             .filter_map(|checked| if let Checked::True(finding) = checked { Some(finding) } else { None })
     };
+    let first_optimum = problem.optimum().map(|optimum| optimum.line);
     let chosen = findings()
-        .find(|finding| Some(finding.line()) == problem.optimum().map(|optimum| optimum.line))
+        .find(|finding| Some(finding.line()) == first_optimum)
         .and_then(|finding| finding.chosen_gains());
     let strays = findings()
         .filter(|finding| matches!(finding.answer(), Some(Answer::Tuned(gains, _)) if Some(gains) != chosen));

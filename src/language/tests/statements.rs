@@ -38,7 +38,7 @@ fn common_encodings_are_read() {
 #[test]
 fn uncertain_names_are_those_that_the_loop_uses() {
     let text = completed(
-        "let K = -2 +- 10%\nlet unused in [1, 2]\nlet L in [1 3]\nlet G = K*exp(-L*s)\nplant G\nrequire gain_margin >= L",
+        "let K = -2 +- 10%\nlet unused in [1, 2]\nlet L in [1 3]\nlet G = K*exp(-L*s)\nplant G\nfind stable_delays(up_to = L)",
     );
     let ranges = |set, symbols| {
         let uncertain = build(&text, set, symbols).unwrap().uncertain;
@@ -54,9 +54,7 @@ fn uncertain_names_are_those_that_the_loop_uses() {
 
     let boxed = build(&text, &[], &["K", "L"]).unwrap();
     assert_eq!(plant(&boxed), "K*exp(-L*s)");
-    assert!(
-        matches!(&boxed.objectives[0].goal, Goal::Require(required) if required.bound == Number::Whole(2))
-    );
+    assert!(matches!(&boxed.objectives[0].goal, Goal::StableDelays { up_to: Some(Number::Whole(2)) }));
 }
 
 #[test]
@@ -115,4 +113,14 @@ fn compiling_keeps_the_checks_as_guards() {
 fn inputs_and_lets_can_be_set() {
     let syntax = Syntax::parse(&completed("input A, B\nlet C = A")).unwrap();
     assert_eq!(syntax.inputs(), ["A", "B"]);
+}
+
+#[test]
+fn bounds_and_ranges_cannot_depend_on_an_uncertain_name() {
+    for (lines, line) in [("require gain_margin >= K", 3), ("let B in [K, 4]", 3)] {
+        let error =
+            build(&completed(&format!("let K in [1, 3]\nplant K/(s + 1)\n{lines}")), &[], &[]).unwrap_err();
+        assert!(error.message().contains("cannot depend on an uncertain name"), "{error}");
+        assert_eq!(error.line(), Some(line));
+    }
 }
