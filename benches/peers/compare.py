@@ -18,6 +18,7 @@ import peers
 from loops import SPEC, Loop, loops, read_table, write_table
 
 ROWS = 5000
+TURNS = 5
 
 
 @dataclass(frozen=True)
@@ -65,17 +66,24 @@ def show(title: str, header: list[str], rows: list[list[str]]) -> None:
 
 
 def against_peers(bench: Bench, fleet: list[Loop]) -> None:
-    table, sample, rows = bench.table(fleet, ROWS), fleet[:300], []
+    table, sample, rows = bench.table(fleet, ROWS), fleet[:500], []
     jobs: list[tuple[str, dict[str, peers.Job]]] = [
         ("", {"Padé and `numpy.roots`": peers.pade_stable, "tdscontrol `roots`": peers.spectrum_stable}),
         ("find margins", {"`stability_margins`": peers.pade_margins}),
         ("find roots(right_of = -3/L)", {"tdscontrol `roots`": peers.roots_right_of(-3.0)}),
     ]
     for line, rivals in jobs:
-        ours = bench.run(SPEC + line, "audit", table, "--jobs", "1", repeats=5)[0] / ROWS
-        theirs, name = min((peers.median_seconds(job, sample), name) for name, job in rivals.items())
-        job = f"with `{line}`" if line else "`require stable`"
-        rows.append([job, f"{ours * 1e6:.1f} µs", name, f"{theirs * 1e6:.0f} µs", f"{theirs / ours:.1f}"])
+        # The two sides take turns, so that a machine whose speed drifts favours neither.
+        mine: list[float] = []
+        others: dict[str, list[float]] = {name: [] for name in rivals}
+        for turn in range(TURNS):
+            mine.append(bench.run(SPEC + line, "audit", table, "--jobs", "1")[0] / ROWS)
+            for name, job in rivals.items():
+                others[name].append(peers.median_seconds(job, sample[turn::TURNS]))
+        ours = statistics.median(mine)
+        theirs, name = min((statistics.median(times), name) for name, times in others.items())
+        label = f"with `{line}`" if line else "`require stable`"
+        rows.append([label, f"{ours * 1e6:.1f} µs", name, f"{theirs * 1e6:.0f} µs", f"{theirs / ours:.1f}"])
     show("Time a loop", ["job", "pidcert, mean", "fastest peer", "its median", "ratio"], rows)
 
 

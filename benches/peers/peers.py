@@ -48,13 +48,13 @@ def spectrum_stable(loop: Loop) -> Callable[[], bool]:
 
 
 def median_seconds(job: Job, loops: list[Loop]) -> float:
-    """The median over the loops of the processor time of one warm call."""
+    """The median over the loops of the time of one warm call."""
 
     def seconds(loop: Loop) -> float:
         call = job(loop)
         call()
-        start = time.thread_time()
+        start = time.perf_counter()
         call()
-        return time.thread_time() - start
+        return time.perf_counter() - start
 
     return statistics.median(seconds(loop) for loop in loops)

@@ -59,11 +59,11 @@ impl<T: Ring> Poly<T> {
         self.map(|c| c.times(factor))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&self, x: &T) -> T {
         let mut from_the_top = self.0.iter().rev();
         let lead = from_the_top.next().cloned().unwrap_or_else(|| T::whole(0));
-        from_the_top.fold(lead, |sum, c| sum.times(x).plus(c))
+        from_the_top.fold(lead, |sum, c| sum.times_plus(x, c))
     }
 
     pub(crate) fn derivative(&self) -> Self {
@@ -86,7 +86,7 @@ impl<T: Ring> Poly<T> {
         let mut c = self.0.clone();
         for done in 0..self.degree() {
             for k in (done..self.degree()).rev() {
-                c[k] = c[k].plus(&c[k + 1].times(by));
+                c[k] = c[k + 1].times_plus(by, &c[k]);
             }
         }
         Self(c)

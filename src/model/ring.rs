@@ -14,6 +14,12 @@ pub(crate) trait Ring: Clone {
         self.plus(&other.negated())
     }
 
+    /// self·x + c, the step of Horner's rule.
+    #[inline(always)]
+    fn times_plus(&self, x: &Self, c: &Self) -> Self {
+        self.times(x).plus(c)
+    }
+
     fn power(&self, exponent: u32) -> Self {
         match exponent {
             0 => Self::whole(1),

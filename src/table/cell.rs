@@ -47,17 +47,21 @@ fn is_grouped(whole: &str, by: &[char]) -> bool {
         && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
-/// The digits with a decimal point, if they can be read with this decimal mark.
-fn read(digits: &str, mark: char) -> Option<String> {
+/// The whole part and the fraction, if the digits can be read with this decimal mark.
+fn split(digits: &str, mark: char) -> Option<(&str, Option<&str>)> {
     let (whole, fraction) =
         digits.split_once(mark).map_or((digits, None), |(whole, fraction)| (whole, Some(fraction)));
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let is_number = is_digits(whole)
-        || is_grouped(whole, &GROUPING_SPACES)
-        || is_grouped(whole, &[if mark == '.' { ',' } else { '.' }]);
-    let is_number =
-        is_number && is_digits(fraction.unwrap_or("")) && digits.contains(|c: char| c.is_ascii_digit());
-    is_number.then(|| {
+        || is_grouped(whole, &[if mark == '.' { ',' } else { '.' }])
+        || (!whole.contains(['.', ',']) && is_grouped(whole, &GROUPING_SPACES));
+    let has_digits = digits.bytes().any(|byte| byte.is_ascii_digit());
+    (is_number && is_digits(fraction.unwrap_or("")) && has_digits).then_some((whole, fraction))
+}
+
+/// The digits with a decimal point, if they can be read with this decimal mark.
+fn read(digits: &str, mark: char) -> Option<String> {
+    split(digits, mark).map(|(whole, fraction)| {
         whole.replace(|c: char| !c.is_ascii_digit(), "")
             + &fraction.map_or(String::new(), |fraction| format!(".{fraction}"))
     })
@@ -65,13 +69,16 @@ fn read(digits: &str, mark: char) -> Option<String> {
 
 /// The mark of the cells that can be read in only one way, if there are any.
 pub(super) fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Mark> {
-    let marks =
-        cells.map(|cell| parts(cell).1).filter_map(|digits| match (read(digits, '.'), read(digits, ',')) {
-            (Some(_), None) => Some(Mark::Point),
-            (None, Some(_)) => Some(Mark::Comma),
-            _ => None,
-        });
-    marks.reduce(|a, b| if a == b { a } else { Mark::Unclear })
+    let marks = cells.map(|cell| parts(cell).1).map(|digits| (digits, split(digits, '.').is_some()));
+    marks.fold(None, |known, (digits, takes_a_point)| {
+        let mark = match known {
+            Some(Mark::Point) if takes_a_point => return known,
+            _ if takes_a_point == split(digits, ',').is_some() => return known,
+            _ if takes_a_point => Mark::Point,
+            _ => Mark::Comma,
+        };
+        Some(if known.is_none_or(|known| known == mark) { mark } else { Mark::Unclear })
+    })
 }
 
 /// A cell as the language writes it: a decimal and perhaps a unit. Dates and ranges are not worked out.

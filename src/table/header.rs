@@ -9,7 +9,11 @@ use crate::error::Error;
 const NAMED: usize = 1000;
 
 fn same_letters(a: &str, b: &str) -> bool {
-    a.to_lowercase() == b.to_lowercase()
+    if a.is_ascii() && b.is_ascii() {
+        a.eq_ignore_ascii_case(b)
+    } else {
+        a.to_lowercase() == b.to_lowercase()
+    }
 }
 
 /// The row that looks most like a header, and how much: by the inputs that it names, then by its cells.

@@ -96,6 +96,23 @@ impl Real for f64 {
         if *self == 0.0 { 0.0 } else { (self / other).next_down() }
     }
 
+    /// The three roundings err by at most 2⁻⁵³ of the product, the sum and the result in turn.
+    #[inline(always)]
+    fn mul_add_down(&self, x: &Self, c: &Self) -> Self {
+        let product = self * x;
+        let (sum, size) = (product + c, product.abs());
+        if size > 1e-280 && size + sum.abs() < f64::MAX {
+            sum - (size + sum.abs()) * (1.5 * f64::EPSILON)
+        } else {
+            self.mul_down(x).add_down(c)
+        }
+    }
+
+    #[inline(always)]
+    fn mul_add_up(&self, x: &Self, c: &Self) -> Self {
+        -(-self).mul_add_down(x, &-c)
+    }
+
     fn pi(_: u32) -> Interval<Self> {
         Interval::new(std::f64::consts::PI, std::f64::consts::PI.next_up())
     }

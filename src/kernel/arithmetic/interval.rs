@@ -231,6 +231,18 @@ impl<R: Real> Ring for Interval<R> {
     }
 
     #[inline(always)]
+    fn times_plus(&self, x: &Self, c: &Self) -> Self {
+        if x.low.is_negative() {
+            return self.times(x).plus(c);
+        }
+        let Self { low, high } = self;
+        Self::new(
+            low.mul_add_down(if low.is_negative() { &x.high } else { &x.low }, &c.low),
+            high.mul_add_up(if high.is_negative() { &x.low } else { &x.high }, &c.high),
+        )
+    }
+
+    #[inline(always)]
     fn negated(&self) -> Self {
         Self::new(self.high.negated(), self.low.negated())
     }

@@ -49,6 +49,17 @@ pub(crate) trait Real: Clone + Debug + PartialOrd + Send + Sync + 'static {
         self.negated().div_down(other).negated()
     }
 
+    /// self·x + c.
+    #[inline(always)]
+    fn mul_add_down(&self, x: &Self, c: &Self) -> Self {
+        self.mul_down(x).add_down(c)
+    }
+
+    #[inline(always)]
+    fn mul_add_up(&self, x: &Self, c: &Self) -> Self {
+        self.mul_up(x).add_up(c)
+    }
+
     fn pi(bits: u32) -> Interval<Self>;
     /// For a number that is not negative.
     fn root(&self, index: u32) -> Interval<Self>;

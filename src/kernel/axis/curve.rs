@@ -1,5 +1,7 @@
 //! Enclosures of a quasi-polynomial along the imaginary axis.
 
+use std::ops::Range;
+
 use crate::kernel::{Complex, Interval, Real, Work};
 use crate::model::{Poly, Quasi, Ring};
 
@@ -7,6 +9,8 @@ use crate::model::{Poly, Quasi, Ring};
 pub(crate) struct Curve<R> {
     terms: Vec<Term<R>>,
     order: usize,
+    /// Which of the real part (0) and the imaginary part (1) are wanted. The other reads as zero.
+    pub(super) parts: Range<usize>,
     /// Roughly the operations in one value.
     pub(crate) cost: usize,
 }
@@ -32,22 +36,33 @@ impl<R: Real> Term<R> {
         (!self.delay.is_zero()).then(|| Complex::turn(&-(&self.delay * omega)))
     }
 
-    /// Adds the derivatives in ω from the `first` on to `sums`, given the delay's turn.
+    /// Adds the derivatives in ω from the `first` on to `sums`, given the delay's turn. Only the real (0)
+    /// or imaginary (1) `parts` are worked out.
     #[inline]
     fn add_derivatives(
         &self,
         omega: &Interval<R>,
         turn: Option<&Complex<R>>,
         first: usize,
+        parts: &Range<usize>,
         sums: &mut [Complex<R>],
     ) {
         let square = omega.square();
         for (k, (sum, (even, odd))) in (first..).zip(sums.iter_mut().zip(&self.derivatives[first..])) {
-            let poly = Complex::new(even.at(&square), odd.at(&square) * omega);
-            let Complex { re, im } = turn.map_or_else(|| poly.clone(), |turn| &poly * turn);
-            // Each derivative in ω is j times the derivative in s.
-            let (re, im) = if k % 2 == 0 { (re, im) } else { (-im, re) };
-            *sum = if k % 4 < 2 { &*sum + Complex::new(re, im) } else { &*sum - Complex::new(re, im) };
+            let (even, odd) =
+                (even.at(&square), if odd.is_zero() { Interval::whole(0) } else { odd.at(&square) * omega });
+            for part in parts.clone() {
+                // Each derivative in ω is j times the derivative in s, which turns one part into the other.
+                let quarters = (part + 3 * k) % 4;
+                let value = match (turn, quarters % 2) {
+                    (None, 0) => even.clone(),
+                    (None, _) => odd.clone(),
+                    (Some(turn), 0) => &even * &turn.re - &odd * &turn.im,
+                    (Some(turn), _) => &even * &turn.im + &odd * &turn.re,
+                };
+                let sum = if part == 0 { &mut sum.re } else { &mut sum.im };
+                *sum = if quarters < 2 { &*sum + value } else { &*sum - value };
+            }
         }
     }
 }
@@ -66,15 +81,15 @@ impl<R: Real> Curve<R> {
             Term { delay, derivatives }
         };
         let cost = function.terms().iter().map(|term| 2 * term.poly.degree() + 40).sum();
-        Self { terms: function.terms().iter().map(term).collect(), order, cost }
+        Self { terms: function.terms().iter().map(term).collect(), order, parts: 0..2, cost }
     }
 
     /// The value and the next `N − 1` derivatives, for `N` up to 4.
     pub(crate) fn at<const N: usize>(&self, omega: &Interval<R>) -> [Complex<R>; N] {
         let mut sums = std::array::from_fn(|_| Complex::whole(0));
-        self.terms
-            .iter()
-            .for_each(|term| term.add_derivatives(omega, term.turn(omega).as_ref(), 0, &mut sums));
+        self.terms.iter().for_each(|term| {
+            term.add_derivatives(omega, term.turn(omega).as_ref(), 0, &self.parts, &mut sums)
+        });
         sums
     }
 
@@ -83,12 +98,13 @@ impl<R: Real> Curve<R> {
         let ((at_the_middle, remainder), step) = (derivatives.split_at_mut(self.order), range - &middle);
         for term in &self.terms {
             let turn = term.turn(&middle);
-            term.add_derivatives(&middle, turn.as_ref(), 0, at_the_middle);
+            term.add_derivatives(&middle, turn.as_ref(), 0, &self.parts, at_the_middle);
             let turns = turn.map(|turn| (-(&term.delay * &step)).added_to(&(turn.im, turn.re)));
             term.add_derivatives(
                 range,
                 turns.map(|(sin, cos)| Complex::new(cos, sin)).as_ref(),
                 self.order,
+                &self.parts,
                 remainder,
             );
         }

@@ -81,7 +81,9 @@ impl Wave {
     }
 
     pub(crate) fn enclosed<R: Real>(&self, work: &Work) -> EnclosedWave<R> {
-        EnclosedWave { curve: Curve::new(&self.function, work), odd: self.odd }
+        let mut curve = Curve::new(&self.function, work);
+        curve.parts = usize::from(self.odd)..usize::from(self.odd) + 1;
+        EnclosedWave { curve, odd: self.odd }
     }
 
     /// Proves from a frequency on that the wave is positive: its steady part outweighs the swings.

@@ -56,6 +56,8 @@ fn assert_contained<R: Real>(bits: u32, first: Sample, second: Sample) {
         ("add", &a + &b, x.clone() + &y),
         ("sub", &a - &b, x.clone() - &y),
         ("mul", &a * &b, xy.clone()),
+        ("horner", a.times_plus(&b, &a), xy.clone() + &x),
+        ("horner", a.times_plus(&b, &-&b), xy.clone() - &y),
         ("div", &a / &b, x.clone() / &y),
         ("square", a.square(), xx.clone()),
         ("cube", a.power(3), xx.clone() * &x),
