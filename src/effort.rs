@@ -22,7 +22,7 @@ impl Allowance {
     /// Runs one objective's work, starting at the lowest precision.
     pub(crate) fn spend<T>(&mut self, problem: &Problem, action: impl FnOnce(&mut Work) -> T) -> T {
         let tolerance = problem.tolerance.as_ref().map_or(1e-6, rug::Rational::to_f64);
-        let mut work = Work { bits: PRECISIONS[0], tolerance, budget: BUDGET.min(self.0) };
+        let mut work = Work::rough(tolerance, BUDGET.min(self.0));
         self.0 -= work.budget;
         let outcome = action(&mut work);
         self.0 += work.budget;
@@ -38,7 +38,7 @@ pub(crate) fn rising<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> C
             Ok(outcome) => return Ok(outcome),
             Err(failure) => failure,
         };
-        // Rounding can mislead the search into a false proposal, so any failure gets one more precision.
+        // Rounding can mislead the search into a false proposal, so a rejection gets one more precision too.
         let hopeful = matches!(failure, Failure::Precision(_))
             || (reason.is_none()
                 && matches!(failure, Failure::Tail | Failure::Dips(_) | Failure::Hypothesis(_)));

@@ -45,7 +45,12 @@ impl Value {
 
     /// The value, if it takes at most half the width that the tolerance allows. Rounding needs the rest.
     pub(crate) fn tight(self, work: &Work) -> Checked<Self> {
-        let size = if self.range.sign().is_some() { self.range.abs().low } else { Float::exactly(1e-3) };
+        let Interval { low, high } = &self.range;
+        let size = match self.range.sign() {
+            Some(1) => low.clone(),
+            Some(_) => high.negated(),
+            None => Float::exactly(1e-3),
+        };
         if self.is_infinite() || self.range.width() <= size * work.tolerance {
             Ok(self)
         } else {

@@ -62,6 +62,20 @@ pub(crate) struct Work {
 }
 
 impl Work {
+    /// Work in `f64`.
+    pub(crate) fn rough(tolerance: f64, budget: u64) -> Self {
+        Self { bits: PRECISIONS[0], tolerance, budget }
+    }
+
+    /// Runs an action on one in so many `parts` of the budget, and takes back what it leaves.
+    pub(crate) fn lend<T>(&mut self, parts: u64, action: impl FnOnce(&mut Work) -> T) -> T {
+        let mut lent = Self { budget: self.budget / parts, ..self.clone() };
+        self.budget -= lent.budget;
+        let outcome = action(&mut lent);
+        self.budget += lent.budget;
+        outcome
+    }
+
     #[inline]
     pub(crate) fn spend(&mut self, operations: usize) -> Checked<()> {
         let price = if self.bits <= PRECISIONS[0] { 1 } else { 40 + u64::from(self.bits / 128).pow(2) };

@@ -77,6 +77,14 @@ impl Decimal {
         found.unwrap_or_else(|| Self::significant(&middle, 200, Rounding::Nearest))
     }
 
+    /// The digits and how many of them are decimal places, if machine words can tell.
+    fn short_digits(&self) -> Option<(String, i32)> {
+        const PLACES: u32 = 18;
+        let (above, below, scale) = (self.0.numer().to_i64()?, self.0.denom().to_u64()?, 10u64.pow(PLACES));
+        let units = u128::from(above.unsigned_abs()) * u128::from(scale / below);
+        scale.is_multiple_of(below).then(|| (units.to_string(), PLACES as i32))
+    }
+
     pub(crate) fn rational(&self) -> &Rational {
         &self.0
     }
@@ -119,8 +127,10 @@ pub(crate) fn spell(negative: bool, digits: &str, exponent: i32) -> String {
 
 impl fmt::Display for Decimal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let places = self.0.denom().significant_bits() as i32;
-        let digits = (self.0.clone().abs() * power_of_ten(places)).numer().to_string();
+        let (digits, places) = self.short_digits().unwrap_or_else(|| {
+            let places = self.0.denom().significant_bits() as i32;
+            ((self.0.clone().abs() * power_of_ten(places)).numer().to_string(), places)
+        });
         out.pad(&spell(self.0 < 0, &digits, digits.len() as i32 - places))
     }
 }

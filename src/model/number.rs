@@ -41,6 +41,10 @@ impl Number {
     pub(crate) const ZERO: Number = Number::Whole(0);
     pub(crate) const ONE: Number = Number::Whole(1);
 
+    fn of_long(whole: i64) -> Self {
+        i32::try_from(whole).map_or_else(|_| Number::Ratio(whole.into()), Number::Whole)
+    }
+
     pub(crate) fn fraction(numerator: i32, denominator: i32) -> Self {
         Rational::from((numerator, denominator)).into()
     }
@@ -95,7 +99,11 @@ impl Number {
 
     /// The reciprocal, unless the number is plainly zero.
     pub(crate) fn inverse(&self) -> Option<Self> {
-        (!self.is_zero()).then(|| self.unary(Formula::inverse, |x| Interval::whole(1) / x))
+        match self {
+            Number::Whole(0) => None,
+            Number::Whole(1 | -1) => Some(self.clone()),
+            _ => Some(self.unary(Formula::inverse, |x| Interval::whole(1) / x)),
+        }
     }
 
     pub(crate) fn over(&self, divisor: &Self) -> Option<Self> {
@@ -174,7 +182,7 @@ impl Number {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn binary(
         &self,
         other: &Self,
@@ -203,27 +211,31 @@ impl Ring for Number {
         matches!(self, Number::Whole(0))
     }
 
+    #[inline]
     fn plus(&self, other: &Self) -> Self {
         match (self, other) {
             (Number::Whole(0), x) | (x, Number::Whole(0)) => x.clone(),
             (Number::Within(_, a), Number::Within(_, b)) if *a != 0 && *a == -b => Number::ZERO,
+            (Number::Within(a, _), Number::Within(b, _)) => Number::Within(a + b, 0),
+            (Number::Whole(a), Number::Whole(b)) => Number::of_long(i64::from(*a) + i64::from(*b)),
             _ => self.binary(other, |a, b| a + b, Formula::plus, Ring::plus),
         }
     }
 
+    #[inline]
     fn times(&self, other: &Self) -> Self {
         match (self, other) {
             (Number::Whole(0), _) | (_, Number::Whole(0)) => Number::ZERO,
+            (Number::Within(a, _), Number::Within(b, _)) => Number::Within(a * b, 0),
             (Number::Whole(1), x) | (x, Number::Whole(1)) => x.clone(),
+            (Number::Whole(a), Number::Whole(b)) => Number::of_long(i64::from(*a) * i64::from(*b)),
             _ => self.binary(other, |a, b| a * b, Formula::times, Ring::times),
         }
     }
 
     fn negated(&self) -> Self {
         match self {
-            Number::Whole(whole) => {
-                whole.checked_neg().map_or_else(|| Number::Ratio(-Rational::from(*whole)), Number::Whole)
-            }
+            Number::Whole(whole) => Number::of_long(-i64::from(*whole)),
             Number::Ratio(ratio) => Rational::from(-ratio).into(),
             Number::Formula(formula) => formula.negated().into(),
             Number::Within(range, label) => Number::Within(-range, -label),

@@ -61,13 +61,29 @@ impl<T: Ring> Poly<T> {
 
     #[inline(always)]
     pub(crate) fn at(&self, x: &T) -> T {
-        let mut from_the_top = self.0.iter().rev();
-        let lead = from_the_top.next().cloned().unwrap_or_else(|| T::whole(0));
-        from_the_top.fold(lead, |sum, c| sum.times_plus(x, c))
+        let Some((lead, rest)) = self.0.split_last() else { return T::whole(0) };
+        let mut sum = lead.clone();
+        for c in rest.iter().rev() {
+            sum = sum.times_plus(x, c);
+        }
+        sum
     }
 
     pub(crate) fn derivative(&self) -> Self {
         Self::new(self.0.iter().enumerate().skip(1).map(|(k, c)| c.times(&T::whole(k as i32))).collect())
+    }
+
+    /// p′ − delay·p, which stands in front of the delay in the derivative of p(x)·e^(−delay·x).
+    pub(crate) fn derivative_with(&self, delay: &T) -> Self {
+        if delay.is_zero() {
+            return self.derivative();
+        }
+        let rate = delay.negated();
+        let coefficient = |(k, c): (usize, &T)| match self.0.get(k + 1) {
+            Some(next) => c.times(&rate).plus(&next.times(&T::whole(k as i32 + 1))),
+            None => c.times(&rate),
+        };
+        Self::new(self.0.iter().enumerate().map(coefficient).collect())
     }
 
     /// p(−x).
@@ -100,8 +116,9 @@ impl<T: Ring> Poly<T> {
     /// The polynomials e and o with p(jω) = e(ω²) + jω·o(ω²).
     pub(crate) fn on_axis(&self) -> (Self, Self) {
         let part = |first: usize| {
-            let coefficients = self.0.iter().skip(first).step_by(2).enumerate();
-            Self::new(coefficients.map(|(k, c)| if k % 2 == 0 { c.clone() } else { c.negated() }).collect())
+            let signed = |k: usize, c: &T| if k.is_multiple_of(2) { c.clone() } else { c.negated() };
+            let length = (self.0.len() + 1 - first) / 2;
+            Self::new((0..length).map(|k| signed(k, &self.0[first + 2 * k])).collect())
         };
         (part(0), part(1))
     }

@@ -104,6 +104,12 @@ pub(crate) enum Target {
 }
 
 impl Problem {
+    pub(crate) fn requirements(&self) -> impl Iterator<Item = &Requirement> {
+        self.objectives.iter().filter_map(|objective| {
+            if let Goal::Require(requirement) = &objective.goal { Some(requirement) } else { None }
+        })
+    }
+
     /// The first `optimum`, whose gains the `require` lines are about.
     pub(crate) fn optimum(&self) -> Option<&Objective> {
         self.objectives.iter().find(|objective| matches!(objective.goal, Goal::Optimum { .. }))
@@ -118,6 +124,11 @@ impl Goal {
 }
 
 impl Measure {
+    /// Whether a larger value is the safer one.
+    pub(crate) fn is_better_large(self) -> bool {
+        !matches!(self, Measure::GainMarginDown | Measure::PeakSensitivity | Measure::PeakComplementary)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Measure::GainMargin => "gain_margin",

@@ -58,7 +58,8 @@ impl Quasi {
     }
 
     fn map(&self, convert: impl Fn(&Term) -> Poly) -> Self {
-        Self::new(self.0.iter().map(|term| Term { delay: term.delay.clone(), poly: convert(term) }))
+        let terms = self.0.iter().map(|term| Term { delay: term.delay.clone(), poly: convert(term) });
+        Self(terms.filter(|term| !term.poly.is_zero()).collect())
     }
 
     pub(crate) fn scaled(&self, factor: &Number) -> Self {
@@ -81,7 +82,7 @@ impl Quasi {
     }
 
     pub(crate) fn derivative(&self) -> Self {
-        self.map(|term| term.poly.derivative() - term.poly.scaled(&term.delay))
+        self.map(|term| term.poly.derivative_with(&term.delay))
     }
 
     /// The derivative with respect to a symbol in the coefficients or the delays.

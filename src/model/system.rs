@@ -2,6 +2,7 @@
 
 use super::controller::{Controller, Gain, Transfer};
 use super::number::Number;
+use super::problem::Measure;
 use super::quasi::Quasi;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +55,20 @@ impl Transfer {
     pub(crate) fn closed(&self) -> Quasi {
         &self.denominator + &self.numerator
     }
+
+    /// The sensitivity or the complementary sensitivity of this loop gain.
+    pub(crate) fn peaked(&self, measure: Measure) -> Self {
+        let numerator = if measure == Measure::PeakSensitivity { &self.denominator } else { &self.numerator };
+        Self { numerator: numerator.clone(), denominator: self.closed() }
+    }
+
+    pub(crate) fn weighted(self, weight: Option<&Transfer>) -> Self {
+        let Some(weight) = weight else { return self };
+        Self {
+            numerator: self.numerator * &weight.numerator,
+            denominator: self.denominator * &weight.denominator,
+        }
+    }
 }
 
 impl System {
@@ -62,6 +77,16 @@ impl System {
         match self {
             System::Loop(feedback) => feedback.gain().closed(),
             System::Characteristic(delta) => delta.clone(),
+        }
+    }
+
+    /// A bare δ counts as the denominator of a loop gain of zero.
+    pub(crate) fn loop_gain(&self) -> Transfer {
+        match self {
+            System::Loop(feedback) => feedback.gain(),
+            System::Characteristic(delta) => {
+                Transfer { numerator: Quasi::default(), denominator: delta.clone() }
+            }
         }
     }
 

@@ -1,12 +1,10 @@
 //! Quick values of the measures, to steer a search by.
 
 use super::audit::decay_bounds;
-use super::plain::{Plain, frequencies};
-use crate::kernel::audit::{
-    crossovers, delay_margin, gain_margins, has_no_delay_margin, infinite_decay, limit, phase_margin,
-};
+use super::plain::{Plain, frequencies, top_near};
+use crate::kernel::audit::{crossovers, infinite_decay, limit, margin};
 use crate::kernel::count::count_closed;
-use crate::kernel::{PRECISIONS, Work, near};
+use crate::kernel::{Work, near};
 use crate::model::{Measure, Transfer};
 
 /// What the estimates of one loop may spend.
@@ -25,31 +23,10 @@ impl Drop for Estimator<'_> {
     }
 }
 
-/// The top of a function between two points, by golden section.
-pub(crate) fn golden_top(
-    function: impl Fn(f64) -> f64,
-    mut low: f64,
-    mut high: f64,
-    steps: usize,
-) -> (f64, f64) {
-    const SHARE: f64 = 0.381_966_011_250_105;
-    let mut best = low + SHARE * (high - low);
-    let mut height = function(best);
-    for _ in 0..steps {
-        let next =
-            if best - low > high - best { best - SHARE * (best - low) } else { best + SHARE * (high - best) };
-        let value = function(next);
-        let (loser, winner) = if value > height { (best, next) } else { (next, best) };
-        *if loser < winner { &mut low } else { &mut high } = loser;
-        (best, height) = (winner, height.max(value));
-    }
-    (height, best)
-}
-
 impl<'a> Estimator<'a> {
     pub(crate) fn new(gain: Transfer, account: &'a mut Work) -> Self {
         let granted = BUDGET.min(account.budget);
-        Self { gain, rough: Work { bits: PRECISIONS[0], tolerance: 1e-4, budget: granted }, granted, account }
+        Self { gain, rough: Work::rough(1e-4, granted), granted, account }
     }
 
     pub(crate) fn is_stable(&mut self) -> bool {
@@ -75,7 +52,7 @@ impl<'a> Estimator<'a> {
         let highest = samples.iter().map(|sample| sample.0).fold(0.0, f64::max);
         let tops =
             samples.windows(3).filter(|three| three[1].0 >= three[0].0.max(three[2].0).max(0.7 * highest));
-        let tops = tops.take(12).flat_map(|three| [three[1], golden_top(size, three[0].1, three[2].1, 24)]);
+        let tops = tops.take(12).map(|three| top_near(size, [three[0], three[1], three[2]]));
         let ends = [
             (size(0.0), 0.0),
             (limit(&quotient).map_or(highest, |limit| near(&limit).middle()), f64::INFINITY),
@@ -86,24 +63,16 @@ impl<'a> Estimator<'a> {
     /// The value of a measure. Margins and peaks make sense only for a stable loop.
     pub(crate) fn measure(&mut self, measure: Measure, weight: Option<&Transfer>) -> Option<f64> {
         let (gain, work) = (&self.gain, &mut self.rough);
-        let margin = match measure {
-            Measure::PeakSensitivity | Measure::PeakComplementary => {
-                return Some(self.peak(measure, weight).0);
-            }
+        match measure {
+            Measure::PeakSensitivity | Measure::PeakComplementary => Some(self.peak(measure, weight).0),
             Measure::DecayRate => {
                 let delta = gain.closed();
                 let infinite = infinite_decay(&delta).ok()?.map(|rate| rate.range.low.to_f64());
-                return infinite.or_else(|| {
+                infinite.or_else(|| {
                     decay_bounds::<f64>(&delta, work).ok().map(|[low, _]| low.rational().to_f64())
-                });
+                })
             }
-            Measure::GainMargin => gain_margins::<f64>(gain, work).ok()?.up,
-            Measure::GainMarginDown => gain_margins::<f64>(gain, work).ok()?.down,
-            Measure::PhaseMargin => phase_margin(&crossovers::<f64>(gain, work).ok()?, work),
-            Measure::DelayMargin if has_no_delay_margin(gain).ok()? => return Some(0.0),
-            Measure::DelayMargin => delay_margin(gain, &crossovers::<f64>(gain, work).ok()?, work).ok()?,
-            Measure::Gain(_) => return None,
-        };
-        Some(margin.value.range.low.to_f64())
+            _ => Some(margin::<f64>(gain, measure, work).ok()?.value.range.low.to_f64()),
+        }
     }
 }

@@ -100,6 +100,28 @@ pub(crate) fn frequencies(function: &Plain, per_octave: u32) -> Vec<f64> {
         .collect()
 }
 
+/// The height and the place of the top of a positive function, from three ascending samples of which the
+/// middle one is the highest. It is Brent's method on the reciprocal, which is flatter at a resonance.
+pub(crate) fn top_near(function: impl Fn(f64) -> f64, [left, middle, right]: [(f64, f64); 3]) -> (f64, f64) {
+    let (mut low, mut high, mut best) = (left.1, right.1, [middle, left, right]);
+    for _ in 0..30 {
+        best.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let [(height, top), others @ ..] = best;
+        let [(a, rise_a), (b, rise_b)] = others.map(|(value, at)| (at - top, 1.0 / value - 1.0 / height));
+        let step = 0.5 * (rise_a * b * b - rise_b * a * a) / (rise_a * b - rise_b * a);
+        if step.abs() < 2e-6 * top && a.abs() < 1e-2 * top || high - low < 1e-5 * top {
+            break;
+        }
+        let into_the_wider_side = top + 0.382 * (if top - low > high - top { low } else { high } - top);
+        let fits = |next: &f64| low < *next && *next < high && step.abs() > 1e-6 * top;
+        let next = Some(top + step).filter(fits).unwrap_or(into_the_wider_side);
+        best[2] = (function(next), next);
+        let (loser, winner) = if best[2].0 > height { (top, next) } else { (next, top) };
+        *if loser < winner { &mut low } else { &mut high } = loser;
+    }
+    if best[2].0 > best[0].0 { best[2] } else { best[0] }
+}
+
 /// Guesses at all the roots of a polynomial, by Aberth's iteration.
 pub(crate) fn polynomial_roots(coefficients: &[f64]) -> Vec<Complex64> {
     let poly = Plain(vec![(0.0, coefficients.to_vec())]);

@@ -6,8 +6,8 @@ mod steps;
 mod tests;
 mod trace;
 
+use crate::kernel::Work;
 use crate::kernel::count::by_delay;
-use crate::kernel::{PRECISIONS, Work};
 use crate::model::{Loop, Measure, Quasi, Ring, Target};
 use crate::search::estimate::Estimator;
 use crate::search::plain::Plain;
@@ -103,7 +103,7 @@ impl StepResponse {
     pub(crate) fn of(feedback: &Loop, until: f64) -> Option<Self> {
         let load = &feedback.plant.numerator * feedback.controller.transfer().denominator;
         // Long after a response has died out, simulating it would only add up rounding errors.
-        let mut work = Work { bits: PRECISIONS[0], tolerance: 1e-4, budget: u64::MAX };
+        let mut work = Work::rough(1e-4, u64::MAX);
         let rate = Estimator::new(feedback.gain(), &mut work).measure(Measure::DecayRate, None);
         let end =
             rate.filter(|rate| *rate > 0.0).map_or(until, |rate| until.min(6.0 * horizon(feedback, rate)));

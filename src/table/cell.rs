@@ -13,6 +13,12 @@ pub(crate) enum Mark {
     Unclear,
 }
 
+impl Mark {
+    pub(super) fn beside(self, other: Self) -> Self {
+        if self == other { self } else { Mark::Unclear }
+    }
+}
+
 const GROUPING_SPACES: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// A cell without the spaces around it. The controls that JSON leaves unescaped, and that a terminal
@@ -77,7 +83,7 @@ pub(super) fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<M
             _ if takes_a_point => Mark::Point,
             _ => Mark::Comma,
         };
-        Some(if known.is_none_or(|known| known == mark) { mark } else { Mark::Unclear })
+        Some(known.map_or(mark, |known| known.beside(mark)))
     })
 }
 

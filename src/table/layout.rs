@@ -27,10 +27,11 @@ impl Layout {
             |column: usize| sound().filter_map(move |record| record.cells.get(column).map(String::as_str));
         // Semicolons come from the places where a point groups thousands.
         let doubt = (separator == b';' && names.len() > 1).then_some(Mark::Unclear);
-        let mark = cell::decimal_mark(inputs.iter().copied().flat_map(cells)).or(doubt);
+        let own: Vec<_> = inputs.iter().map(|column| cell::decimal_mark(cells(*column))).collect();
+        let mark = own.iter().flatten().copied().reduce(Mark::beside).or(doubt);
         let mut marks = vec![mark; names.len()];
-        for column in &inputs {
-            marks[*column] = cell::decimal_mark(cells(*column)).or(mark);
+        for (column, own) in inputs.iter().zip(own) {
+            marks[*column] = own.or(mark);
         }
         let values = |record: &Record| {
             let value = |column: &usize| {

@@ -132,8 +132,8 @@ impl Real for f64 {
         series::atan(*self)
     }
 
-    fn sin_cos(&self) -> (Interval<Self>, Interval<Self>) {
-        series::sin_cos(*self)
+    fn sin_cos(x: &Interval<Self>) -> (Interval<Self>, Interval<Self>) {
+        series::sin_cos(x)
     }
 }
 

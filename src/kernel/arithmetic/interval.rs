@@ -1,5 +1,7 @@
 //! Interval arithmetic, rounded outward.
 
+use std::cmp::Ordering;
+
 use rug::Float;
 
 use super::real::Real;
@@ -45,6 +47,11 @@ impl<R: Real> Interval<R> {
         Self::new(R::exactly(f64::NEG_INFINITY), R::exactly(f64::INFINITY))
     }
 
+    #[inline(always)]
+    pub(super) fn unit() -> Self {
+        Self::new(R::exactly(-1.0), R::exactly(1.0))
+    }
+
     pub(crate) fn to_float(&self) -> Interval<Float> {
         Interval::new(self.low.to_float(), self.high.to_float())
     }
@@ -77,6 +84,11 @@ impl<R: Real> Interval<R> {
 
     pub(crate) fn is_below(&self, other: &Self) -> bool {
         self.high < other.low
+    }
+
+    /// For sorting by the low ends.
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        self.low.partial_cmp(&other.low).unwrap_or(Ordering::Equal)
     }
 
     pub(crate) fn meets(&self, other: &Self) -> bool {
@@ -171,20 +183,23 @@ impl<R: Real> Interval<R> {
     }
 
     pub(crate) fn sin_cos(&self) -> (Self, Self) {
-        let middle = self.middle();
-        (self - Self::point(&middle)).added_to(&middle.sin_cos())
+        R::sin_cos(self)
     }
 
-    /// The sine and cosine of an angle plus this one, by the addition formulas with |sin t| ≤ |t| and
-    /// cos t ≥ 1 − t²/2.
+    /// The sine and cosine of an angle plus this one, with |sin t| ≤ |t| and cos t ≥ 1 − t²/2.
     #[inline]
-    pub(crate) fn added_to(&self, (sin, cos): &(Self, Self)) -> (Self, Self) {
-        let unit = Self::whole(1).either_sign();
-        let cos_step = (Self::whole(1) - self.square() * Self::exactly(0.5)).narrowed(&unit);
-        let sin_step = self.either_sign().narrowed(&unit);
+    pub(crate) fn added_to(&self, angle: &(Self, Self)) -> (Self, Self) {
+        Self::angle_sum(angle, self.either_sign(), Self::whole(1) - self.square() * Self::exactly(0.5))
+    }
+
+    /// The addition formulas, given the sines and cosines of two angles.
+    #[inline(always)]
+    pub(super) fn angle_sum((sin, cos): &(Self, Self), other_sin: Self, other_cos: Self) -> (Self, Self) {
+        let unit = Self::unit();
+        let (other_sin, other_cos) = (other_sin.narrowed(&unit), other_cos.narrowed(&unit));
         (
-            (sin * &cos_step + cos * &sin_step).narrowed(&unit),
-            (cos * cos_step - sin * sin_step).narrowed(&unit),
+            (sin * &other_cos + cos * &other_sin).narrowed(&unit),
+            (cos * other_cos - sin * other_sin).narrowed(&unit),
         )
     }
 

@@ -120,12 +120,14 @@ impl Real for Float {
         around(self.prec(), self.atan_ref())
     }
 
-    fn sin_cos(&self) -> (Interval<Self>, Interval<Self>) {
+    fn sin_cos(x: &Interval<Self>) -> (Interval<Self>, Interval<Self>) {
+        let middle = x.middle();
         // The work grows with the exponent, and such an argument has no digit left of its phase.
-        if self.exponent() > self.prec() as i32 {
-            let unit = Interval::new(Float::exactly(-1.0), Float::exactly(1.0));
-            return (unit.clone(), unit);
+        if middle.exponent() > middle.prec() as i32 {
+            return (Interval::unit(), Interval::unit());
         }
-        (around(self.prec(), self.sin_ref()), around(self.prec(), self.cos_ref()))
+        let at_the_middle =
+            (around(middle.prec(), middle.sin_ref()), around(middle.prec(), middle.cos_ref()));
+        (x - Interval::point(&middle)).added_to(&at_the_middle)
     }
 }

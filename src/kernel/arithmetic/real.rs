@@ -65,5 +65,5 @@ pub(crate) trait Real: Clone + Debug + PartialOrd + Send + Sync + 'static {
     fn root(&self, index: u32) -> Interval<Self>;
     fn exp(&self) -> Interval<Self>;
     fn atan(&self) -> Interval<Self>;
-    fn sin_cos(&self) -> (Interval<Self>, Interval<Self>);
+    fn sin_cos(x: &Interval<Self>) -> (Interval<Self>, Interval<Self>);
 }

@@ -9,17 +9,29 @@ use rug::Float;
 
 use super::interval::Interval;
 use super::real::Real;
-use crate::model::Ring;
+use crate::model::{Poly, Ring};
 
 type Double = Interval<f64>;
 
-static INVERSE_FACTORIALS: LazyLock<Vec<Double>> = LazyLock::new(|| {
-    let factorials = (0..16).map(|n| (1..=n).product::<u64>() as f64);
-    factorials.map(|factorial| Double::whole(1) / Double::exactly(factorial)).collect()
-});
+/// Σ signᵏ·xᵏ/divisorₖ, whose last coefficient is multiplied by `remainder`.
+fn series(divisors: impl Iterator<Item = u64>, sign: i32, remainder: Double) -> Poly<Double> {
+    let term = |(k, divisor)| Double::whole(sign.pow(k)) / Double::exactly(divisor as f64);
+    let mut coefficients: Vec<_> = (0..).zip(divisors).map(term).collect();
+    coefficients.last_mut().into_iter().for_each(|last| *last = &*last * &remainder);
+    Poly::new(coefficients)
+}
 
-static INVERSE_ODDS: LazyLock<Vec<Double>> =
-    LazyLock::new(|| (0..13).map(|k| Double::whole(1) / Double::whole(2 * k + 1)).collect());
+fn factorial(n: u64) -> u64 {
+    (1..=n).product()
+}
+
+type Series = LazyLock<Poly<Double>>;
+
+/// These three are in the square of the argument, and those of sin and atan lack a factor of it.
+static COS: Series = LazyLock::new(|| series((0..=8).step_by(2).map(factorial), -1, Double::unit()));
+static SIN: Series = LazyLock::new(|| series((1..=7).step_by(2).map(factorial), -1, Double::unit()));
+static ATAN: Series = LazyLock::new(|| series((1..=25).step_by(2), -1, Double::new(0.0, 1.0)));
+static EXP: Series = LazyLock::new(|| series((0..=15).map(factorial), 1, Double::new(0.0, 2.0)));
 
 const STEPS_PER_TURN: i32 = 256;
 
@@ -40,33 +52,25 @@ static CIRCLE: LazyLock<Vec<(Double, Double)>> = LazyLock::new(|| {
     (0..STEPS_PER_TURN).map(|step| (sin(step), sin(step + STEPS_PER_TURN / 4))).collect()
 });
 
-/// Σ cₖ·xᵏ, where the last coefficient is only known to lie in `last` times its value.
-#[inline(always)]
-fn sum<'a>(coefficients: impl DoubleEndedIterator<Item = &'a Double>, last: Double, x: &Double) -> Double {
-    let mut from_the_top = coefficients.rev();
-    let remainder = from_the_top.next().map_or_else(Double::everything, |c| c * last);
-    from_the_top.fold(remainder, |sum, c| sum * x + c)
-}
-
 /// A whole number near x, for |x| below 2⁵². Any would do.
 fn nearest_whole(x: f64) -> i64 {
     (x + 0.5f64.copysign(x)) as i64
 }
 
 /// Lagrange's remainder holds for every argument, since no derivative of sin or cos exceeds 1.
-pub(super) fn sin_cos(x: f64) -> (Double, Double) {
-    let unit = Double::new(-1.0, 1.0);
-    if x.abs() > 1e13 {
-        return (unit.clone(), unit);
+pub(super) fn sin_cos(x: &Double) -> (Double, Double) {
+    let middle = x.middle();
+    if middle.abs() > 1e13 {
+        return (Double::unit(), Double::unit());
     }
-    let steps = nearest_whole(x * FRAC_2_PI * f64::from(STEPS_PER_TURN / 4));
-    let rest =
-        Double::exactly(x) - f64::pi(0) * Double::exactly(steps as f64 / f64::from(STEPS_PER_TURN / 2));
-    let minus_square = -rest.square();
-    let cos = sum(INVERSE_FACTORIALS[..9].iter().step_by(2), unit.clone(), &minus_square);
-    let sin = sum(INVERSE_FACTORIALS[1..8].iter().step_by(2), unit, &minus_square) * rest;
-    let (sin_steps, cos_steps) = &CIRCLE[steps.rem_euclid(i64::from(STEPS_PER_TURN)) as usize];
-    (sin_steps * &cos + cos_steps * &sin, cos_steps * cos - sin_steps * sin)
+    let steps = nearest_whole(middle * FRAC_2_PI * f64::from(STEPS_PER_TURN / 4));
+    let rest = x - f64::pi(0) * Double::exactly(steps as f64 / f64::from(STEPS_PER_TURN / 2));
+    let square = rest.square();
+    Double::angle_sum(
+        &CIRCLE[steps.rem_euclid(i64::from(STEPS_PER_TURN)) as usize],
+        SIN.at(&square) * rest,
+        COS.at(&square),
+    )
 }
 
 /// eˣ = 2ᵏ·eʳ with |r| < ln 2, so the factor e^ξ of Lagrange's remainder is below 2.
@@ -76,7 +80,7 @@ pub(super) fn exp(x: f64) -> Double {
     }
     let doublings = nearest_whole(x * LOG2_E) as i32;
     let rest = Double::exactly(x) - Double::new(LN_2, LN_2.next_up()) * Double::whole(doublings);
-    sum(INVERSE_FACTORIALS.iter(), Double::new(0.0, 2.0), &rest) * Double::exactly(1.0.scaled(doublings))
+    EXP.at(&rest) * Double::exactly(1.0.scaled(doublings))
 }
 
 /// Two halvings of the angle bring x below 0.2, where the series alternates with falling terms.
@@ -84,7 +88,7 @@ pub(super) fn atan(x: f64) -> Double {
     let of_at_most_one = |x: Double| {
         let halve = |x: Double| &x / (Double::whole(1) + (Double::whole(1) + x.square()).root(2));
         let small = halve(halve(x));
-        sum(INVERSE_ODDS.iter(), Double::new(0.0, 1.0), &-small.square()) * small * Double::whole(4)
+        ATAN.at(&small.square()) * small * Double::whole(4)
     };
     if x.abs() <= 1.0 {
         return of_at_most_one(Double::exactly(x));

@@ -1,6 +1,6 @@
 //! The delays for which P + Q·e^(−τs) is stable.
 
-use crate::kernel::axis::polynomial_zeros;
+use crate::kernel::axis::{polynomial_zeros, squared_frequencies};
 use crate::kernel::count::{Crossing, by_delay, chain, count, on_axis};
 use crate::kernel::{Checked, Failure, Interval, Real, Span, Value, Work};
 use crate::model::{Number, Poly, Quasi, Ring, Term};
@@ -10,13 +10,12 @@ const UNDECIDED: Failure = Failure::Precision("the order of the delays at which 
 /// Every crossing at a positive delay, also where it is tangential. An angle of 0 is given as 2π.
 fn all_crossings<R: Real>(p: &Poly, q: &Poly, work: &mut Work) -> Checked<Vec<Crossing<R>>> {
     let squares = polynomial_zeros::<R>(&(p.squared_size() - q.squared_size()), work)?;
-    let mirror = (p + q).mirror_factor();
-    let undelayed = polynomial_zeros::<R>(&mirror.lowered(mirror.order_at_zero()).on_axis().0, work)?.list;
+    let undelayed = squared_frequencies::<R>(&(p + q).mirror_factor(), work)?;
     let (p, q, mut before) = (work.poly::<R>(p), work.poly::<R>(q), squares.first);
     let crossing = |(square, after): &(Interval<R>, i32)| {
         let frequency = square.root(2);
         let phase = (on_axis(&q, &frequency) * on_axis(&p, &frequency).conjugate()).argument();
-        let is_this = |(root, _): &(Interval<R>, i32)| {
+        let is_this = |root: &Interval<R>| {
             root.meets(square) && squares.list.iter().filter(|(other, _)| other.meets(root)).count() == 1
         };
         let phase =

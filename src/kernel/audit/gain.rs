@@ -141,7 +141,10 @@ pub(crate) fn gain_margins<R: Real>(gain: &Transfer, work: &mut Work) -> Checked
     let delayed = !gain.numerator.is_zero() && (is_delayed(&gain.numerator) || is_delayed(&gain.denominator));
     require(!(delayed && imaginary.is_zero()), "the loop gain is real at every frequency")?;
     let [above, below] = [&gain.numerator, &gain.denominator].map(|part| Response::<R>::new(part, work));
-    let mut tail = Wave::pace::<R>(imaginary.function(), work).scaled(2);
+    // Here the delay has turned the phase most of the way to the first crossing, and lags do the rest.
+    let longest = Wave::longest_delay::<R>(imaginary.function(), work);
+    let mut tail = work.real::<R>(2.7);
+    tail = if longest.is_positive() { tail.div_down(&longest) } else { tail };
     loop {
         let (mut criticals, mut out_of_reach) =
             (at_infinity::<R>(gain, work)?, Interval::exactly(f64::INFINITY));

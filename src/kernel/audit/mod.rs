@@ -12,12 +12,13 @@ pub(crate) use decay::{decay_meets, decay_rate, infinite_decay};
 pub(crate) use delays::stable_delays;
 pub(crate) use gain::gain_margins;
 pub(crate) use peak::{PeakProof, limit, peak, reached, stays_below};
-pub(crate) use phase::{crossovers, delay_margin, has_no_delay_margin, phase_margin, phase_margin_is};
+use phase::has_no_delay_margin;
+pub(crate) use phase::{crossovers, delay_margin, phase_margin, phase_margin_is};
 pub(crate) use response::Response;
 pub(crate) use roots::{Disc, Root, RootsProof, roots, rouche};
 
-use super::{Checked, Value, Work};
-use crate::model::{Number, Quasi};
+use super::{Checked, Failure, Real, Value, Work};
+use crate::model::{Measure, Number, Quasi, Transfer};
 
 /// f(s + `by`), paid for in advance: a proof chooses `by`, and its digits pile up with the degree.
 pub(crate) fn shifted(function: &Quasi, by: &Number, work: &mut Work) -> Checked<Quasi> {
@@ -41,5 +42,17 @@ impl Margin {
 
     pub(crate) fn tight(self, work: &Work) -> Checked<Self> {
         Ok(Self { value: self.value.tight(work)?, ..self })
+    }
+}
+
+/// A gain, phase or delay margin of a stable loop.
+pub(crate) fn margin<R: Real>(gain: &Transfer, measure: Measure, work: &mut Work) -> Checked<Margin> {
+    match measure {
+        Measure::GainMargin => Ok(gain_margins::<R>(gain, work)?.up),
+        Measure::GainMarginDown => Ok(gain_margins::<R>(gain, work)?.down),
+        Measure::PhaseMargin => Ok(phase_margin(&crossovers::<R>(gain, work)?, work)),
+        Measure::DelayMargin if has_no_delay_margin(gain)? => delay_margin::<R>(gain, &[], work),
+        Measure::DelayMargin => delay_margin(gain, &crossovers::<R>(gain, work)?, work),
+        _ => Err(Failure::Hypothesis("the measure is no margin")),
     }
 }

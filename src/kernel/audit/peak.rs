@@ -36,15 +36,21 @@ pub(crate) fn limit(quotient: &Transfer) -> Option<Number> {
     }
 }
 
-/// Proves that the size is nowhere above the bound.
-pub(crate) fn stays_below<R: Real>(quotient: &Transfer, bound: &Number, work: &mut Work) -> Checked<()> {
+/// Proves that the size is nowhere above the bound. That is quickest if it is highest near the `top`.
+pub(crate) fn stays_below<R: Real>(
+    quotient: &Transfer,
+    bound: &Number,
+    top: Option<&Decimal>,
+    work: &mut Work,
+) -> Checked<()> {
     require(sign_of(bound).is_some_and(|sign| sign >= 0), "a peak's bound is negative")?;
     let (above, below) = (&quotient.numerator, quotient.denominator.scaled(bound));
     let (numbers, words) = (below.numbers().count() + above.numbers().count(), bound.size() as usize / 64);
     work.spend((10 + words.pow(2)).saturating_mul(numbers.pow(2)))?;
     let room = Wave::real(&(Wave::squared_size(&below) - Wave::squared_size(above)));
     if below.terms().len() <= 2 {
-        return never_negative::<R>(&room, work);
+        let focus = top.map(|top| work.decimal::<R>(top).low).filter(R::is_positive);
+        return never_negative(&room, focus.as_ref(), work);
     }
     // With several delays, the triangle inequality is sharper before squaring.
     let sorted = by_delay(&below)?;
@@ -91,7 +97,7 @@ pub(crate) fn peak<R: Real>(quotient: &Transfer, proof: &PeakProof, work: &mut W
         by_delay(&quotient.numerator).and_then(|_| size(&term.poly.lead()))?;
         return Ok(Margin::at(Value::infinite(1), at_infinity));
     }
-    stays_below::<R>(quotient, &proof.bound.number(), work)?;
+    stays_below::<R>(quotient, &proof.bound.number(), proof.frequency.as_ref(), work)?;
     let (low, high) =
         (reached::<R>(quotient, proof.frequency.as_ref(), work)?, work.decimal::<rug::Float>(&proof.bound));
     let place = proof.frequency.as_ref().map(|omega| Value::exactly(&omega.number(), work)).or(at_infinity);

@@ -60,7 +60,7 @@ pub(crate) fn phase_margin<R: Real>(crossovers: &[Crossover<R>], work: &Work) ->
 }
 
 /// Whether the gain at high frequency is 1 or more, so that any extra delay ends stability.
-pub(crate) fn has_no_delay_margin(gain: &Transfer) -> Checked<bool> {
+pub(super) fn has_no_delay_margin(gain: &Transfer) -> Checked<bool> {
     if gain.numerator.degree() < gain.denominator.degree() {
         return Ok(false);
     }

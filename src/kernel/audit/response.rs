@@ -14,12 +14,7 @@ impl<R: Real> Response<R> {
     }
 
     pub(crate) fn derivative(&self) -> Self {
-        Self(
-            self.0
-                .iter()
-                .map(|(delay, poly)| (delay.clone(), poly.derivative() - poly.scaled(delay)))
-                .collect(),
-        )
+        Self(self.0.iter().map(|(delay, poly)| (delay.clone(), poly.derivative_with(delay))).collect())
     }
 
     /// Roughly the operations in one value.

@@ -25,9 +25,9 @@ struct Term<R> {
 
 /// A Taylor expansion with Lagrange's remainder, valid throughout a range of frequencies.
 pub(crate) struct Expansion<R> {
-    /// Derivatives in ω: the last over the whole range, the others at its middle.
+    /// Derivatives in ω: the last over the whole range, the others at its centre.
     derivatives: Vec<Complex<R>>,
-    /// The range less its middle.
+    /// The range less its centre.
     step: Interval<R>,
 }
 
@@ -69,15 +69,20 @@ impl<R: Real> Term<R> {
 
 impl<R: Real> Curve<R> {
     pub(crate) fn new(function: &Quasi, work: &Work) -> Self {
+        Self::with_more_derivatives(function, 0, work)
+    }
+
+    pub(super) fn with_more_derivatives(function: &Quasi, more: usize, work: &Work) -> Self {
         // Long polynomials cancel so much that only a long expansion is sharp.
-        let order = (3 + function.degree() / 8).min(24);
+        let order = (3 + function.degree() / 8).min(24) + more;
         let term = |term: &crate::model::Term| {
-            let (delay, first) = (work.number::<R>(&term.delay), work.poly(&term.poly));
-            let next = |p: &Poly<Interval<R>>| {
-                Some(if delay.is_zero() { p.derivative() } else { p.derivative() - p.scaled(&delay) })
-            };
-            let derivatives =
-                std::iter::successors(Some(first), next).take(order + 1).map(|p| p.on_axis()).collect();
+            let (delay, mut poly) = (work.number::<R>(&term.delay), work.poly(&term.poly));
+            let mut derivatives = Vec::with_capacity(order + 1);
+            derivatives.push(poly.on_axis());
+            for _ in 0..order {
+                poly = poly.derivative_with(&delay);
+                derivatives.push(poly.on_axis());
+            }
             Term { delay, derivatives }
         };
         let cost = function.terms().iter().map(|term| 2 * term.poly.degree() + 40).sum();
@@ -93,20 +98,16 @@ impl<R: Real> Curve<R> {
         sums
     }
 
-    pub(crate) fn expand(&self, range: &Interval<R>) -> Expansion<R> {
-        let (middle, mut derivatives) = (range.centre(), vec![Complex::whole(0); self.order + 1]);
-        let ((at_the_middle, remainder), step) = (derivatives.split_at_mut(self.order), range - &middle);
+    /// The expansion about a centre, which must lie in the range.
+    pub(crate) fn expand(&self, range: &Interval<R>, centre: &R) -> Expansion<R> {
+        let (centre, mut derivatives) = (Interval::point(centre), vec![Complex::whole(0); self.order + 1]);
+        let ((at_the_centre, remainder), step) = (derivatives.split_at_mut(self.order), range - &centre);
         for term in &self.terms {
-            let turn = term.turn(&middle);
-            term.add_derivatives(&middle, turn.as_ref(), 0, &self.parts, at_the_middle);
+            let turn = term.turn(&centre);
+            term.add_derivatives(&centre, turn.as_ref(), 0, &self.parts, at_the_centre);
             let turns = turn.map(|turn| (-(&term.delay * &step)).added_to(&(turn.im, turn.re)));
-            term.add_derivatives(
-                range,
-                turns.map(|(sin, cos)| Complex::new(cos, sin)).as_ref(),
-                self.order,
-                &self.parts,
-                remainder,
-            );
+            let turns = turns.map(|(sin, cos)| Complex::new(cos, sin));
+            term.add_derivatives(range, turns.as_ref(), self.order, &self.parts, remainder);
         }
         Expansion { derivatives, step }
     }
@@ -117,7 +118,8 @@ impl<R: Real> Curve<R> {
 }
 
 impl<R: Real> Expansion<R> {
-    /// Holds the real or imaginary part of the value (`order` 0) or the slope (1) throughout the range.
+    /// Holds the real or imaginary part of the value (`order` 0) or of a derivative throughout the range.
+    /// The curve must have two derivatives more than that.
     pub(crate) fn enclosure(&self, imaginary: bool, order: usize) -> Interval<R> {
         let part = |k: usize| {
             if imaginary { &self.derivatives[order + k].im } else { &self.derivatives[order + k].re }
@@ -135,7 +137,8 @@ impl<R: Real> Expansion<R> {
         }
     }
 
-    pub(crate) fn at_the_middle(&self) -> &Complex<R> {
-        &self.derivatives[0]
+    /// The value (`order` 0) or the slope (1).
+    pub(crate) fn at_the_centre(&self, order: usize) -> &Complex<R> {
+        &self.derivatives[order]
     }
 }

@@ -31,6 +31,15 @@ fn zoomed<R: Real>(p: &Poly<Interval<R>>, range: &Interval<R>) -> Poly<Interval<
     stretched.reversed(p.degree()).shifted(&Interval::whole(1))
 }
 
+/// Roughly where a term of the other sign first matches the constant one: no zero lies far below.
+fn first_balance<R: Real>(p: &Poly<Interval<R>>, work: &Work) -> Option<R> {
+    let (constant, others) = p.coefficients().split_first()?;
+    let exponent = |c: &Interval<R>| c.abs().high.exponent();
+    let opposed = (1..).zip(others).filter(|(_, c)| c.sign().is_some() && c.sign() != constant.sign());
+    let octaves = opposed.map(|(power, c)| (exponent(constant) - exponent(c)) / power).min()?;
+    Some(work.real::<R>(0.987_3).scaled(octaves))
+}
+
 /// Ascending brackets, each with one simple zero, that hold every zero of `p` above `from`.
 /// It also returns the sign of `p` at `from`, which must not be a zero.
 fn isolate<R: Real>(
@@ -50,8 +59,12 @@ fn isolate<R: Real>(
             Some(1) if brackets.len() == most => return Err(Failure::Tail),
             Some(1) => brackets.push(range),
             _ => {
-                let cut =
-                    cuts(&range.low, &range.high).find(|cut| p.at(&Interval::point(cut)).sign().is_some());
+                let is_whole = !range.low.is_positive() && !range.high.is_finite();
+                let guess =
+                    first_balance(p, work).filter(|cut| is_whole && cut.is_positive() && cut.is_finite());
+                let mut candidates = guess.into_iter().chain(cuts(&range.low, &range.high));
+                let cut = candidates.find(|cut| p.at(&Interval::point(cut)).sign().is_some());
+                drop(candidates);
                 let cut = cut.ok_or(UNDECIDED)?;
                 pending.extend([Interval::new(cut.clone(), range.high), Interval::new(range.low, cut)]);
             }
@@ -67,10 +80,10 @@ pub(crate) fn simple_zeros<R: Real>(
 ) -> Checked<(i32, Vec<Interval<R>>)> {
     let p = p.lowered(p.order_at_zero());
     let (first, brackets) = isolate(&p, work.real(0.0), usize::MAX, work)?;
-    let slope = p.derivative();
+    let (slope, guess, cost) = (p.derivative(), first_balance(&p, work), 4 * p.degree() + 8);
     let signs = [first, -first].into_iter().cycle();
     let tighten =
-        |(bracket, before)| refine(|x| [p.at(x), slope.at(x)], bracket, before, 4 * p.degree() + 8, work);
+        |(bracket, before)| refine(|x| [p.at(x), slope.at(x)], bracket, before, guess.clone(), cost, work);
     Ok((first, brackets.into_iter().zip(signs).map(tighten).collect::<Checked<_>>()?))
 }
 

@@ -20,11 +20,12 @@ pub(super) fn cuts<R: Real>(low: &R, high: &R) -> impl Iterator<Item = R> {
 }
 
 /// Narrows the bracket of a function that has the sign `before` up to its one zero there, and the
-/// other sign after it. An end moves only to a point with a proved sign; the slope merely guides.
+/// other sign after it. An end moves only to a point with a proved sign; the guess and the slope merely guide.
 pub(crate) fn refine<R: Real>(
     value_and_slope: impl Fn(&Interval<R>) -> [Interval<R>; 2],
     mut bracket: Interval<R>,
     before: i32,
+    guess: Option<R>,
     cost: usize,
     work: &mut Work,
 ) -> Checked<Interval<R>> {
@@ -39,7 +40,7 @@ pub(crate) fn refine<R: Real>(
         Ok((value.sign().is_some(), value / slope.centre()))
     };
     let inside = |x: &R, bracket: &Interval<R>| bracket.low < *x && *x < bracket.high;
-    let mut next = cuts(&bracket.low, &bracket.high).next();
+    let mut next = guess.filter(|x| inside(x, &bracket)).or_else(|| cuts(&bracket.low, &bracket.high).next());
     let mut last_step = bracket.width();
     while let Some(x) = next {
         let (decided, step) = probe(&x, &mut bracket)?;

@@ -1,9 +1,11 @@
 //! Real functions of frequency: the real or imaginary part of a quasi-polynomial on the axis.
 
+use std::borrow::Cow;
+
 use super::curve::Curve;
 use super::descartes::positive_beyond;
 use super::tail::Dominance;
-use crate::kernel::{Checked, Failure, Interval, Real, Work, sign_of};
+use crate::kernel::{Checked, Complex, Failure, Interval, Real, Work, sign_of};
 use crate::model::{Number, Poly, Quasi, Ring, Term};
 
 /// ω ↦ Re f(jω), which is even, or Im f(jω), which is odd.
@@ -62,6 +64,18 @@ impl Wave {
         if self.odd { Number::ZERO } else { self.function.at_zero() }
     }
 
+    /// The order of the first derivative that is not plainly zero at ω = 0, and its value there.
+    pub(super) fn start(&self) -> Option<(usize, Number)> {
+        let (mut wave, most) = (Cow::Borrowed(self), 2 * self.function.numbers().count());
+        for order in 0..most {
+            match wave.at_zero() {
+                Number::Whole(0) => wave = Cow::Owned(wave.derivative()),
+                value => return Some((order, value)),
+            }
+        }
+        None
+    }
+
     /// The first derivatives of the waves that are not all plainly zero at ω = 0.
     pub(crate) fn deflated(waves: &[Wave]) -> Vec<Wave> {
         let vanish =
@@ -81,7 +95,11 @@ impl Wave {
     }
 
     pub(crate) fn enclosed<R: Real>(&self, work: &Work) -> EnclosedWave<R> {
-        let mut curve = Curve::new(&self.function, work);
+        self.with_more_derivatives(0, work)
+    }
+
+    pub(super) fn with_more_derivatives<R: Real>(&self, more: usize, work: &Work) -> EnclosedWave<R> {
+        let mut curve = Curve::with_more_derivatives(&self.function, more, work);
         curve.parts = usize::from(self.odd)..usize::from(self.odd) + 1;
         EnclosedWave { curve, odd: self.odd }
     }
@@ -108,10 +126,14 @@ impl Wave {
         }
     }
 
-    /// The inverse of the longest delay, which is where a search for the tail can start.
-    pub(crate) fn pace<R: Real>(function: &Quasi, work: &Work) -> R {
+    pub(crate) fn longest_delay<R: Real>(function: &Quasi, work: &Work) -> R {
         let delays = function.terms().iter().map(|term| work.number::<R>(&term.delay).abs());
-        let longest = delays.fold(Interval::whole(0), |longest, delay| longest.max(&delay)).high;
+        delays.fold(Interval::whole(0), |longest, delay| longest.max(&delay)).high
+    }
+
+    /// About the inverse of the longest delay, which is where a search for the tail can start.
+    pub(crate) fn pace<R: Real>(function: &Quasi, work: &Work) -> R {
+        let longest = Self::longest_delay::<R>(function, work);
         work.real::<R>(0.553).scaled(if longest.is_positive() { -longest.exponent() } else { 0 })
     }
 
@@ -128,7 +150,11 @@ pub(crate) struct EnclosedWave<R> {
 impl<R: Real> EnclosedWave<R> {
     /// The value and the next `N − 1` derivatives. It is sharp only for a narrow interval.
     pub(crate) fn at<const N: usize>(&self, omega: &Interval<R>) -> [Interval<R>; N] {
-        self.curve.at(omega).map(|z| if self.odd { z.im } else { z.re })
+        self.curve.at(omega).map(|z| self.part(z))
+    }
+
+    pub(super) fn part(&self, z: Complex<R>) -> Interval<R> {
+        if self.odd { z.im } else { z.re }
     }
 
     pub(crate) fn value(&self, omega: &Interval<R>) -> Interval<R> {
@@ -138,6 +164,6 @@ impl<R: Real> EnclosedWave<R> {
 
     /// Holds the wave throughout a bounded range.
     pub(crate) fn over(&self, range: &Interval<R>) -> Interval<R> {
-        self.curve.expand(range).enclosure(self.odd, 0).narrowed(&self.value(range))
+        self.curve.expand(range, &range.middle()).enclosure(self.odd, 0).narrowed(&self.value(range))
     }
 }

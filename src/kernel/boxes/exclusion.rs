@@ -1,106 +1,15 @@
 //! Claims about every plant of a box at every frequency.
 
-use super::jet::{Differentiated, Jet};
+use super::condition::Condition;
+use super::jet::Differentiated;
 use super::shortfall::cell_by_cell;
-use super::space::{Blurred, Prepared, Ranges, Space};
+use super::space::{Blurred, Ranges, Space};
 use super::sweep::{Cut, least_cut, sweep};
-use crate::kernel::audit::Response;
-use crate::kernel::axis::{Dominance, Wave};
+use super::tail::Outweighs;
+use crate::kernel::axis::Wave;
 use crate::kernel::count::count;
-use crate::kernel::{Checked, Complex, Failure, Interval, PRECISIONS, Real, Work, near, require};
+use crate::kernel::{Checked, Failure, Interval, Real, Work, near, require};
 use crate::model::{Number, Quasi, Ring, Transfer};
-
-/// The claim that the first function's undelayed term outweighs its other terms and those of the second.
-struct Outweighs {
-    principal: Prepared,
-    others: [Prepared; 2],
-    /// Whether the leading coefficient may reach zero, as a lag does, if the next one can take its place.
-    may_vanish: bool,
-}
-
-impl Outweighs {
-    fn new(first: &Quasi, second: &Quasi, space: &Space) -> Self {
-        let principal = Quasi::from(first.part(&Number::ZERO));
-        Self {
-            others: [&(first - &principal), second].map(|rest| space.prepared(rest)),
-            principal: space.prepared(&principal),
-            may_vanish: true,
-        }
-    }
-
-    /// Whether it holds from a frequency on for every plant of the ranges, with leading terms to match.
-    fn holds(&self, ranges: &[Interval<f64>], from: f64) -> bool {
-        let (Response(principal), others) =
-            (self.principal.over(ranges), self.others.each_ref().map(|other| other.over(ranges)));
-        let (Some((_, principal)), others) =
-            (principal.first(), || others.iter().flat_map(|other| &other.0).map(|(_, poly)| poly))
-        else {
-            return false;
-        };
-        // Right of the axis |c·s + a| ≥ |a| unless c and a have opposite signs.
-        let next = principal.coefficient(principal.degree().saturating_sub(1)).sign();
-        let vanishes = principal.lead().sign().is_none()
-            && next.is_some_and(|sign| principal.lead().signed(sign).low >= 0.0);
-        let degree = principal.degree() - usize::from(self.may_vanish && vanishes);
-        let excess = others().fold(principal.coefficient(degree).abs(), |excess, other| {
-            excess - other.coefficient(degree).abs()
-        });
-        let mut work = Work {
-            bits: PRECISIONS[0],
-            tolerance: 1.0,
-            budget: 100 * (principal.degree() as u64 + 5).pow(2),
-        };
-        let leads = excess.is_positive() && others().all(|other| other.degree() <= degree);
-        leads && Dominance::new(principal, others()).at_its_weakest().beyond(&from, &mut work).is_ok()
-    }
-}
-
-/// What must hold at one frequency, as a function of the jets there.
-enum Condition {
-    /// The one function is not zero.
-    NotZero,
-    /// The first function is larger in size than the second.
-    Larger,
-    /// Wherever the denominator and the numerator are equal in size, their quotient's real part is
-    /// above minus this cosine. Without one, they are never equal.
-    Clear(Option<Interval<f64>>),
-}
-
-impl Condition {
-    fn test(&self, jets: &[Jet]) -> Cut {
-        let (west, east) = (Complex::whole(-1), Complex::whole(1));
-        let north = Complex::new(Interval::whole(0), Interval::whole(1));
-        let excess = || jets[0].along(&jets[0]).plus(&west, &jets[1].along(&jets[1]));
-        let (holds, tested) = match self {
-            Condition::NotZero => {
-                (jets[0].directions().any(|direction| jets[0].leans(&direction)), jets[0].clone())
-            }
-            Condition::Larger => {
-                let excess = excess();
-                if excess.centre.re.is_negative() {
-                    return Cut::Fails;
-                }
-                (excess.leans(&east), excess)
-            }
-            Condition::Clear(None) => {
-                let excess = excess();
-                (excess.leans(&east) || excess.leans(&west), excess)
-            }
-            Condition::Clear(Some(cosine)) => {
-                let room = jets[0].along(&jets[1]).plus(&east.scaled(cosine), &jets[0].along(&jets[0]));
-                // excess + j·room must avoid the ray that runs down from 0.
-                let both = excess().plus(&north, &room);
-                let upward = both.directions().filter(|direction| direction.im.is_positive());
-                let holds =
-                    [east, west, north].into_iter().chain(upward).any(|direction| both.leans(&direction));
-                (holds, both)
-            }
-        };
-        let spread = |axis: &usize| tested.slopes[*axis].squared_size().high;
-        let widest = || (0..tested.slopes.len()).max_by(|a, b| spread(a).total_cmp(&spread(b)));
-        if holds { Cut::Done } else { widest().map_or(Cut::Fails, Cut::Along) }
-    }
-}
 
 /// Proves the condition at all frequencies. Any one of the `tails` implies it from where that holds.
 fn throughout(
@@ -197,7 +106,7 @@ pub(crate) fn stable_throughout(
         space.prepared(&delta).over(&space.ranges).0.iter().all(|(delay, _)| delay.low >= 0.0),
         "a delay may be negative in the box",
     )?;
-    let mut plain = Work { bits: PRECISIONS[0], ..work.clone() };
+    let mut plain = Work::rough(work.tolerance, work.budget);
     let counted = count::<f64>(&Blurred::new(&[&delta], &space.names).over(0, &centre), &mut plain);
     work.budget = plain.budget;
     if !counted.is_ok_and(|counted| counted.is_stable()) {
@@ -207,7 +116,7 @@ pub(crate) fn stable_throughout(
         space,
         &[&delta],
         &Condition::NotZero,
-        &[Outweighs { may_vanish, ..Outweighs::new(&delta, &Quasi::whole(0), space) }],
+        &[Outweighs::new(&delta, &Quasi::whole(0), space).vanishing(may_vanish)],
         work,
     )
 }

@@ -2,22 +2,13 @@
 
 use super::space::{Blurred, Ranges, Space};
 use super::sweep::{Cut, least_cut, sweep};
-use crate::kernel::audit::{
-    Response, crossovers, delay_margin, gain_margins, has_no_delay_margin, limit, phase_margin,
-};
+use crate::kernel::audit::{Response, limit, margin};
 use crate::kernel::count::count;
-use crate::kernel::{Checked, Interval, PRECISIONS, Work, near};
-use crate::model::{Measure, Number, Quasi, Ring, Transfer};
+use crate::kernel::{Checked, Interval, Work, near};
+use crate::model::{Measure, Number, Transfer};
 
 /// What one try on one cell may spend.
 const CELL_BUDGET: u64 = 300_000;
-
-impl Measure {
-    /// Whether a larger value is the safer one.
-    pub(crate) fn is_better_large(self) -> bool {
-        !matches!(self, Measure::GainMarginDown | Measure::PeakSensitivity | Measure::PeakComplementary)
-    }
-}
 
 /// The claim that a measure is on the unsafe side of its bound, if the loop is stable at all.
 /// A decay rate may also be at the bound.
@@ -32,7 +23,7 @@ impl Shortfall {
     /// Whether the claim holds for every loop gain that the enclosed numbers allow. A peak is looked for
     /// at the `frequencies` and in the limit.
     pub(crate) fn holds(&self, gain: &Transfer, frequencies: &[Interval<f64>]) -> bool {
-        let work = &mut Work { bits: PRECISIONS[0], tolerance: 1e-3, budget: CELL_BUDGET };
+        let work = &mut Work::rough(1e-3, CELL_BUDGET);
         let bound = near(&self.bound);
         let value = match self.measure {
             Measure::DecayRate => {
@@ -54,14 +45,7 @@ impl Shortfall {
                 return frequencies.iter().any(reaches)
                     || limit(&quotient).is_some_and(|limit| near(&limit).low > bound.high);
             }
-            Measure::GainMargin => gain_margins::<f64>(gain, work).map(|found| found.up),
-            Measure::GainMarginDown => gain_margins::<f64>(gain, work).map(|found| found.down),
-            Measure::PhaseMargin => crossovers::<f64>(gain, work).map(|found| phase_margin(&found, work)),
-            Measure::DelayMargin if has_no_delay_margin(gain) == Ok(true) => return bound.is_positive(),
-            Measure::DelayMargin => {
-                crossovers::<f64>(gain, work).and_then(|found| delay_margin(gain, &found, work))
-            }
-            Measure::Gain(_) => return false,
+            measure => margin::<f64>(gain, measure, work),
         };
         value.is_ok_and(|margin| {
             if self.measure.is_better_large() {
@@ -95,19 +79,4 @@ pub(crate) fn blurred(
 ) -> impl Fn(&[Interval<f64>]) -> Transfer + Sync + use<> {
     let blurred = Blurred::new(&[&gain.numerator, &gain.denominator], names);
     move |ranges| Transfer { numerator: blurred.over(0, ranges), denominator: blurred.over(1, ranges) }
-}
-
-impl Transfer {
-    /// A loop gain that closes to this δ.
-    pub(crate) fn closing_to(delta: &Quasi) -> Self {
-        Self { numerator: Quasi::whole(0), denominator: delta.clone() }
-    }
-
-    pub(crate) fn weighted(self, weight: Option<&Transfer>) -> Self {
-        let Some(weight) = weight else { return self };
-        Self {
-            numerator: self.numerator * &weight.numerator,
-            denominator: self.denominator * &weight.denominator,
-        }
-    }
 }

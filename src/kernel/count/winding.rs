@@ -30,7 +30,8 @@ impl Heading {
         let mut pending = vec![range];
         while let Some(range) = pending.pop() {
             work.spend(curve.expansion_cost())?;
-            let expansion = curve.expand(&range);
+            let middle = range.middle();
+            let expansion = curve.expand(&range, &middle);
             let side = |imaginary| {
                 expansion
                     .enclosure(imaginary, 0)
@@ -41,7 +42,7 @@ impl Heading {
                 self.turn_to(quarter, direction.take())?;
                 continue;
             }
-            let (middle, value) = (range.middle(), expansion.at_the_middle());
+            let value = expansion.at_the_centre(0);
             if value.re.sign().or(value.im.sign()).is_none() && range.low.scaled(1) > range.high
                 || middle <= range.low
                 || middle >= range.high

@@ -3,7 +3,7 @@
 use crate::kernel::audit::Response;
 use crate::kernel::boxes::Shortfall;
 use crate::kernel::count::count;
-use crate::kernel::{Interval, PRECISIONS, Real, Work, near};
+use crate::kernel::{Interval, Real, Work, near};
 use crate::model::{Measure, Number, Ring, Transfer};
 
 /// What one try may spend.
@@ -13,8 +13,7 @@ impl Shortfall {
     /// Whether the claim about a gain or phase margin holds for every loop gain that the enclosed numbers
     /// allow. A crossover is looked for around the `frequencies`.
     pub(crate) fn holds_at_the_edge(&self, gain: &Transfer, frequencies: &[Interval<f64>]) -> bool {
-        let (bound, work) =
-            (near(&self.bound), &mut Work { bits: PRECISIONS[0], tolerance: 1e-3, budget: BUDGET });
+        let (bound, work) = (near(&self.bound), &mut Work::rough(1e-3, BUDGET));
         match self.measure {
             Measure::GainMargin if bound.low > 1.0 => fails_halfway(gain, &self.bound, work),
             Measure::GainMarginDown if 0.0 < bound.low && bound.high < 1.0 => {

@@ -51,7 +51,7 @@ impl Locus {
             Meeting { at: (-value(&fixed) / value(&moved)).to_float(), places: 1, is_pair }
         };
         let mut singles: Vec<_> = zeros.iter().map(single).collect();
-        singles.sort_by(|a, b| a.at.low.total_cmp(&b.at.low));
+        singles.sort_by(|a, b| a.at.order(&b.at));
         let mut meetings: Vec<Meeting> = Vec::new();
         for next in singles {
             match meetings.last_mut().filter(|last| last.at.meets(&next.at)) {
@@ -138,6 +138,6 @@ pub(crate) fn real_roots<R: Real>(family: &Family, stable: &[Span], work: &mut W
             spans.push(Span { from: gain.clone(), to: gain });
         }
     }
-    spans.sort_by(|a, b| a.from.range.low.total_cmp(&b.from.range.low));
+    spans.sort_by(|a, b| a.from.range.order(&b.from.range));
     spans.into_iter().map(|span| span.tight(work)).collect()
 }

@@ -7,7 +7,7 @@ use super::set::{SetProof, spans};
 use crate::kernel::audit::{crossovers, decay_rate, delay_margin};
 use crate::kernel::count::{Count, count, count_closed};
 use crate::kernel::design::{Placed, multiples};
-use crate::kernel::sets::{Arrangement, Frame, Outlook};
+use crate::kernel::sets::{Arrangement, Family, Frame, Outlook};
 use crate::kernel::{Checked, Failure, Real, Span, Value, Work, require};
 use crate::model::{Decimal, Gain, Loop, Number, Rounding};
 
@@ -105,26 +105,22 @@ fn only_zero(holds: bool, work: &Work) -> Vec<Span> {
 impl Placed {
     /// What [`placeable`] gives, by whichever rule suits the loop.
     pub(crate) fn kd_values<R: Real>(&self, frame: Option<&Frame>, work: &mut Work) -> Checked<Vec<Span>> {
+        let proof = SetProof { frame: frame.cloned(), ..SetProof::default() };
         match self.other_roots() {
             Some(rest) if rest.shapes.is_empty() => {
                 let is_left = rest.base.degree() >= rest.degree && count::<R>(&rest.base, work)?.is_stable();
                 Ok(only_zero(is_left, work))
             }
-            Some(rest) => {
-                Ok(spans::<R>(None, &rest, &SetProof { frame: frame.cloned(), ..SetProof::default() }, work)?
-                    .0)
-            }
+            Some(rest) => Ok(spans::<R>(None, &rest, &proof, work)?.0),
             None => {
                 let Some(family) = self.regular::<R>(work)? else { return Ok(Vec::new()) };
-                let frame =
-                    frame.ok_or(Failure::Hypothesis("the anchor and the tail frequency are missing"))?;
-                placeable(self, &Arrangement::<R>::new(family, frame, work)?, work)
+                placeable(self, &Arrangement::<R>::new(family, proof.frame()?, work)?, work)
             }
         }
     }
 
     /// The regular family, unless no gains can do.
-    pub(crate) fn regular<R: Real>(&self, work: &mut Work) -> Checked<Option<crate::kernel::sets::Family>> {
+    pub(crate) fn regular<R: Real>(&self, work: &mut Work) -> Checked<Option<Family>> {
         let outlook = match self.family.outlook::<R>(work)? {
             Outlook::LastGainZero => self.family.without_last_gain().outlook::<R>(work)?,
             outlook => outlook,

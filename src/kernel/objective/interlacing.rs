@@ -1,8 +1,8 @@
 //! `find interlacing`: the zeros of the real and imaginary parts of δ(jω)·e^(jωL).
 
-use crate::kernel::axis::{Wave, Zeros, polynomial_zeros, zeros};
+use crate::kernel::axis::{Wave, Zeros, squared_frequencies, zeros};
 use crate::kernel::count::{by_delay, count, roots_on_axis};
-use crate::kernel::{Checked, Failure, Interval, Real, Value, Work};
+use crate::kernel::{Checked, Failure, Interval, Real, Value, Work, require};
 use crate::model::{Number, Quasi, Ring};
 
 #[derive(Clone, Debug)]
@@ -31,10 +31,10 @@ pub(crate) fn interlacing<R: Real>(
 ) -> Checked<Interlacing> {
     let function = advanced(delta)?;
     let polynomial = function.polynomial();
-    crate::kernel::require(polynomial.is_some() || up_to.is_some(), "the range of frequencies is missing")?;
+    require(polynomial.is_some() || up_to.is_some(), "the range of frequencies is missing")?;
     let end = up_to.map_or(Interval::exactly(f64::INFINITY), |up_to| work.number::<R>(up_to));
     let mirror = Quasi::common_factor([&function]).mirror_factor();
-    let shared = polynomial_zeros::<R>(&mirror.lowered(mirror.order_at_zero()).on_axis().0, work)?.list;
+    let shared = squared_frequencies::<R>(&mirror, work)?;
     let mut parts: Vec<Option<Zeros<R>>> = Vec::new();
     for wave in [false, true].map(|odd| Wave::new(&function, odd)) {
         let mut found = (!wave.is_zero()).then(|| zeros(&wave, &end.high, work)).transpose()?;
@@ -64,7 +64,7 @@ pub(crate) fn interlacing<R: Real>(
                     };
                     shared
                         .iter()
-                        .find(|(square, _)| square.meets(&place.square()) && meeting(square) == 1)
+                        .find(|square| square.meets(&place.square()) && meeting(square) == 1)
                         .map(|_| 0)
                         .ok_or(UNDECIDED)?
                 }

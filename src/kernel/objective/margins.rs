@@ -45,14 +45,6 @@ pub(crate) struct Margins {
     pub(crate) crossovers: Vec<Margin>,
 }
 
-impl Transfer {
-    /// The sensitivity or the complementary sensitivity of this loop gain.
-    pub(crate) fn peaked(&self, measure: Measure) -> Transfer {
-        let numerator = if measure == Measure::PeakSensitivity { &self.denominator } else { &self.numerator };
-        Transfer { numerator: numerator.clone(), denominator: self.closed() }
-    }
-}
-
 impl AuditProof {
     pub(crate) fn peak(&self, measure: Measure) -> Checked<&PeakProof> {
         let proof = if measure == Measure::PeakSensitivity {

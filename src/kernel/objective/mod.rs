@@ -3,6 +3,7 @@
 mod design;
 mod gains;
 mod interlacing;
+mod limit;
 mod margins;
 mod optimum;
 mod region;
@@ -20,8 +21,9 @@ use serde::{Deserialize, Serialize};
 pub(crate) use design::{DesignProof, Mid, Placement, Recommendation, placeable};
 pub(crate) use gains::{Gains, count_loop};
 pub(crate) use interlacing::Interlacing;
+pub(crate) use limit::{Limit, limit};
 pub(crate) use margins::{AuditProof, MARGINS, Margins, Unstable};
-pub(crate) use optimum::{Aim, Limit, Optimum, OptimumProof, limit};
+pub(crate) use optimum::{Aim, Optimum, OptimumProof};
 pub(crate) use region::{Inequality, Region};
 pub(crate) use requirement::{Judgement, judgement};
 pub(crate) use robust::{BoxProof, RobustJudgement, RobustStability, Tuned};

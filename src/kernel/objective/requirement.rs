@@ -2,11 +2,11 @@
 
 use rug::Float;
 
-use super::count_system;
 use super::margins::{AuditProof, Unstable};
+use super::{count_system, loop_of};
 use crate::kernel::audit::{self, Margin};
 use crate::kernel::count::{Count, count_closed};
-use crate::kernel::{Checked, Failure, Real, Value, Work, sign_of};
+use crate::kernel::{Checked, Failure, Real, Value, Work, require, sign_of};
 use crate::model::{Measure, Number, Requirement, System, Transfer};
 
 const TIE: Failure = Failure::Precision("a value that is equal, or all but equal, to its bound");
@@ -29,72 +29,87 @@ impl Requirement {
     }
 }
 
-/// A measure of a stable loop gain, with the verdict if the enclosure leaves a tie that algebra settles.
-fn of_gain<R: Real>(
-    gain: &Transfer,
-    requirement: &Requirement,
+/// The value of a measure, unless it needs a stable loop and this is none.
+pub(crate) fn measured<R: Real>(
+    system: &System,
+    measure: Measure,
     proof: &AuditProof,
     work: &mut Work,
-) -> Checked<(Margin, bool)> {
-    let Requirement { measure, bound, at_least, .. } = requirement;
-    let settle = |margin: Margin, work: &mut Work, tie: &dyn Fn(&mut Work) -> Checked<bool>| {
-        let holds = requirement.judge(&margin.value, work).map_or_else(|| tie(work), Ok)?;
-        Ok((margin, holds))
+) -> Checked<Result<Margin, Unstable>> {
+    if let Measure::Gain(gain) = measure {
+        let value = loop_of(system)?.controller.parallel().value(gain).cloned().unwrap_or(Number::ZERO);
+        return Ok(Ok(Margin::at(Value::exactly(&value, work), None)));
+    }
+    let gain = system.loop_gain();
+    let count = count_system::<R>(system, work)?;
+    if !count.is_stable() {
+        return proof.unstable::<R>(&gain.closed(), count, work).map(Err);
+    }
+    require(
+        measure == Measure::DecayRate || system.as_loop().is_some(),
+        "the measure needs a plant and a controller",
+    )?;
+    let margin = match measure {
+        Measure::DecayRate => {
+            Margin::at(audit::decay_rate::<R>(&gain.closed(), proof.decay_rate.as_ref(), work)?, None)
+        }
+        Measure::PeakSensitivity | Measure::PeakComplementary => {
+            audit::peak::<R>(&gain.peaked(measure), proof.peak(measure)?, work)?
+        }
+        _ => audit::margin::<R>(&gain, measure, work)?,
     };
-    match measure {
+    margin.tight(work).map(Ok)
+}
+
+/// Whether the bound is itself critical, and the only critical factor near the margin.
+fn is_the_gain_margin<R: Real>(
+    gain: &Transfer,
+    margin: &Value,
+    bound: &Number,
+    work: &mut Work,
+) -> Checked<bool> {
+    // With a delay the list of factors ends at the tail, so the bound could be one that is not listed.
+    if gain.numerator.polynomial().and(gain.denominator.polynomial()).is_none() {
+        return Ok(false);
+    }
+    let (criticals, both) =
+        (audit::gain_margins::<R>(gain, work)?.criticals, margin.range.hull(&work.number(bound)));
+    let near: Vec<_> =
+        criticals.iter().map(|it| it.factor.to_float()).filter(|factor| factor.meets(&both)).collect();
+    let scaled = Transfer { numerator: gain.numerator.scaled(bound), denominator: gain.denominator.clone() };
+    Ok(matches!(&near[..], [only] if only.low <= margin.range.low)
+        && matches!(count_closed::<R>(&scaled, work)?, Count::RightAndOnAxis(_)))
+}
+
+/// The verdict where the enclosure of a stable loop's measure meets its bound, if algebra gives one.
+fn tie<R: Real>(
+    gain: &Transfer,
+    requirement: &Requirement,
+    value: &Value,
+    proof: &AuditProof,
+    work: &mut Work,
+) -> Checked<Option<bool>> {
+    let Requirement { measure, bound, at_least, .. } = requirement;
+    Ok(match measure {
         Measure::GainMargin | Measure::GainMarginDown => {
-            let found = audit::gain_margins::<R>(gain, work)?;
-            let margin = if *measure == Measure::GainMargin { found.up } else { found.down };
-            let range = margin.value.range.clone();
-            let mut near = found
-                .criticals
-                .iter()
-                .filter(|it| it.factor.to_float().meets(&range.hull(&work.number(bound))));
-            let alone =
-                near.next().is_some_and(|it| it.factor.to_float().low <= range.low) && near.next().is_none();
-            // If the bound is itself critical, and only one critical factor is near, it is that one.
-            // With a delay the list of them ends at the tail, so it could be one that is not listed.
-            let is_complete = gain.numerator.polynomial().and(gain.denominator.polynomial()).is_some();
-            settle(margin, work, &|work| {
-                let scaled = Transfer {
-                    numerator: gain.numerator.scaled(bound),
-                    denominator: gain.denominator.clone(),
-                };
-                let is_critical = is_complete
-                    && alone
-                    && matches!(count_closed::<R>(&scaled, work)?, Count::RightAndOnAxis(_));
-                if is_critical { Ok(true) } else { Err(TIE) }
-            })
+            is_the_gain_margin::<R>(gain, value, bound, work)?.then_some(true)
         }
         Measure::PhaseMargin => {
-            let crossovers = audit::crossovers::<R>(gain, work)?;
-            settle(audit::phase_margin(&crossovers, work), work, &|work| {
-                audit::phase_margin_is(gain, &crossovers, bound, work).map(|()| true).ok_or(TIE)
-            })
+            audit::phase_margin_is(gain, &audit::crossovers::<R>(gain, work)?, bound, work).map(|()| true)
         }
-        Measure::DelayMargin => {
-            let crossovers = if audit::has_no_delay_margin(gain)? {
-                Vec::new()
-            } else {
-                audit::crossovers::<R>(gain, work)?
-            };
-            settle(audit::delay_margin(gain, &crossovers, work)?, work, &|_| Err(TIE))
+        Measure::PeakSensitivity | Measure::PeakComplementary => {
+            let (quotient, top) = (gain.peaked(*measure), proof.peak(*measure)?.frequency.as_ref());
+            match (at_least, requirement.judge(&audit::reached::<R>(&quotient, top, work)?, work)) {
+                (true, Some(true)) | (false, Some(false)) => Some(*at_least),
+                (true, _) => None,
+                (false, _) => match audit::stays_below::<R>(&quotient, bound, top, work) {
+                    Err(Failure::Budget) => return Err(Failure::Budget),
+                    outcome => outcome.ok().map(|()| true),
+                },
+            }
         }
-        _ => {
-            let (quotient, proof) = (gain.peaked(*measure), proof.peak(*measure)?);
-            settle(audit::peak::<R>(&quotient, proof, work)?, work, &|work| {
-                let reached =
-                    requirement.judge(&audit::reached::<R>(&quotient, proof.frequency.as_ref(), work)?, work);
-                match (at_least, reached) {
-                    (true, Some(true)) | (false, Some(false)) => Ok(*at_least),
-                    (true, _) => Err(TIE),
-                    (false, _) => audit::stays_below::<R>(&quotient, bound, work)
-                        .map(|()| true)
-                        .map_err(|failure| if failure == Failure::Budget { failure } else { TIE }),
-                }
-            })
-        }
-    }
+        _ => None,
+    })
 }
 
 pub(crate) fn judgement<R: Real>(
@@ -103,31 +118,17 @@ pub(crate) fn judgement<R: Real>(
     proof: &AuditProof,
     work: &mut Work,
 ) -> Checked<Judgement> {
-    let feedback = || super::loop_of(system);
-    if let Measure::Gain(gain) = requirement.measure {
-        let value = feedback()?.controller.parallel().value(gain).cloned().unwrap_or(Number::ZERO);
-        let value = Value::exactly(&value, work);
-        return Ok(Judgement {
-            holds: requirement.judge(&value, work).ok_or(TIE)?,
-            measured: Ok(Margin::at(value, None)),
-        });
-    }
-    let (count, delta) = (count_system::<R>(system, work)?, system.characteristic());
-    let holds = match requirement.measure {
-        Measure::DecayRate if count == Count::IllPosed => !requirement.at_least,
-        Measure::DecayRate => {
-            audit::decay_meets::<R>(&delta, &requirement.bound, requirement.at_least, work)?
+    let measured = measured::<R>(system, requirement.measure, proof, work)?;
+    let holds = match (&measured, requirement.measure) {
+        (Err(Unstable { count: Count::IllPosed, .. }), Measure::DecayRate) => !requirement.at_least,
+        (_, Measure::DecayRate) => {
+            audit::decay_meets::<R>(&system.characteristic(), &requirement.bound, requirement.at_least, work)?
         }
-        _ => false,
+        (Err(_), _) => false,
+        (Ok(Margin { value, .. }), _) => match requirement.judge(value, work) {
+            Some(holds) => holds,
+            None => tie::<R>(&system.loop_gain(), requirement, value, proof, work)?.ok_or(TIE)?,
+        },
     };
-    if !count.is_stable() {
-        return Ok(Judgement { holds, measured: Err(proof.unstable::<R>(&delta, count, work)?) });
-    }
-    let (margin, holds) = match requirement.measure {
-        Measure::DecayRate => {
-            (Margin::at(audit::decay_rate::<R>(&delta, proof.decay_rate.as_ref(), work)?, None), holds)
-        }
-        _ => of_gain::<R>(&feedback()?.gain(), requirement, proof, work)?,
-    };
-    Ok(Judgement { holds, measured: Ok(margin.tight(work)?) })
+    Ok(Judgement { holds, measured })
 }

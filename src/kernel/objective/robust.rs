@@ -67,14 +67,6 @@ impl Space<'_> {
     }
 }
 
-impl System {
-    /// The loop gain. A bare δ counts as the denominator of a loop gain of zero.
-    pub(crate) fn loop_gain(&self) -> Transfer {
-        self.as_loop()
-            .map_or_else(|| Transfer::closing_to(&self.characteristic()), |feedback| feedback.gain())
-    }
-}
-
 pub(crate) fn closes_stable(space: &Space, gain: &Transfer, work: &mut Work) -> Checked<()> {
     let delta = gain.closed();
     require(gain.numerator.is_zero() || !is_ill_posed(gain, &delta), "the loop gain tends to −1")?;
@@ -213,10 +205,7 @@ pub(crate) fn robust_judgement<R: Real>(
     let (system, mut proved) = (tuned(space.symbolic()?)?, None);
     if let Some(bound) = proof.bound.as_ref().map(Decimal::number) {
         // The worst value is an extra, so it leaves half the budget for the requirement itself.
-        let kept = work.budget / 2;
-        work.budget -= kept;
-        let outcome = holds_throughout(space, &system, requirement, &bound, proof, work);
-        work.budget += kept;
+        let outcome = work.lend(2, |work| holds_throughout(space, &system, requirement, &bound, proof, work));
         proved = Some(outcome.map(|()| bound)?);
     }
     if at_plant.holds

@@ -68,7 +68,7 @@ fn breakpoints<R: Real>(
     for (at, _) in zeros(slope, up_to, work)?.list {
         all.push(Breakpoint { parts: enclosed.each_ref().map(|wave| wave.value(&at)), at });
     }
-    all.sort_by(|a, b| a.at.low.partial_cmp(&b.at.low).unwrap_or(std::cmp::Ordering::Equal));
+    all.sort_by(|a, b| a.at.order(&b.at));
     if let [Some(fixed), Some(per_kp)] = q.each_ref().map(Wave::polynomial) {
         let degree = fixed.degree().max(per_kp.degree());
         let parts = [fixed, per_kp].map(|poly| work.number(&poly.coefficient(degree)));
@@ -168,7 +168,7 @@ impl<R: Real> Branches<R> {
                     [0, 1].map(|order| &fixed[order] + &per_kp[order] * &gain)
                 };
                 let bracket = Interval::new(between.low.carrying(work.bits), between.high);
-                let found = refine(imaginary, bracket, before, 4 * self.imaginary[0].curve.cost, work)?;
+                let found = refine(imaginary, bracket, before, None, 4 * self.imaginary[0].curve.cost, work)?;
                 // The sign at a pole holds at the pole alone: a large kp puts the zero inside its enclosure.
                 let touched = [left, right].into_iter().filter(|end| end.at.meets(&found));
                 Ok(touched.fold(found.clone(), |range, end| range.hull(&end.at)))

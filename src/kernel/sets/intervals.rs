@@ -3,7 +3,7 @@
 use super::arrangement::Arrangement;
 use super::family::Family;
 use super::lines::{HARD, Line, Parts, lines};
-use crate::kernel::axis::{Dominance, polynomial_zeros};
+use crate::kernel::axis::{Dominance, squared_frequencies};
 use crate::kernel::count::count;
 use crate::kernel::{Checked, Failure, Interval, Real, Span, Value, Work, require};
 use crate::model::{Number, Quasi, Ring};
@@ -35,7 +35,7 @@ pub(crate) fn clusters<R: Real>(lines: &[Line<R>]) -> Checked<Vec<Cluster<'_, R>
             thresholds.push((-constant / slope, line));
         }
     }
-    thresholds.sort_by(|a, b| a.0.low.partial_cmp(&b.0.low).unwrap_or(std::cmp::Ordering::Equal));
+    thresholds.sort_by(|a, b| a.0.order(&b.0));
     let mut clusters: Vec<Cluster<R>> = Vec::new();
     for (at, line) in thresholds {
         match clusters.last_mut().filter(|last| last.at.meets(&at)) {
@@ -69,8 +69,7 @@ impl<R: Real> Cluster<'_, R> {
     /// vanishes at the line's frequency and at that of no other line.
     pub(crate) fn is_at(&self, gain: &Number, family: &Family, all: &[Line<R>], work: &mut Work) -> bool {
         let mirror = Quasi::common_factor([&family.at(std::slice::from_ref(gain))]).mirror_factor();
-        let Ok(squares) = polynomial_zeros::<R>(&mirror.lowered(mirror.order_at_zero()).on_axis().0, work)
-        else {
+        let Ok(squares) = squared_frequencies::<R>(&mirror, work) else {
             return false;
         };
         let meets = |line: &Line<R>, square: &Interval<R>| {
@@ -79,7 +78,7 @@ impl<R: Real> Cluster<'_, R> {
         let alone = |square: &Interval<R>| all.iter().filter(|line| meets(line, square)).count() == 1;
         self.lines.iter().all(|line| match line.exact_threshold() {
             Some(threshold) => threshold == *gain,
-            None => squares.list.iter().any(|(square, _)| meets(line, square) && alone(square)),
+            None => squares.iter().any(|square| meets(line, square) && alone(square)),
         })
     }
 

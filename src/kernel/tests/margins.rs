@@ -136,7 +136,8 @@ fn a_bound_on_a_peak_holds_at_every_frequency_and_in_the_limit() {
         ("(exp(-s) + exp(-1.5*s))/(4*s)", "1.5", "2.5", "a bound fails"),
     ] {
         let quotient = gain(plant).peaked(Measure::PeakSensitivity);
-        let below = |bound| audit::stays_below::<f64>(&quotient, &decimal(bound).number(), &mut work(53));
+        let below =
+            |bound| audit::stays_below::<f64>(&quotient, &decimal(bound).number(), None, &mut work(53));
         assert_eq!(below(high), Ok(()), "{plant}");
         assert_rejected(below(low), reason);
     }

@@ -91,7 +91,7 @@ fn dominance_holds_only_past_the_crossover() {
 
 #[test]
 fn a_wave_that_dips_is_caught() {
-    let check = |function| never_negative::<f64>(&Wave::real(&quasi(function)), &mut work(53));
+    let check = |function| never_negative::<f64>(&Wave::real(&quasi(function)), None, &mut work(53));
     for function in ["s", "(s^2 + 1)^2", "1.1 + exp(-s)", "1 - s^2 - exp(-s)"] {
         assert_eq!(check(function), Ok(()), "{function}");
     }
@@ -142,9 +142,10 @@ proptest! {
     #[test]
     fn expansions_hold_the_value_and_the_slope(
         function in functions(0..3), low in 0.0..6.0f64, width in 0.001..1.0f64, imaginary: bool,
+        share in 0..=2i32,
     ) {
         let range = Interval::new(low, low + width * width);
-        let expansion = Curve::new(&function, &work(53)).expand(&range);
+        let expansion = Curve::new(&function, &work(53)).expand(&range, &(low + width * width * f64::from(share) / 2.0));
         let plain = Floating::new(&function);
         for omega in (0..=20).map(|k| low + width * width * f64::from(k) / 20.0) {
             let slope = (plain.at(omega + 1e-5) - plain.at(omega - 1e-5)) / 2e-5;

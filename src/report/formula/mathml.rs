@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
-use super::{GREEK, GREEK_LETTERS};
+use super::notation::{GREEK, GREEK_LETTERS};
 
 const MINUS: &str = "<mo>−</mo>";
 const PLUS: &str = "<mo>+</mo>";

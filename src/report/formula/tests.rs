@@ -1,5 +1,6 @@
 use num_complex::Complex64;
 
+use super::Notation::{Infix, Pretty};
 use super::*;
 use crate::language::Syntax;
 use crate::model::Problem;

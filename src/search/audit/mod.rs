@@ -41,11 +41,12 @@ pub(crate) fn measures<R: Real>(
     let count = count_system::<R>(system, work)?;
     if !count.is_stable() {
         if !matches!(count, Count::Infinite | Count::Fragile | Count::ChainOnAxis | Count::IllPosed) {
-            let (delta, mut spare) =
-                (system.characteristic(), Work { budget: work.budget / COURTESY, ..work.clone() });
-            let found = rightmost::<R>(&delta, &mut spare).ok();
-            proof.rightmost = found.filter(|found| roots::<R>(&delta, None, found, &mut spare).is_ok());
-            work.budget -= work.budget / COURTESY - spare.budget;
+            let delta = system.characteristic();
+            proof.rightmost = work.lend(COURTESY, |work| {
+                rightmost::<R>(&delta, work)
+                    .ok()
+                    .filter(|found| roots::<R>(&delta, None, found, work).is_ok())
+            });
         }
         return Ok(proof);
     }

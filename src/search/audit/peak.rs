@@ -6,8 +6,7 @@ use crate::kernel::audit::{PeakProof, limit, reached};
 use crate::kernel::axis::{Curve, refine};
 use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
 use crate::model::{Decimal, Number, Ring, Transfer};
-use crate::search::estimate::golden_top;
-use crate::search::plain::{Plain, frequencies};
+use crate::search::plain::{Plain, frequencies, top_near};
 use crate::search::rough::{digits, within};
 
 struct Hill<R> {
@@ -48,9 +47,15 @@ impl<R: Real> Hill<R> {
             };
             if slope(&next) != Some(uphill) {
                 let bracket = Interval::point(&foot).hull(&Interval::point(&next));
-                let top =
-                    refine(|omega| self.slope_and_bend(omega), bracket, 1, 6 * self.curves[1].cost, work)?
-                        .middle();
+                let top = refine(
+                    |omega| self.slope_and_bend(omega),
+                    bracket,
+                    1,
+                    None,
+                    6 * self.curves[1].cost,
+                    work,
+                )?
+                .middle();
                 return Ok(self.higher(top, start));
             }
             // Ending up lower on a rising slope means that the step cleared a top and the valley behind it.
@@ -100,7 +105,7 @@ fn sampled_top(quotient: &Transfer) -> (Option<f64>, f64) {
     let tops = tops
         .filter(|three| three[1].0 > 0.7 * highest)
         .take(4)
-        .map(|three| golden_top(size, three[0].1, three[2].1, 22));
+        .map(|three| top_near(size, [three[0], three[1], three[2]]));
     (tops.max_by(|a, b| a.0.total_cmp(&b.0)).map(|top| top.1), below.longest_delay())
 }
 

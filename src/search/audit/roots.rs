@@ -142,7 +142,7 @@ impl<R: Real> Hunt<R> {
 
     /// The roots right of the line, with those that the tolerance cannot tell apart taken together.
     fn discs(mut self, work: &mut Work) -> Checked<Vec<Disc>> {
-        self.found.sort_by(|a, b| b.re.low.partial_cmp(&a.re.low).unwrap_or(std::cmp::Ordering::Equal));
+        self.found.sort_by(|a, b| b.re.order(&a.re));
         let (mut discs, mut left, mut missing) = (Vec::new(), self.found, self.right);
         while missing > 0 && !left.is_empty() {
             work.spend(20 * left.len())?;

@@ -3,7 +3,7 @@
 use super::plants::{Place, around, descend, lattice, plant_at, ranges_at, scattered, suspects};
 use crate::effort::with_hints;
 use crate::kernel::boxes::{Plant, Space, blurred, kharitonov};
-use crate::kernel::count::count_closed;
+use crate::kernel::count::{Count, count_closed};
 use crate::kernel::objective::{BoxProof, Tuned, count_system, judgement};
 use crate::kernel::{Checked, Failure, Interval, Real, Recipe, Work};
 use crate::model::{Measure, Requirement, System};
@@ -36,10 +36,10 @@ pub(crate) fn unstable_plant<R: Real>(
         .concat(),
     };
     for place in places {
-        let mut rough = Work { bits: 53, tolerance: 1e-3, budget: work.budget / 1000 };
-        let looks_stable = count_closed::<f64>(&over(&ranges_at(space, &place)), &mut rough)
-            .is_ok_and(|counted| counted.is_stable());
-        work.budget -= work.budget / 1000 - rough.budget;
+        let looks_stable = work.lend(1000, |work| {
+            *work = Work::rough(1e-3, work.budget);
+            count_closed::<f64>(&over(&ranges_at(space, &place)), work).is_ok_and(Count::is_stable)
+        });
         for plant in SLACKS.iter().filter(|_| !looks_stable).map(|slack| plant_at(space, &place, *slack)) {
             let counted =
                 space.system_at(&plant).and_then(tuned).and_then(|system| count_system::<R>(&system, work));

@@ -2,7 +2,7 @@
 
 use super::evolve::Score;
 use crate::kernel::objective::Aim;
-use crate::kernel::{Interval, PRECISIONS, Work, near};
+use crate::kernel::{Interval, Work, near};
 use crate::model::{Loop, Measure, Number, Requirement, Target};
 use crate::search::estimate::Estimator;
 use crate::simulate::{Care, Setpoint, horizon};
@@ -21,7 +21,7 @@ pub(super) struct Judge<'a> {
 }
 
 fn allowance() -> Work {
-    Work { bits: PRECISIONS[0], tolerance: 1e-4, budget: u64::MAX }
+    Work::rough(1e-4, u64::MAX)
 }
 
 pub(super) fn tuned(feedback: &Loop, values: &[f64]) -> Loop {

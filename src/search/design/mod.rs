@@ -2,6 +2,7 @@
 
 mod evolve;
 mod judge;
+mod limit;
 mod optimum;
 mod place;
 mod seeds;

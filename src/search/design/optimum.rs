@@ -1,20 +1,18 @@
 //! Finding the best gains that meet every requirement.
 
 use super::evolve::evolve;
-use super::judge::{CLEARANCE, Judge, is_stable, tuned};
+use super::judge::{CLEARANCE, Judge, is_stable};
+use super::limit::limit_proof;
 use super::seeds::seeds;
 use crate::effort::with_hints;
 use crate::kernel::boxes::{Plant, Space};
-use crate::kernel::objective::{
-    Aim, AuditProof, Gains, Limit, OptimumProof, limit, loop_of, requirement_holds,
-};
+use crate::kernel::objective::{Aim, AuditProof, Gains, OptimumProof, loop_of, requirement_holds};
 use crate::kernel::{Answer, Checked, Failure, Interval, Proof, Real, Work};
 use crate::model::{Decimal, Goal, Loop, Measure, Rounding, System, Target, decimal_exponent, power_of_ten};
 use crate::report::NONE_FOUND;
 use crate::search::boxes::corner_plants;
-use crate::search::estimate::Estimator;
-use crate::search::rough::{attempt, digits, rational};
-use crate::search::sets::{complete, known_spans};
+use crate::search::rough::{digits, rational};
+use crate::search::sets::complete;
 use crate::search::{audit, requirement_proof};
 use crate::simulate::{Care, rounded};
 
@@ -84,60 +82,6 @@ fn requirement_proofs<R: Real>(
         }
     }
     Ok(Ok(proofs))
-}
-
-/// A proof that no gains do better than `bound`, or that none meet the requirements, if one is found.
-fn limit_proof<R: Real>(
-    space: &Space,
-    judge: &Judge,
-    plants: &[Plant],
-    bound: Option<Decimal>,
-    mut tried: Vec<Vec<f64>>,
-    work: &mut Work,
-) -> Checked<Option<Limit>> {
-    let (problem, mut claim) = (space.context.problem, Limit { bound, ..Limit::default() });
-    for (plant, feedback) in [None].into_iter().chain(plants.iter().cloned().map(Some)).zip(&judge.loops) {
-        let family =
-            judge.aim.candidates(problem, feedback, claim.bound.as_ref().filter(|_| plant.is_none()));
-        let Some((set, _)) = attempt(known_spans::<R>(&family, work))? else {
-            return Ok(None);
-        };
-        claim.plants.push((plant, set));
-    }
-    let aimed = if let Target::Measure(measure) = judge.aim.target {
-        Some((measure, judge.aim.weight))
-    } else {
-        None
-    };
-    let peaks = judge.requirements.iter().map(|it| (it.measure, None)).chain(aimed);
-    // At the edge of stability the sensitivity peaks at a crossover.
-    let peaks: Vec<_> = peaks
-        .map(|it| if it.0 == Measure::PhaseMargin { (Measure::PeakSensitivity, None) } else { it })
-        .filter(|(measure, _)| matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary))
-        .collect();
-    let mut spare = Work { budget: work.budget / 4, ..work.clone() };
-    work.budget -= spare.budget;
-    for _ in 0..if peaks.is_empty() { 1 } else { 60 } {
-        for (values, feedback) in
-            tried.iter().flat_map(|values| judge.loops.iter().map(move |feedback| (values, feedback)))
-        {
-            for (measure, weight) in &peaks {
-                let top =
-                    Estimator::new(tuned(feedback, values).gain(), &mut spare).peak(*measure, *weight).1;
-                claim
-                    .frequencies
-                    .extend(top.is_finite().then(|| digits(&Interval::<f64>::exactly(top), 4)).transpose()?);
-            }
-        }
-        claim.frequencies.sort();
-        claim.frequencies.dedup();
-        match limit::<R>(space, judge.aim, &claim, &mut spare) {
-            Ok(()) => return Ok(Some(claim)),
-            Err(Failure::Near(values)) if !tried.contains(&values) => tried = vec![values],
-            Err(_) => break,
-        }
-    }
-    Ok(None)
 }
 
 fn value_proof<R: Real>(feedback: Loop, aim: Aim, hints: &[Failure], work: &mut Work) -> Checked<AuditProof> {

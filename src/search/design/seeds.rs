@@ -64,12 +64,11 @@ fn stabilizing(feedback: &Loop, random: &mut Random, work: &mut Work) -> Vec<Vec
         if filtered { unfiltered() } else { feedback.clone() },
         SetGoal { slices: Some(16), ..SetGoal::default() },
     );
-    let mut rough = Work { bits: 53, tolerance: 1e-3, budget: work.budget / 8 };
-    let proof = Finder { goal: &goal, doubts: None }.set::<f64>(&feedback, &mut rough);
-    let set = proof.and_then(|proof| {
-        SetQuestion { goal: &goal, space: None }.answer::<f64>(&feedback, &proof, &mut rough)
+    let set = work.lend(8, |work| {
+        *work = Work::rough(1e-3, work.budget);
+        let proof = Finder { goal: &goal, doubts: None }.set::<f64>(&feedback, work)?;
+        SetQuestion { goal: &goal, space: None }.answer::<f64>(&feedback, &proof, work)
     });
-    work.budget -= work.budget / 8 - rough.budget;
     let (mut points, lag) = (set.map_or(Vec::new(), |set| inside(&set, 72, random)), near(&lag).middle());
     // With the filter in the plant, the gains are other ones.
     for point in points.iter_mut().filter(|_| filtered) {

@@ -232,7 +232,7 @@ impl<R: Real> Sweep<'_, R> {
             .filter(|point| point.parts[1].sign().is_some())
             .map(|point| -&point.parts[0] / &point.parts[1])
             .collect();
-        critical.sort_by(|a, b| a.low.partial_cmp(&b.low).unwrap_or(std::cmp::Ordering::Equal));
+        critical.sort_by(Interval::order);
         let mut samples = Vec::new();
         for pair in critical.windows(2).filter(|pair| pair[0].is_below(&pair[1])) {
             let middle = ((&pair[0] + &pair[1]) * Interval::exactly(0.5)).centre();

@@ -1,8 +1,8 @@
 //! Step responses, all of which are estimates.
 
 use super::Units;
+use crate::kernel::Work;
 use crate::kernel::objective::Tuning;
-use crate::kernel::{PRECISIONS, Work};
 use crate::model::{Loop, Measure};
 use crate::report::html::axis::{Axis, extent};
 use crate::report::html::plot::{Figure, Plot};
@@ -34,7 +34,7 @@ pub(super) fn both(found: &StepResponse, units: Units) -> Vec<Figure> {
 }
 
 fn time_to_settle(feedback: &Loop) -> Option<f64> {
-    let mut work = Work { bits: PRECISIONS[0], tolerance: 1e-4, budget: u64::MAX };
+    let mut work = Work::rough(1e-4, u64::MAX);
     let rate = Estimator::new(feedback.gain(), &mut work).measure(Measure::DecayRate, None)?;
     (rate > 0.0).then(|| horizon(feedback, rate))
 }

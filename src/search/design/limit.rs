@@ -1,0 +1,64 @@
+//! Finding a bound on what any gains can achieve.
+
+use super::judge::{Judge, tuned};
+use crate::kernel::boxes::{Plant, Space};
+use crate::kernel::objective::{Limit, limit};
+use crate::kernel::{Checked, Failure, Interval, Real, Work};
+use crate::model::{Decimal, Measure, Target};
+use crate::search::estimate::Estimator;
+use crate::search::rough::{attempt, digits};
+use crate::search::sets::known_spans;
+
+/// A proof that no gains do better than `bound`, or that none meet the requirements, if one is found.
+pub(super) fn limit_proof<R: Real>(
+    space: &Space,
+    judge: &Judge,
+    plants: &[Plant],
+    bound: Option<Decimal>,
+    mut tried: Vec<Vec<f64>>,
+    work: &mut Work,
+) -> Checked<Option<Limit>> {
+    let (problem, mut claim) = (space.context.problem, Limit { bound, ..Limit::default() });
+    for (plant, feedback) in [None].into_iter().chain(plants.iter().cloned().map(Some)).zip(&judge.loops) {
+        let family =
+            judge.aim.candidates(problem, feedback, claim.bound.as_ref().filter(|_| plant.is_none()));
+        let Some((set, _)) = attempt(known_spans::<R>(&family, work))? else {
+            return Ok(None);
+        };
+        claim.plants.push((plant, set));
+    }
+    let aimed = if let Target::Measure(measure) = judge.aim.target {
+        Some((measure, judge.aim.weight))
+    } else {
+        None
+    };
+    let peaks = judge.requirements.iter().map(|it| (it.measure, None)).chain(aimed);
+    // At the edge of stability the sensitivity peaks at a crossover.
+    let peaks: Vec<_> = peaks
+        .map(|it| if it.0 == Measure::PhaseMargin { (Measure::PeakSensitivity, None) } else { it })
+        .filter(|(measure, _)| matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary))
+        .collect();
+    let mut spare = Work { budget: work.budget / 4, ..work.clone() };
+    work.budget -= spare.budget;
+    for _ in 0..if peaks.is_empty() { 1 } else { 60 } {
+        for (values, feedback) in
+            tried.iter().flat_map(|values| judge.loops.iter().map(move |feedback| (values, feedback)))
+        {
+            for (measure, weight) in &peaks {
+                let top =
+                    Estimator::new(tuned(feedback, values).gain(), &mut spare).peak(*measure, *weight).1;
+                claim
+                    .frequencies
+                    .extend(top.is_finite().then(|| digits(&Interval::<f64>::exactly(top), 4)).transpose()?);
+            }
+        }
+        claim.frequencies.sort();
+        claim.frequencies.dedup();
+        match limit::<R>(space, judge.aim, &claim, &mut spare) {
+            Ok(()) => return Ok(Some(claim)),
+            Err(Failure::Near(values)) if !tried.contains(&values) => tried = vec![values],
+            Err(_) => break,
+        }
+    }
+    Ok(None)
+}
