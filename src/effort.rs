@@ -65,7 +65,9 @@ pub(crate) fn with_hints<T>(
     let mut hints = Vec::new();
     loop {
         let failure = match attempt(&hints, work) {
-            Err(failure @ (Failure::Dips(_) | Failure::Near(_) | Failure::Unfinished(_))) => failure,
+            Err(
+                failure @ (Failure::Dips(_) | Failure::Near(_) | Failure::Unfinished(_) | Failure::Unstable),
+            ) => failure,
             // What was known when the budget ran out says more than that it did.
             Err(Failure::Budget) => {
                 return Err(hints

@@ -1,6 +1,7 @@
 //! Enclosures as results state them.
 
 use rug::Float;
+use rug::float::Round;
 
 use super::{Checked, Failure, Interval, Real, Work};
 use crate::model::{Decimal, Number};
@@ -51,7 +52,8 @@ impl Value {
             Some(_) => high.negated(),
             None => Float::exactly(1e-3),
         };
-        if self.is_infinite() || self.range.width() <= size * work.tolerance {
+        let (width, _) = Float::with_val_round(low.prec().max(high.prec()), high - low, Round::Up);
+        if self.is_infinite() || width <= size * work.tolerance {
             Ok(self)
         } else {
             Err(Failure::Precision("a result to within the tolerance"))

@@ -24,6 +24,8 @@ pub(crate) enum Failure {
     Near(Vec<f64>),
     /// The budget ran out with this share of a box done.
     Unfinished(f64),
+    /// The proof takes the loop to be stable, and it is not.
+    Unstable,
     /// This hypothesis does not hold.
     Hypothesis(&'static str),
 }
@@ -47,6 +49,7 @@ impl fmt::Display for Failure {
             Failure::Unfinished(share) => {
                 write!(out, "the work outran its budget with {:.0}% of the box cleared", 100.0 * share)
             }
+            Failure::Unstable => write!(out, "the loop is not stable, so it has no peaks"),
             Failure::Hypothesis(what) => write!(out, "{what}"),
         }
     }

@@ -91,19 +91,13 @@ impl Controller {
         }
     }
 
-    /// The integrator's s, or 1 without an integrator, and the filter's lag.
-    fn poles(&self) -> (Poly, Poly) {
-        let integrates = self.has(Gain::Ki) || matches!(self.form, Form::Standard { ti: Some(_), .. });
-        (Poly::monomial(usize::from(integrates)), Poly::new(vec![Number::ONE, self.filter()]))
-    }
-
-    /// What one unit of a gain adds to the numerator.
+    /// What one unit of a gain adds to the numerator. That of kp is also the denominator.
     pub(crate) fn per_gain(&self, gain: Gain) -> Poly {
-        let (integrator, lag) = self.poles();
+        let integrates = self.has(Gain::Ki) || matches!(self.form, Form::Standard { ti: Some(_), .. });
         match gain {
-            Gain::Kp => integrator * lag,
-            Gain::Ki => lag,
-            Gain::Kd => integrator.raised(),
+            Gain::Kp if integrates => Poly::new(vec![Number::ZERO, Number::ONE, self.filter()]),
+            Gain::Kp | Gain::Ki => Poly::new(vec![Number::ONE, self.filter()]),
+            Gain::Kd => Poly::monomial(1 + usize::from(integrates)),
             Gain::Kc => {
                 let shares = self.per_kc().into_iter();
                 shares.fold(Poly::whole(0), |sum, (gain, share)| sum + self.per_gain(gain).scaled(&share))
@@ -150,10 +144,9 @@ impl Controller {
             return transfer.clone();
         }
         let parts = self.parallel_gains().into_iter().map(|(gain, value)| self.per_gain(gain).scaled(&value));
-        let (integrator, lag) = self.poles();
         Transfer {
-            numerator: parts.fold(Poly::whole(0), |sum, part| sum + part).into(),
-            denominator: (integrator * lag).into(),
+            numerator: parts.reduce(|sum, part| sum + part).map(Quasi::from).unwrap_or_default(),
+            denominator: self.per_gain(Gain::Kp).into(),
         }
     }
 }

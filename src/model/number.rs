@@ -233,6 +233,18 @@ impl Ring for Number {
         }
     }
 
+    #[inline]
+    fn times_plus(&self, x: &Self, c: &Self) -> Self {
+        match (self, x, c) {
+            (Number::Within(a, _), Number::Within(x, _), Number::Within(c, _)) => {
+                Number::Within(a * x + c, 0)
+            }
+            (Number::Within(a, _), Number::Within(x, _), Number::Whole(0)) => Number::Within(a * x, 0),
+            _ => self.times(x).plus(c),
+        }
+    }
+
+    #[inline]
     fn negated(&self) -> Self {
         match self {
             Number::Whole(whole) => Number::of_long(-i64::from(*whole)),

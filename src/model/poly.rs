@@ -125,8 +125,26 @@ impl<T: Ring> Poly<T> {
 
     /// |p(jω)|² as a polynomial in ω².
     pub(crate) fn squared_size(&self) -> Self {
-        let (even, odd) = self.on_axis();
-        &even * &even + (&odd * &odd).raised()
+        let coefficient = |power: usize| {
+            // The products of coefficients whose powers add up to twice this one, each pair once.
+            let pairs = self.0[..power].iter().rev().zip(&self.0[power + 1..]).enumerate();
+            let signed = |k: usize, product: T| if k.is_multiple_of(2) { product.negated() } else { product };
+            let cross = pairs.map(|(k, (a, b))| signed(k, a.times(b))).reduce(|sum, next| sum.plus(&next));
+            let square = self.0[power].times(&self.0[power]);
+            cross.map_or_else(|| square.clone(), |cross| square.plus(&cross.plus(&cross)))
+        };
+        Self::new((0..self.0.len()).map(coefficient).collect())
+    }
+
+    /// p(x)·p(−x), which is [`Poly::squared_size`] at −x².
+    pub(crate) fn times_mirrored(&self) -> Self {
+        let size = self.squared_size().0;
+        let coefficient = |k: usize| match k % 4 {
+            0 => size[k / 2].clone(),
+            2 => size[k / 2].negated(),
+            _ => T::whole(0),
+        };
+        Self((0..(2 * size.len()).saturating_sub(1)).map(coefficient).collect())
     }
 
     /// The product with the variable.
@@ -153,11 +171,21 @@ impl<T: Ring> Ring for Poly<T> {
         Self::new(long.0.iter().enumerate().map(sum).collect())
     }
 
+    fn minus(&self, other: &Self) -> Self {
+        let difference = |k: usize| match (self.0.get(k), other.0.get(k)) {
+            (Some(a), Some(b)) => a.minus(b),
+            (None, Some(b)) => b.negated(),
+            _ => self.coefficient(k),
+        };
+        Self::new((0..self.0.len().max(other.0.len())).map(difference).collect())
+    }
+
     fn times(&self, other: &Self) -> Self {
-        let mut product = vec![T::whole(0); (self.0.len() + other.0.len()).saturating_sub(1)];
+        let length = (self.0.len() + other.0.len()).saturating_sub(1);
+        let mut product: Vec<_> = (0..length).map(|_| T::whole(0)).collect();
         for (i, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
             for (sum, b) in product[i..].iter_mut().zip(&other.0) {
-                *sum = sum.plus(&a.times(b));
+                *sum = a.times_plus(b, sum);
             }
         }
         Self::new(product)

@@ -33,7 +33,10 @@ impl Fact {
     /// Appends the fact as JSON without spaces, with enclosures rounded to so many digits.
     pub(crate) fn write(&self, digits: usize, text: &mut Vec<u8>) {
         match self {
-            Fact::Enclosure(value) => append(&outward(value, digits), text),
+            Fact::Enclosure(value) => {
+                let [low, high] = outward(value, digits);
+                ["[\"", &low, "\",\"", &high, "\"]"].iter().for_each(|part| text.extend(part.as_bytes()));
+            }
             Fact::Exact(decimal) => append(decimal, text),
             Fact::Plain(value) => append(value, text),
             Fact::List(items) => write_all(*b"[]", items.iter().map(|item| (None, item)), digits, text),

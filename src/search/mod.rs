@@ -11,7 +11,7 @@ mod sets;
 use crate::kernel::axis::{Dominance, Wave};
 use crate::kernel::boxes::Space;
 use crate::kernel::count::{by_delay, chain};
-use crate::kernel::objective::{Aim, BoxProof, Gains, MARGINS, count_system, loop_of, with_gains};
+use crate::kernel::objective::{Aim, BoxProof, Gains, count_system, loop_of, with_gains};
 use crate::kernel::sets::Family;
 use crate::kernel::{Checked, Failure, Interval, Proof, Real, Work, with_real};
 use crate::model::{Context, Decimal, Goal, Quasi, Ring};
@@ -80,7 +80,7 @@ fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work
                 sets::Finder { goal, doubts }.set::<R>(&goal.apply(loop_of(&system)?), work)?,
             ))
         }
-        Goal::Margins => Proof::Audit(Box::new(audit::measures::<R>(system, &MARGINS, None, hints, work)?)),
+        Goal::Margins => Proof::Audit(Box::new(audit::margins::<R>(system, hints, work)?)),
         Goal::StableDelays { up_to: None } => Proof::Range { end: audit::delay_range::<R>(&delta(), work)? },
         Goal::Roots { right_of: Some(line) } => Proof::Roots(audit::right_of::<R>(&delta(), line, work)?),
         Goal::Roots { right_of: None } => Proof::Roots(audit::roots_that_matter::<R>(&delta(), work)?),

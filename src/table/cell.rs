@@ -75,22 +75,34 @@ fn read(digits: &str, mark: char) -> Option<String> {
 
 /// The mark of the cells that can be read in only one way, if there are any.
 pub(super) fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Mark> {
-    let marks = cells.map(|cell| parts(cell).1).map(|digits| (digits, split(digits, '.').is_some()));
-    marks.fold(None, |known, (digits, takes_a_point)| {
-        let mark = match known {
-            Some(Mark::Point) if takes_a_point => return known,
-            _ if takes_a_point == split(digits, ',').is_some() => return known,
-            _ if takes_a_point => Mark::Point,
-            _ => Mark::Comma,
-        };
+    cells.fold(None, |known, cell| {
+        if known == Some(Mark::Point) && is_plain(cell) {
+            return known;
+        }
+        let digits = parts(cell).1;
+        let takes_a_point = split(digits, '.').is_some();
+        if takes_a_point == split(digits, ',').is_some() {
+            return known;
+        }
+        let mark = if takes_a_point { Mark::Point } else { Mark::Comma };
         Some(known.map_or(mark, |known| known.beside(mark)))
     })
+}
+
+/// Whether a cell is digits with at most one point.
+fn is_plain(cell: &str) -> bool {
+    let digits = cell.bytes().filter(u8::is_ascii_digit).count();
+    digits > 0 && digits + usize::from(cell.contains('.')) == cell.len()
 }
 
 /// A cell as the language writes it: a decimal and perhaps a unit. Dates and ranges are not worked out.
 pub(crate) fn value(cell: &str, mark: Option<Mark>) -> Result<Cow<'_, str>, String> {
     if cell.is_empty() {
         return Err("the cell is empty".into());
+    }
+    let expects_points = matches!(mark, None | Some(Mark::Point));
+    if expects_points && is_plain(cell) {
+        return Ok(cell.into());
     }
     let (sign, digits, rest) = parts(cell);
     let unit =
@@ -101,10 +113,6 @@ pub(crate) fn value(cell: &str, mark: Option<Mark>) -> Result<Cow<'_, str>, Stri
     let not_a_number = || format!("{cell:.40} is not a number, or a number with a unit such as 90 sec");
     let exponent = &rest[..rest.len() - unit.len()];
     let unit = if unit.is_empty() { "" } else { unit_meant_by(unit.trim()).ok_or_else(not_a_number)? };
-    let expects_points = matches!(mark, None | Some(Mark::Point));
-    if expects_points && cell.len() == digits.len() && digits.parse::<f64>().is_ok() {
-        return Ok(cell.into());
-    }
     let number = match (read(digits, '.'), read(digits, ',')) {
         (Some(with_point), Some(with_comma)) if with_point != with_comma => {
             match (mark, digits.contains(',')) {

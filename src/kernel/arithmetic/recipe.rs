@@ -50,9 +50,13 @@ impl<R: Real> Recipe<R> {
                 1 => atom(base),
                 _ => Recipe::Power(Box::new(atom(base)), *power),
             });
-            Recipe::Product(constant.into_iter().chain(powers).collect())
+            Self::joined(constant.into_iter().chain(powers).collect(), Recipe::Product)
         });
-        Recipe::Sum(terms.collect())
+        Self::joined(terms.collect(), Recipe::Sum)
+    }
+
+    fn joined(parts: Vec<Self>, join: fn(Vec<Self>) -> Self) -> Self {
+        <[Self; 1]>::try_from(parts).map_or_else(join, |[only]| only)
     }
 
     /// Holds the number for every choice of the symbols from `values`.

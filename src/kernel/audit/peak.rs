@@ -1,5 +1,6 @@
 //! The supremum over frequency of the size of a quotient.
 
+use rug::Float;
 use serde::{Deserialize, Serialize};
 
 use super::Margin;
@@ -47,7 +48,7 @@ pub(crate) fn stays_below<R: Real>(
     let (above, below) = (&quotient.numerator, quotient.denominator.scaled(bound));
     let (numbers, words) = (below.numbers().count() + above.numbers().count(), bound.size() as usize / 64);
     work.spend((10 + words.pow(2)).saturating_mul(numbers.pow(2)))?;
-    let room = Wave::real(&(Wave::squared_size(&below) - Wave::squared_size(above)));
+    let room = Wave::excess(&below, above);
     if below.terms().len() <= 2 {
         let focus = top.map(|top| work.decimal::<R>(top).low).filter(R::is_positive);
         return never_negative(&room, focus.as_ref(), work);
@@ -65,28 +66,27 @@ pub(crate) fn stays_below<R: Real>(
     }
 }
 
-/// A value that the size reaches at this frequency, or in the limit.
+/// The size at this frequency, or its upper limit, with the number itself where algebra gives it.
 pub(crate) fn reached<R: Real>(
     quotient: &Transfer,
     frequency: Option<&Decimal>,
     work: &Work,
-) -> Checked<Value> {
+) -> Checked<(Interval<R>, Option<Number>)> {
+    let Transfer { numerator, denominator } = quotient;
     let exact = match frequency {
         None => limit(quotient),
-        Some(omega) if *omega.rational() == 0 => quotient
-            .numerator
-            .at_zero()
-            .over(&quotient.denominator.at_zero())
-            .and_then(|ratio| size(&ratio).ok()),
+        Some(omega) if *omega.rational() == 0 => {
+            numerator.at_zero().over(&denominator.at_zero()).and_then(|ratio| size(&ratio).ok())
+        }
         Some(omega) => {
-            let [above, below] = [&quotient.numerator, &quotient.denominator]
-                .map(|part| Response::<R>::new(part, work).on_axis(&work.decimal(omega)));
-            return Ok(Value::within(&(above.size() / below.size())));
+            let omega = work.decimal(omega);
+            let [above, below] =
+                [numerator, denominator].map(|part| Response::<R>::new(part, work).on_axis(&omega));
+            return Ok((above.size() / below.size(), None));
         }
     };
-    exact
-        .map(|exact| Value::exactly(&exact, work))
-        .ok_or(Failure::Precision("the size at zero or at infinity"))
+    let exact = exact.ok_or(Failure::Precision("the size at zero or at infinity"))?;
+    Ok((work.number(&exact), Some(exact)))
 }
 
 /// For a denominator that is stable.
@@ -98,8 +98,9 @@ pub(crate) fn peak<R: Real>(quotient: &Transfer, proof: &PeakProof, work: &mut W
         return Ok(Margin::at(Value::infinite(1), at_infinity));
     }
     stays_below::<R>(quotient, &proof.bound.number(), proof.frequency.as_ref(), work)?;
-    let (low, high) =
-        (reached::<R>(quotient, proof.frequency.as_ref(), work)?, work.decimal::<rug::Float>(&proof.bound));
+    let (value, exact) = reached::<R>(quotient, proof.frequency.as_ref(), work)?;
+    let low = exact.map_or_else(|| value.low.to_float(), |exact| work.number::<Float>(&exact).low);
+    let range = Interval::new(low, work.decimal::<Float>(&proof.bound).high);
     let place = proof.frequency.as_ref().map(|omega| Value::exactly(&omega.number(), work)).or(at_infinity);
-    Ok(Margin::at(Value::within(&Interval::new(low.range.low, high.high)), place))
+    Ok(Margin::at(Value { range, exact: None }, place))
 }

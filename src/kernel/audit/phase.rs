@@ -5,7 +5,7 @@ use super::response::Response;
 use crate::kernel::axis::{Wave, all_zeros, polynomial_zeros};
 use crate::kernel::count::{by_delay, chain};
 use crate::kernel::{Checked, Failure, Interval, Real, Value, Work, require};
-use crate::model::{Number, Ring, Transfer};
+use crate::model::{Number, Quasi, Ring, Transfer};
 
 /// A frequency at which the loop gain has size 1.
 pub(crate) struct Crossover<R> {
@@ -26,7 +26,7 @@ impl<R: Real> Crossover<R> {
 }
 
 fn excess(gain: &Transfer) -> Wave {
-    Wave::real(&(Wave::squared_size(&gain.denominator) - Wave::squared_size(&gain.numerator)))
+    Wave::excess(&gain.denominator, &gain.numerator)
 }
 
 /// Every crossover, ascending.
@@ -93,7 +93,7 @@ pub(crate) fn phase_margin_is<R: Real>(
         .find(|(angle, _)| [*angle, 180 - angle].contains(&whole))?
         .1;
     let real = Wave::real(&(&gain.numerator * gain.denominator.mirrored())).polynomial()?;
-    let size = Wave::real(&Wave::squared_size(&gain.denominator)).polynomial()?;
+    let size = Wave::excess(&gain.denominator, &Quasi::default()).polynomial()?;
     let at_the_angle = real.power(2) - size.power(2).scaled(&Number::fraction(quarters, 4));
     let squares =
         polynomial_zeros::<R>(&at_the_angle.common_divisor(&excess(gain).polynomial()?), work).ok()?.list;

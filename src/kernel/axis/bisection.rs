@@ -29,21 +29,30 @@ pub(super) fn by_bisection<R: Real>(
         sign => Ok((at, sign.ok_or(UNDECIDED)?)),
     };
     let sample = |at: R| (at.clone(), enclosed.value(&Interval::point(&at)));
+    let cut = |preferred: (R, Interval<R>), Interval { low, high }: &Interval<R>| {
+        let mut candidates = std::iter::once(preferred).chain(cuts(low, high).map(sample));
+        let found = candidates.find(|(at, value)| low < at && at < high && value.sign().is_some());
+        found.map_or(Err(UNDECIDED), |(at, value)| signed(at, value))
+    };
     let (mut low, first) = signed(work.real::<R>(0.0), work.number(&start))?;
     let (mut before, mut places) = (first, Vec::new());
     let mut ends = vec![signed(up_to.clone(), enclosed.value(&Interval::point(up_to)))?];
-    for cut in focus.iter().flat_map(|focus| [1.2, 0.8].map(|share| focus.mul_down(&R::exactly(share)))) {
-        if low < cut && cut < ends[ends.len() - 1].0 {
-            let (cut, value) = sample(cut);
-            ends.push(signed(cut, value)?);
+    for at in focus.iter().flat_map(|focus| [1.2, 0.8].map(|share| focus.mul_down(&R::exactly(share)))) {
+        if low < at && at < ends[ends.len() - 1].0 {
+            ends.push(cut(sample(at), &Interval::new(low.clone(), ends[ends.len() - 1].0.clone()))?);
         }
     }
     while let Some((high, after)) = ends.last().cloned() {
         work.spend(enclosed.curve.expansion_cost())?;
         let range = Interval::new(low.clone(), high.clone());
-        let is_inside = |at: &R| low < *at && *at < high;
+        // Over more than an octave a wave that changes sign is seldom monotonic, so that is not tried.
+        if before != after && low.scaled(1) < high {
+            ends.push(cut(sample(range.middle()), &range)?);
+            continue;
+        }
         // An expansion is sharpest at its centre, so that goes where the wave is flat.
-        let flat = focus.filter(|focus| is_inside(focus)).or((!low.is_positive()).then_some(&low));
+        let flat =
+            focus.filter(|focus| low < **focus && **focus < high).or((!low.is_positive()).then_some(&low));
         let centre = flat.cloned().unwrap_or_else(|| range.middle());
         let expansion = enclosed.curve.expand(&range, &centre);
         let keeps_sign = |order| expansion.enclosure(wave.odd, order).sign().is_some();
@@ -68,10 +77,7 @@ pub(super) fn by_bisection<R: Real>(
         } else {
             (centre.clone(), at_the_centre(0))
         };
-        let mut candidates = std::iter::once(preferred).chain(cuts(&low, &high).map(sample));
-        let (cut, value) =
-            candidates.find(|(cut, value)| is_inside(cut) && value.sign().is_some()).ok_or(UNDECIDED)?;
-        ends.push(signed(cut, value)?);
+        ends.push(cut(preferred, &range)?);
     }
     Ok(Zeros::alternating(first, places))
 }

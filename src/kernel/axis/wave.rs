@@ -37,9 +37,20 @@ impl Wave {
         Self::new(function, false)
     }
 
-    /// |f(jω)|², as a quasi-polynomial.
-    pub(crate) fn squared_size(function: &Quasi) -> Quasi {
-        function * function.mirrored()
+    /// |f(jω)|² − |g(jω)|². The two products of a pair of terms are conjugates, so one is taken twice.
+    pub(crate) fn excess(f: &Quasi, g: &Quasi) -> Self {
+        let mut terms = Vec::new();
+        for (function, sign) in [(f, 1), (g, -1)] {
+            for (k, Term { delay, poly }) in function.terms().iter().enumerate() {
+                let square = poly.times_mirrored();
+                terms.push(Term { delay: Number::ZERO, poly: if sign > 0 { square } else { -square } });
+                terms.extend(function.terms()[..k].iter().map(|other| Term {
+                    delay: delay - &other.delay,
+                    poly: poly.scaled(&Number::Whole(2 * sign)) * other.poly.mirrored(),
+                }));
+            }
+        }
+        Self::real(&Quasi::new(terms))
     }
 
     /// A function with the sign of the rate at which the argument of f(jω) grows.

@@ -79,7 +79,10 @@ pub(crate) fn margins<R: Real>(
 ) -> Checked<Result<Margins, Unstable>> {
     let count = count_closed::<R>(gain, work)?;
     if !count.is_stable() {
-        return proof.unstable::<R>(&gain.closed(), count, work).map(Err);
+        return match proof.peak_sensitivity {
+            Some(_) => Err(Failure::Unstable),
+            None => proof.unstable::<R>(&gain.closed(), count, work).map(Err),
+        };
     }
     let mut peak = |measure| audit::peak::<R>(&gain.peaked(measure), proof.peak(measure)?, work);
     let (sensitivity, complementary) = (peak(Measure::PeakSensitivity)?, peak(Measure::PeakComplementary)?);

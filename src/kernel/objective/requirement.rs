@@ -99,7 +99,9 @@ fn tie<R: Real>(
         }
         Measure::PeakSensitivity | Measure::PeakComplementary => {
             let (quotient, top) = (gain.peaked(*measure), proof.peak(*measure)?.frequency.as_ref());
-            match (at_least, requirement.judge(&audit::reached::<R>(&quotient, top, work)?, work)) {
+            let (size, exact) = audit::reached::<R>(&quotient, top, work)?;
+            let reached = exact.map_or_else(|| Value::within(&size), |exact| Value::exactly(&exact, work));
+            match (at_least, requirement.judge(&reached, work)) {
                 (true, Some(true)) | (false, Some(false)) => Some(*at_least),
                 (true, _) => None,
                 (false, _) => match audit::stays_below::<R>(&quotient, bound, top, work) {

@@ -148,9 +148,51 @@ fn a_margin_over_a_box_needs_every_plant_stable() {
 }
 
 #[test]
+fn a_bound_that_any_stable_loop_meets_must_plainly_be_one() {
+    let check = |bound| {
+        let claim = Claim::new(&format!("{LAG}\ncontroller p(kp = 1)\nrequire gain_margin >= {bound}"));
+        claim.check(&json!({"kind": "box", "plant": {"K": "1"}})).map(|answer| answer.is_positive())
+    };
+    assert_eq!(check("1"), Ok(true));
+    assert_rejected(check("1 + sqrt(2)*sqrt(3) - sqrt(6)"), "the edge of stability");
+}
+
+#[test]
+fn a_plant_that_bounds_a_set_keeps_its_order_and_its_gain() {
+    for plant in ["X/(s + 1)", "1/(X*s^2 + s + 1)"] {
+        let claim =
+            Claim::new(&format!("let X in [0, 1]\nplant {plant}\ncontroller p\nfind stabilizing_set"));
+        assert_rejected(
+            claim.check(&json!({"kind": "set", "members": [{"plant": {"X": "0"}}]})),
+            "loses its",
+        );
+    }
+}
+
+#[test]
+fn an_edge_of_an_inner_polygon_is_well_posed() {
+    // At kd = −1 the loop gain tends to −1, and what is left of δ is stable.
+    let claim = Claim::new(
+        "let P in [1, 2]\nplant 1/(s + P)\ncontroller pid(kp = 1)\nfind stabilizing_set(window = 10)",
+    );
+    let mut proof = claim.proof();
+    for vertex in proof["inner"][0].as_array_mut().unwrap() {
+        if vertex[1].as_str().unwrap().starts_with('-') {
+            vertex[1] = json!("-1");
+        }
+    }
+    assert_rejected(claim.check(&proof), "tends to −1");
+}
+
+#[test]
 fn the_worst_value_is_proved_too() {
     Claim::new(&format!("{LAG}\ncontroller p(kp = 1)\nrequire gain_margin >= 2"))
         .assert_rejects(&[("/bound", json!("3.5"), UNSETTLED), ("/plant", json!(null), "no plant is named")]);
+    Claim::new(&format!("{LAG}\ncontroller p(kp = 1)\nrequire peak_sensitivity <= 3")).assert_rejects(&[(
+        "/bound",
+        json!("-3"),
+        "not positive",
+    )]);
 }
 
 #[test]
@@ -185,6 +227,28 @@ fn inner_polygons_over_a_box_hold_for_plants_that_are_not_named() {
         proof[polygons] = json!([proof[polygons][0], proof[polygons][0]]);
     }
     assert_rejected(claim("1.05").check(&proof), "overlap");
+}
+
+#[test]
+fn a_range_of_kp_over_a_box_holds_for_plants_that_are_not_named() {
+    let claim = |top: &str| {
+        Claim::new(&format!(
+            "let K in [1, {top}]\nplant K/(s + 1)^3\ncontroller pi\nfind stabilizing_set(slices = 1)"
+        ))
+    };
+    let (narrow, proof) = (claim("1.05"), claim("1.05").proof());
+    assert_rejected(claim("1.3").check(&proof), UNSETTLED);
+    let pieces = proof["pieces"].as_array().unwrap();
+    let first = pieces.iter().position(|piece| piece["because"].get("stable").is_some()).unwrap();
+    let mut ray = pieces[..=first].to_vec();
+    ray[first]["to"] = Value::Null;
+    let (segment, stable) = (format!("/pieces/{first}/because/stable"), &pieces[first]["because"]["stable"]);
+    narrow.assert_rejects(&[
+        ("/pieces", json!(ray), "has no end"),
+        (&format!("{segment}/start"), json!([stable["start"][0]]), "a value for each gain"),
+        (&format!("{segment}/step"), json!([stable["step"][0]]), "a value for each gain"),
+        (&format!("{segment}/step/1"), json!("9"), UNSETTLED),
+    ]);
 }
 
 #[test]

@@ -18,6 +18,12 @@ impl Claim {
         Self { spec: Spec::parse(text).unwrap(), problem: problem(text) }
     }
 
+    /// A spec that users would be refused, because its objective does not suit its loop.
+    pub(super) fn unsuited(text: &str) -> Self {
+        let spec = Spec::parse(text).unwrap();
+        Self { problem: spec.syntax.build(&[], &[]).unwrap(), spec }
+    }
+
     pub(super) fn check_with(&self, proof: &Value, work: &mut Work) -> Checked<Answer> {
         let proof: Proof = serde_json::from_value(proof.clone()).unwrap();
         let goal = &self.problem.objectives[0].goal;

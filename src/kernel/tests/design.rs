@@ -3,13 +3,13 @@
 use num_complex::Complex64;
 use proptest::prelude::*;
 
-use super::{assert_rejected, decimal, decimals, feedback, penniless, problem, seeded, work};
+use super::{assert_rejected, decimal, decimals, feedback, penniless, problem, quasi, seeded, work};
 use crate::Spec;
 use crate::effort::{rising, with_hints};
 use crate::kernel::design::{Placed, multiples};
-use crate::kernel::objective::{DesignProof, Mid, Placement, Sensitivity};
+use crate::kernel::objective::{DesignProof, Mid, Placement, Sensitivity, has_pole_on_axis};
 use crate::kernel::{Answer, Checked, Proof, Span, Value, Work, check};
-use crate::model::{Number, Problem};
+use crate::model::{Number, Problem, Transfer};
 
 /// A spec whose last objective is in question.
 pub(super) struct Question(Spec, Problem);
@@ -247,11 +247,27 @@ fn a_sensitivity_needs_each_hypothesis() {
         ("x/(s + 1)", Proof::Peak { peak: None }, "is missing"),
         ("x/(s + 1)", Proof::Audit(Box::default()), "the loop is stable"),
         ("x/(s - 2)", Proof::Peak { peak: peak.clone() }, "not stable"),
+        ("(1 - exp(-x*s))/(s + 2)^2", Proof::Peak { peak: None }, "0/0"),
         ("x/(s + 1)^2", Proof::Peak { peak: peak.clone() }, "bound"),
         ("(s^2 + x)*exp(-sqrt(2)*s)/(s + 2)^3", Proof::Peak { peak }, "may cancel"),
     ] {
         assert_rejected(question(plant).check(&proof, &mut work(53)), reason);
     }
+}
+
+#[test]
+fn a_pole_on_the_axis_counts_only_if_it_cannot_cancel() {
+    let has_pole = |above, below| {
+        has_pole_on_axis::<f64>(
+            &Transfer { numerator: quasi(above), denominator: quasi(below) },
+            &mut work(53),
+        )
+    };
+    assert_eq!(has_pole("1 + exp(-s)", "s*(s + 1)"), Ok(true));
+    assert_eq!(has_pole("1 - exp(-s)", "(s^2 + 1)*(s + 1)"), Ok(true));
+    assert_eq!(has_pole("pi - exp(-s)", "s + 1"), Ok(false));
+    assert_rejected(has_pole("1 - exp(-s)", "s*(s + 1)"), "may cancel");
+    assert_rejected(has_pole("1 + exp(-pi*s)", "(s^2 + 1)*(s + 1)"), "may cancel");
 }
 
 #[test]

@@ -118,6 +118,15 @@ fn an_optimum_needs_each_hypothesis() {
 }
 
 #[test]
+fn a_single_stabilizing_gain_is_not_overlooked() {
+    let question =
+        Question::new("(s + 2)*exp(-s)/(s + 1)", "pid(kp = 0.1, ki = 0.1)", "find optimum(maximize = kd)");
+    let limit = Some(Limit { plants: vec![Default::default()], ..Limit::default() });
+    let proof = Proof::Optimum(Box::new(OptimumProof { limit, ..OptimumProof::default() }));
+    assert_rejected(question.check(&proof, &mut work(53)), "a single gain is stabilizing");
+}
+
+#[test]
 fn only_small_margins_fall_short_at_the_edge() {
     // With kp = 1 the gain margin is 1.57, and the phase margin is 32.7° at ω = 1.
     let gain = feedback("exp(-s)/s", "p(kp = 1)").gain();

@@ -9,7 +9,7 @@ use super::claim::Claim;
 use super::floating::Floating;
 use super::{assert_rejected, decimal, feedback, is_near, penniless, seeded, work};
 use crate::kernel::audit::{self, Margin, PeakProof};
-use crate::kernel::{Answer, Interval};
+use crate::kernel::{Answer, Interval, Work};
 use crate::model::{Measure, Number, Transfer};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -49,10 +49,15 @@ fn a_resonance_far_beyond_the_first_crossing_sets_the_gain_margin() {
 
 #[test]
 fn gain_margins_need_their_hypotheses() {
-    let margins = |plant| audit::gain_margins::<f64>(&gain(plant), &mut work(53));
+    let margins = |plant: &str| audit::gain_margins::<f64>(&gain(plant), &mut work(53));
     assert_rejected(margins("8/(s + 1)^3"), "a gain at which a root reaches the axis");
     assert_rejected(margins("exp(-s)/(4 + 4*exp(-2*s))"), "real at every frequency");
     assert_rejected(audit::gain_margins::<f64>(&gain("exp(-s)/s"), &mut penniless()), "budget");
+    let echoes = (1..=8).map(|k| format!("0.01*exp(-{k}*s)")).collect::<Vec<_>>().join(" + ");
+    assert_rejected(margins(&format!("({echoes})/(1 + {echoes})")), "too many delays");
+    // The delayed terms cancel in part. The margin is 6, where adding their sizes would give 2.
+    let cancelling = gain("-0.25*exp(-s)/(1 + 0.5*exp(-s))");
+    assert_rejected(audit::gain_margins::<f64>(&cancelling, &mut Work::rough(1e-6, 200_000)), "budget");
 }
 
 #[test]
@@ -94,6 +99,37 @@ fn a_phase_margin_ties_only_where_algebra_shows_it() {
         let crossovers = audit::crossovers::<f64>(&gain, work).unwrap();
         let tie = audit::phase_margin_is(&gain, &crossovers, &Number::Whole(degrees), work);
         assert_eq!(tie.is_some(), ties, "{plant}");
+    }
+}
+
+#[test]
+fn a_value_that_equals_its_bound_meets_it() {
+    for (plant, requirement) in [
+        ("1/(s + 1)^3", "gain_margin >= 8"),
+        ("1/(s + 1)^3", "gain_margin <= 8"),
+        ("4*(s + 1)^2/s^3", "gain_margin_down <= 1/8"),
+        ("1/s", "phase_margin <= 90"),
+        ("1/s", "peak_complementary <= 1"),
+        ("1/s", "peak_complementary >= 1"),
+        ("1/s", "peak_sensitivity >= 1"),
+    ] {
+        let claim = Claim::new(&format!("plant {plant}\ncontroller p(kp = 1)\nrequire {requirement}"));
+        assert!(claim.check(&claim.proof()).unwrap().is_positive(), "{requirement}");
+    }
+}
+
+#[test]
+fn a_bound_within_the_enclosure_of_a_peak_needs_a_proof_of_its_own() {
+    // The peak is 2/√3 = 1.15470054, and this proof encloses it from 1.1547002 to 1.154701.
+    let proof = json!({"kind": "audit", "peak_complementary": {"frequency": "0.7076", "bound": "1.154701"}});
+    let check = |requirement| {
+        let text =
+            format!("plant 1/(s^2 + s)\ncontroller p(kp = 1)\nrequire peak_complementary {requirement}");
+        Claim::new(&text).check(&proof).map(|answer| answer.is_positive())
+    };
+    assert_eq!(check("<= 1.1547006"), Ok(true));
+    for requirement in ["<= 1.1547005", ">= 1.1547005", ">= 1.1547006"] {
+        assert_rejected(check(requirement), "equal, or all but equal");
     }
 }
 
@@ -141,6 +177,36 @@ fn a_bound_on_a_peak_holds_at_every_frequency_and_in_the_limit() {
         assert_eq!(below(high), Ok(()), "{plant}");
         assert_rejected(below(low), reason);
     }
+}
+
+#[test]
+fn a_wrong_guess_at_the_top_hides_no_peak() {
+    let quotient = gain("exp(-s)/s").peaked(Measure::PeakSensitivity);
+    let height =
+        (1..4000).map(|k| f64::from(k) / 1000.0).map(|omega| omega / omega.cos().hypot(omega - omega.sin()));
+    let height = height.fold(0.0, f64::max);
+    for top in ["0", "1e-9", "0.5", "1.1", "1.3", "1.6", "7", "1e9", "1e999"].map(decimal) {
+        let below = |share: f64| {
+            let bound = decimal(&format!("{:.6}", height * share)).number();
+            audit::stays_below::<f64>(&quotient, &bound, Some(&top), &mut work(53))
+        };
+        assert_eq!(below(1.0001), Ok(()), "{top}");
+        assert_rejected(below(0.9999), "a bound fails");
+    }
+}
+
+#[test]
+fn a_weight_multiplies_a_peak() {
+    // The product is 3s/(s + 1)², whose peak is 3/2.
+    let quotient = gain("1/s").peaked(Measure::PeakSensitivity).weighted(Some(&gain("3/(s + 1)")));
+    let proof = PeakProof { frequency: Some(1.into()), bound: decimal("1.500000001") };
+    assert!(is_near(&range(&audit::peak::<f64>(&quotient, &proof, &mut work(53)).unwrap()), 1.5));
+}
+
+#[test]
+fn an_unstable_loop_has_no_peaks() {
+    let claim = |kp| Claim::new(&format!("plant 1/(s + 1)^3\ncontroller p(kp = {kp})\nfind margins"));
+    assert_rejected(claim(9).check(&claim(7).proof()), "not stable");
 }
 
 #[test]

@@ -16,6 +16,7 @@ mod polygon;
 mod range;
 mod roots;
 mod sets;
+mod suitability;
 mod zeros;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -3,11 +3,13 @@
 use proptest::prelude::*;
 use rug::Float;
 
+use super::floating::Floating;
 use super::sets::{is_stable, plants};
 use super::{Solved, assert_rejected, decimal, decimals, family, seeded, work};
 use crate::kernel::objective::{SetProof, Shape};
 use crate::kernel::sets::{
-    Arrangement, Branches, Exclusion, Family, Frame, Piece, Reason, Segment, Step, field, slab, spans_of,
+    Arrangement, Branches, Exclusion, Family, Frame, Line, Piece, Reason, Segment, Step, field, slab,
+    spans_of,
 };
 use crate::kernel::{Checked, Interval, Span};
 use crate::model::{Number, Poly, Ring};
@@ -81,6 +83,7 @@ fn branches_must_meet_each_hypothesis() {
     assert_rejected(branches(mixed, "0.1 0.1", "10"), "kp moves both");
     let hidden = Family { base: delayed().at(&[Number::ONE]), ..delayed() };
     assert_rejected(branches(hidden, "0.1 0.1", "10"), "acts like kp");
+    assert_rejected(branches(family("(s^2 + 1)/(s^2 + 1)", "pi"), "0.1 0.1", "10"), "hide its dependence");
     // A resonance, or a pole of K, lies beyond the frequencies that were searched.
     assert_rejected(branches(family("exp(-s)/(s^2 - s + 400)", "pi"), "0.1 0.1", "10"), "high frequencies");
     assert_rejected(
@@ -149,6 +152,14 @@ fn forged_ranges_are_rejected() {
         (|proof| proof.slices[0].kp = None, "has no kp"),
         (|proof| proof.slices[0].frame = None, "are missing"),
     ]);
+    Solved::new("1/(s + 1)^3", "pi", "(slices = 1)").unwrap().assert_rejects(&[(
+        |proof| {
+            let stable = proof.pieces.iter().position(|piece| matches!(piece.because, Reason::Stable(_)));
+            proof.pieces.truncate(stable.unwrap() + 1);
+            proof.pieces.last_mut().unwrap().to = None;
+        },
+        "crosses the axis",
+    )]);
     Solved::new("1/(s - 1)", "pi", "(slices = 1)").unwrap().assert_rejects(&[
         (
             |proof| {
@@ -167,6 +178,40 @@ fn forged_ranges_are_rejected() {
             "does not span",
         ),
     ]);
+}
+
+#[test]
+fn a_slope_holds_the_gains_at_which_the_real_part_changes_sign() {
+    for (controller, anchor, is_odd) in [("pi", "0.1 0.1", false), ("pd", "0.1 0.1", true)] {
+        let family = family("exp(-s)/(s + 1)^2", controller);
+        let plant = [branches(family.clone(), anchor, "20").unwrap()];
+        let field = field(&plant, &Interval::exactly(0.1), &[], 0, &mut work(53)).unwrap();
+        let [fixed, moved, carrier] =
+            [&family.base, &family.direction(1), &family.carrier].map(Floating::new);
+        let real = |f: &Floating, omega: f64| {
+            let product = f.at(omega) * carrier.at(omega).conj();
+            if is_odd { product.im } else { product.re }
+        };
+        let line = |omega: f64| Line {
+            frequency: Some(Interval::exactly(omega)),
+            weight: 2,
+            ..field.lines[0].1.clone()
+        };
+        // Turning by a right angle may change the sign, which the first of the plant's own lines shows.
+        let own = field.lines.iter().map(|(_, line)| line).find(|line| line.weight == 2).unwrap();
+        let turned = own.holds.0[1].middle()
+            * f64::from(own.sign)
+            * real(&moved, own.frequency.as_ref().unwrap().middle());
+        for omega in [0.3, 1.7, 2.9, 4.5, 6.1] {
+            let gain = -real(&fixed, omega) / real(&moved, omega);
+            let (low, high) = (omega - 1e-4, omega + 1e-4);
+            let sign = (turned * (real(&fixed, low) + gain * real(&moved, low))).signum() as i32;
+            let side = |sign| {
+                field.slopes[0](&line(low), &line(high), sign).unwrap().at(&[Interval::exactly(gain)]).sign()
+            };
+            assert_eq!((side(sign), side(-sign)), (Some(1), Some(-1)), "{controller} at {omega}");
+        }
+    }
 }
 
 proptest! {
@@ -207,7 +252,7 @@ proptest! {
         let lines = || field.lines.iter().map(|(_, line)| line).filter(|line| line.weight == 2);
         for (wide, narrow) in lines().zip(one.lines.iter().filter(|line| line.weight == 2)) {
             prop_assert!(wide.frequency.as_ref().unwrap().meets(narrow.frequency.as_ref().unwrap()));
-            let threshold = |line: &crate::kernel::sets::Line<f64>| &line.holds.0[0] / &line.holds.0[1];
+            let threshold = |line: &Line<f64>| &line.holds.0[0] / &line.holds.0[1];
             prop_assert!(wide.sign == narrow.sign && threshold(wide).meets(&threshold(narrow)));
         }
         prop_assert_eq!(field.offsets[0], one.offset);

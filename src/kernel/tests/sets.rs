@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::floating::Floating;
 use super::polygon::polygon;
 use super::{Solved, assert_rejected, decimal, decimals, family, penniless, seeded, work};
-use crate::kernel::objective::{SetProof, Shape};
+use crate::kernel::objective::Shape;
 use crate::kernel::sets::{
     Arrangement, Family, Frame, Outlook, Polygon, edges, stable_along, stable_intervals, turn,
 };
@@ -57,6 +57,9 @@ fn algebra_settles_degenerate_families() {
         let found = outlook(&family(plant, controller));
         assert!(found.contains(expected), "{plant}, {controller}: {found}");
     }
+    let biproper = family("(s + 2)*exp(-s)/(s + 1)", "pid");
+    let base = biproper.at(&[0, 0, 1].map(Number::Whole));
+    assert!(outlook(&Family { base, ..biproper }).contains("grows with frequency"));
     let plain = family("exp(-s)/(s + 1)", "p");
     assert!(outlook(&Family { carrier: plain.carrier.mirrored(), ..plain }).contains("known to be positive"));
 }
@@ -79,6 +82,7 @@ fn a_frame_must_meet_each_hypothesis() {
     let resonant = family("exp(-s)/(s^2 - 0.1*s + 100)", "p");
     assert_rejected(arrangement(&resonant, "0.001", "5"), "high frequencies");
     assert_rejected(arrangement(&family("1/(s + 1)", "pi"), "1 1", "1"), "both parts");
+    assert_rejected(arrangement(&family("(s + 1)/((s + 1)*s^2)", "p"), "1", "1"), "common factor");
 }
 
 #[test]
@@ -118,6 +122,17 @@ fn one_gain_has_its_known_intervals() {
             let holds = |end: &Value, known: f64| end.range.low <= known && known <= end.range.high;
             assert!(holds(&span.from, from) && holds(&span.to, to), "{plant}: {span:?}");
         }
+    }
+}
+
+#[test]
+fn only_no_derivative_can_stabilize_a_biproper_plant_with_a_delay() {
+    for (kp, is_stable) in [(0.1, true), (2.0, false)] {
+        let solved =
+            Solved::new("(s + 2)*exp(-s)/(s + 1)", &format!("pid(kp = {kp}, ki = 0.1)"), "").unwrap();
+        let Shape::Intervals(spans) = solved.set.shape else { panic!("{kp}") };
+        let ends: Vec<_> = spans.into_iter().map(|span| [span.from.exact, span.to.exact]).collect();
+        assert_eq!(ends, Vec::from_iter(is_stable.then_some([Some(Number::ZERO), Some(Number::ZERO)])));
     }
 }
 
@@ -166,7 +181,10 @@ fn forged_polygons_are_rejected() {
         (|proof| proof.recommended.as_mut().unwrap().kp = Some(decimal("1.1")), "fixed gain is changed"),
     ]);
     let unasked = Solved::new("exp(-s)/(s + 1)^2", "pid(kp = 1)", "").unwrap();
-    unasked.assert_rejects(&[(|proof: &mut SetProof| proof.window = Some(0.into()), "window")]);
+    unasked.assert_rejects(&[
+        (|proof| proof.window = Some(0.into()), "window is empty"),
+        (|proof| proof.window = Some(decimal("0.1")), "beyond the window"),
+    ]);
 }
 
 #[test]

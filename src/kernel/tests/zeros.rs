@@ -31,6 +31,7 @@ fn waves_have_their_known_zeros() {
         ("exp(-s)", true, -1, vec![(PI, 1), (2.0 * PI, -1)]),
         ("s^2*exp(-s)", true, 1, vec![(PI, -1), (2.0 * PI, 1)]),
         ("s + exp(-s)", true, 1, vec![]),
+        ("s^4*exp(-s)", false, 1, vec![(PI / 2.0, -1), (1.5 * PI, 1)]),
         ("s^2 + 100", false, 1, vec![(10.0, -1)]),
         ("s*(s^2 + 4)^2", true, 1, vec![(2.0, 1)]),
     ] {
@@ -137,6 +138,13 @@ proptest! {
             let sign = found.list.iter().rfind(|(at, _)| at.low < omega).map_or(found.first, |zero| zero.1);
             prop_assert!(value * f64::from(sign) > -1e-8, "at {omega}");
         }
+    }
+
+    #[test]
+    fn an_excess_is_the_difference_of_two_squared_sizes(f in functions(0..3), g in functions(0..3), omega in 0.0..4.0f64) {
+        let found = Wave::excess(&f, &g).enclosed::<f64>(&work(53)).value(&Interval::exactly(omega));
+        let [f, g] = [f, g].map(|function| Floating::new(&function).at(omega).norm_sqr());
+        prop_assert!((found.middle() - (f - g)).abs() < 1e-9 * (1.0 + f + g));
     }
 
     #[test]

@@ -14,8 +14,8 @@ pub(crate) use roots::right_of;
 use super::rough::digits;
 use crate::kernel::audit::{infinite_decay, roots, stable_delays};
 use crate::kernel::count::{Count, by_delay};
-use crate::kernel::objective::{AuditProof, count_system};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
+use crate::kernel::objective::{AuditProof, MARGINS, count_system};
+use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
 use crate::model::{Decimal, Measure, Number, Quasi, Ring, System};
 
 /// The rightmost root is a courtesy, so it gets only this share of the budget.
@@ -50,7 +50,24 @@ pub(crate) fn measures<R: Real>(
         }
         return Ok(proof);
     }
-    let gain = system.as_loop().map(|feedback| feedback.gain());
+    when_stable::<R>(system, measures, bound, hints, work)
+}
+
+/// Most loops are stable, and the kernel says so where one is not. That saves counting the roots twice.
+pub(crate) fn margins<R: Real>(system: &System, hints: &[Failure], work: &mut Work) -> Checked<AuditProof> {
+    let is_first_try = hints.is_empty() && work.bits == PRECISIONS[0];
+    let hopeful = is_first_try.then(|| when_stable::<R>(system, &MARGINS, None, hints, work).ok()).flatten();
+    hopeful.map_or_else(|| measures::<R>(system, &MARGINS, None, hints, work), Ok)
+}
+
+fn when_stable<R: Real>(
+    system: &System,
+    measures: &[Measure],
+    bound: Option<&Number>,
+    hints: &[Failure],
+    work: &mut Work,
+) -> Checked<AuditProof> {
+    let (gain, mut proof) = (system.as_loop().map(|feedback| feedback.gain()), AuditProof::default());
     for measure in measures {
         let mut peak =
             || gain.as_ref().map(|gain| peak::<R>(&gain.peaked(*measure), hints, bound, work)).transpose();

@@ -1,8 +1,6 @@
 //! Guessing where a quotient peaks. Where the guess is too low the kernel says so, and that is a hint.
 
-use rug::Float;
-
-use crate::kernel::audit::{PeakProof, limit, reached};
+use crate::kernel::audit::{PeakProof, reached};
 use crate::kernel::axis::{Curve, refine};
 use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
 use crate::model::{Decimal, Number, Ring, Transfer};
@@ -145,15 +143,14 @@ pub(crate) fn peak<R: Real>(
     let top = top
         .map(|top| digits(&Interval::point(&top), if is_first_try { 6 } else { work.bits / 4 }))
         .transpose()?;
-    let places =
-        [Some(Some(Decimal::default())), limit(quotient).map(|_| None), top.map(Some)].into_iter().flatten();
+    let places = [Some(Decimal::default()), None].into_iter().chain(top.map(Some));
     let sizes =
-        places.filter_map(|place| Some((reached::<R>(quotient, place.as_ref(), work).ok()?.range, place)));
+        places.filter_map(|place| Some((reached::<R>(quotient, place.as_ref(), work).ok()?.0, place)));
     let (size, frequency) = sizes
         .reduce(|best, next| if next.0.low > best.0.high { next } else { best })
         .unwrap_or((Interval::whole(0), None));
     let mut room = &size * Interval::exactly(work.tolerance / 3.0);
-    if let Some(gap) = rival.map(|rival| work.number::<Float>(rival) - &size).filter(Interval::is_positive) {
+    if let Some(gap) = rival.map(|rival| work.number::<R>(rival) - &size).filter(Interval::is_positive) {
         room = room.min(&(gap * Interval::exactly(0.5)));
     }
     Ok(PeakProof { frequency, bound: within(&(size + &room), &(room * Interval::exactly(0.4)))? })
