@@ -186,7 +186,7 @@ impl<R: Real> Interval<R> {
         R::sin_cos(self)
     }
 
-    /// The sine and cosine of an angle plus this one, with |sin t| ≤ |t| and cos t ≥ 1 − t²/2.
+    /// The sine and cosine of an angle plus this one, which must hold 0. It uses |sin t| ≤ |t| and cos t ≥ 1 − t²/2.
     #[inline]
     pub(crate) fn added_to(&self, angle: &(Self, Self)) -> (Self, Self) {
         Self::angle_sum(angle, self.either_sign(), Self::whole(1) - self.square() * Self::exactly(0.5))

@@ -17,6 +17,9 @@ pub(super) fn by_bisection<R: Real>(
     wanted: Wanted<R>,
     work: &mut Work,
 ) -> Checked<Zeros<R>> {
+    if !(up_to.is_positive() && up_to.is_finite()) {
+        return Err(Failure::Precision("the end of a range of frequencies"));
+    }
     // Near 0 the wave has the sign of its first derivative that does not vanish there.
     let (flatness, start) = wave.start().ok_or(UNDECIDED)?;
     let enclosed = wave.with_more_derivatives::<R>(flatness.saturating_sub(1), work);

@@ -48,6 +48,16 @@ fn a_resonance_far_beyond_the_first_crossing_sets_the_gain_margin() {
 }
 
 #[test]
+fn a_delay_that_f64_cannot_bound_hides_no_crossing() {
+    // The delay is 0.002049, and the resonance at ω = 3000 sets the margin to 2.2852.
+    let echo = "(1 + 0.001*exp(-(1e-19/(sqrt(2) - 1.414213562373095))*s))";
+    let gain = gain(&format!("-0.1*s/(s + 1e3)*(s^2 + 100*s + 9e6)/(s^2 + 20*s + 9e6)*{echo}"));
+    assert_rejected(audit::gain_margins::<f64>(&gain, &mut work(53)), "no precision");
+    let found = audit::gain_margins::<rug::Float>(&gain, &mut work(128)).unwrap().up;
+    assert!((range(&found).low - 2.2852).abs() < 1e-4);
+}
+
+#[test]
 fn gain_margins_need_their_hypotheses() {
     let margins = |plant: &str| audit::gain_margins::<f64>(&gain(plant), &mut work(53));
     assert_rejected(margins("8/(s + 1)^3"), "a gain at which a root reaches the axis");

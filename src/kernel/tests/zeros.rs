@@ -11,7 +11,7 @@ use crate::kernel::axis::{
     Curve, Dominance, Wave, Zeros, all_zeros, never_negative, polynomial_zeros, positive_beyond,
     simple_zeros, zeros,
 };
-use crate::kernel::{Failure, Interval};
+use crate::kernel::{Failure, Interval, Work};
 use crate::model::{Poly, Ring};
 
 fn enclosed(coefficients: &[i32]) -> Poly<Interval<f64>> {
@@ -45,6 +45,9 @@ fn unclear_zeros_are_refused() {
     let real = |function, up_to: f64| zeros(&Wave::real(&quasi(function)), &up_to, &mut work(53));
     assert_rejected(real("1 + exp(-s)", 4.0), "changes sign");
     assert_rejected(real("exp(-pi*s)", 0.5), "changes sign");
+    for end in [-1.0, 0.0, f64::INFINITY] {
+        assert_rejected(real("2 + exp(-s)", end), "the end of a range");
+    }
     assert_rejected(real("sqrt(2)*sqrt(3) - sqrt(6)*exp(-s)", 1.0), "changes sign");
     assert_rejected(simple_zeros(&enclosed(&[1, -2, 1]), &mut work(53)), "changes sign");
     assert_rejected(simple_zeros(&enclosed(&[]), &mut work(53)), "changes sign");
@@ -52,6 +55,14 @@ fn unclear_zeros_are_refused() {
     assert_rejected(simple_zeros(&unsigned_lead, &mut work(53)), "changes sign");
     assert_rejected(simple_zeros(&enclosed(&[1, 1]), &mut penniless()), "budget");
     assert_rejected(zeros(&Wave::real(&quasi("2 + exp(-s)")), &1.0, &mut penniless()), "budget");
+}
+
+#[test]
+fn a_share_of_the_budget_is_all_that_can_be_spent_of_it() {
+    let mut work = Work::rough(1e-6, 100);
+    assert_eq!(work.lend(10, |share| share.spend(4)), Ok(()));
+    assert_rejected(work.lend(12, |share| share.spend(9)), "budget");
+    assert_eq!(work.budget, 88);
 }
 
 #[test]
