@@ -110,7 +110,7 @@ def growth(bench: Bench, title: str, plants: dict[str, tuple[str, float]]) -> No
         tuned = f"plant {plant}\ncontroller pi(kp = 0.3, ki = {ki:.3g})\n"
         specs = [tuned + "require stable", tuned + "find margins"]
         specs.append(f"plant {plant}\ncontroller pid(kp = 0.3)\nfind stabilizing_set")
-        return [name, *(f"{bench.run(spec, 'run')[0] * 1e3:.1f} ms" for spec in specs)]
+        return [name, *(f"{bench.run(spec, 'run', repeats=11)[0] * 1e3:.1f} ms" for spec in specs)]
 
     rows = [row(name, plant, ki) for name, (plant, ki) in plants.items()]
     show(f"Growth with the {title}", [title, "stability", "margins", "a (ki, kd) polygon"], rows)

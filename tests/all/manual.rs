@@ -1,11 +1,13 @@
 //! What the README and the docs show is what pidcert does.
 //!
 //! A `pid` block must run. A `report` block after it is its text report, where a line `…` skips lines,
-//! and a `json` block after it is its JSON report. A `json` block with proofs must verify.
+//! and a `json` block after it is its JSON report. A `json` block with proofs must verify, and one after a
+//! `mistake` block is the error. The table in `docs/tables.md` is checked with the other tables.
 
 use pidcert::Status;
 
 use crate::support::files::{files_under, in_project, read};
+use crate::support::program::pidcert;
 use crate::support::report::{json, run};
 
 /// The language and the text of each fenced block.
@@ -34,7 +36,8 @@ fn every_spec_and_output_in_the_manual_is_real() {
     let mut outputs = 0;
     for path in files_under("docs", "md").into_iter().chain([in_project("README.md")]) {
         let (page, name, mut last) = (read(&path), path.display(), None);
-        for (language, text) in blocks(&page) {
+        let blocks = blocks(&page);
+        for (place, &(language, text)) in blocks.iter().enumerate() {
             match (language, last.take()) {
                 ("pid", _) => {
                     let report = run(text);
@@ -51,7 +54,12 @@ fn every_spec_and_output_in_the_manual_is_real() {
                     assert_eq!(pidcert::verify(text.as_bytes()).unwrap().flaws(), [""; 0], "{name}");
                 }
                 ("json", Some(report)) => assert_eq!(json(text), json(&report.to_json()), "{name}"),
-                _ => {}
+                ("json", None) if blocks[place - 1].0 == "mistake" => {
+                    let error = pidcert(&["run", "-", "--json"], blocks[place - 1].1).out;
+                    assert_eq!(json(text), json(&error), "{name}");
+                }
+                ("mistake" | "sh" | "text" | "csv", _) => {}
+                _ => panic!("{name}: nothing checks this block:\n{text}"),
             }
         }
     }

@@ -136,6 +136,12 @@ fn formulas_are_enclosed() {
 }
 
 #[test]
+fn no_work_goes_into_the_sine_of_an_angle_that_has_no_phase_left() {
+    let angle = Interval::point(&(Float::with_val(128, 1) << 1000u32));
+    assert_eq!(angle.sin_cos().0.to_double(), Interval::new(-1.0, 1.0));
+}
+
+#[test]
 fn a_symbol_takes_its_range_or_any_value() {
     let square = Number::symbol("x").power(2);
     let range = Recipe::<f64>::new(&square, &["x".into()], 53).at(&[Interval::new(-1.0, 2.0)]);

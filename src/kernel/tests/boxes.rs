@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::claim::Claim;
 use super::floating::Floating;
 use super::{assert_rejected, penniless, quasi, seeded};
-use crate::kernel::objective::common;
+use crate::kernel::objective::{Set, Shape, common};
 use crate::kernel::{self, Answer, Checked, Interval, Span};
 
 const UNSETTLED: &str = "could not be settled near";
@@ -176,6 +176,11 @@ fn an_edge_of_an_inner_polygon_is_well_posed() {
         "let P in [1, 2]\nplant 1/(s + P)\ncontroller pid(kp = 1)\nfind stabilizing_set(window = 10)",
     );
     let mut proof = claim.proof();
+    let Ok(Answer::Set(Set { shape: Shape::Polygons(region), .. })) = claim.check(&proof) else { panic!() };
+    assert_eq!(
+        json!([region.inner, region.outer, region.window]),
+        json!([proof["inner"], proof["outer"], "10"])
+    );
     for vertex in proof["inner"][0].as_array_mut().unwrap() {
         if vertex[1].as_str().unwrap().starts_with('-') {
             vertex[1] = json!("-1");

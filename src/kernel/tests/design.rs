@@ -6,9 +6,10 @@ use proptest::prelude::*;
 use super::{assert_rejected, decimal, decimals, feedback, penniless, problem, quasi, seeded, work};
 use crate::Spec;
 use crate::effort::{rising, with_hints};
+use crate::kernel::audit::Response;
 use crate::kernel::design::{Placed, multiples};
 use crate::kernel::objective::{DesignProof, Mid, Placement, Sensitivity, has_pole_on_axis};
-use crate::kernel::{Answer, Checked, Proof, Span, Value, Work, check};
+use crate::kernel::{Answer, Checked, Complex, Interval, Proof, Span, Value, Work, check};
 use crate::model::{Number, Problem, Transfer};
 
 /// A spec whose last objective is in question.
@@ -159,6 +160,20 @@ fn multiple_roots_are_where_calculus_puts_them() {
 }
 
 #[test]
+fn a_multiple_root_of_a_plant_with_a_zero_has_its_multiplicity() {
+    for controller in ["p", "pi", "pid"] {
+        let feedback = feedback("(s + 6)*exp(-s)/((s + 1)*(2*s + 1))", controller);
+        let (found, _) = multiples::<f64>(&feedback, &mut work(53)).unwrap();
+        let mut derivative = Response::<f64>::new(&found[0].tuned(&feedback).gain().closed(), &work(53));
+        for order in 0..=found[0].gains.len() {
+            let value = derivative.at(&Complex::new(found[0].root.clone(), Interval::exactly(0.0)));
+            assert!(value.size().high < 1e-6, "derivative {order} under {controller}");
+            derivative = derivative.derivative();
+        }
+    }
+}
+
+#[test]
 fn a_multiple_root_is_decided_close_to_the_longest_delay() {
     for hundredths in 180..200 {
         assert!(mid(&format!("exp(-{hundredths}/70*s)/(s - 0.7)"), "pid").is_some(), "{hundredths}");
@@ -281,6 +296,11 @@ fn tunings_must_be_those_of_their_rules() {
         [("ziegler_nichols_step", 2.4), ("ziegler_nichols_ultimate", ultimate), ("imc", 1.5), ("amigo", 1.0)]
     {
         assert!((rules[rule].gains.kp.as_ref().unwrap().rational().to_f64() - kp).abs() < 1e-4, "{rule}");
+    }
+    let gains = &rules["ziegler_nichols_ultimate"].gains;
+    let period = std::f64::consts::TAU / omega;
+    for (gain, expected) in [(&gains.ki, 2.0 * ultimate / period), (&gains.kd, ultimate * period / 8.0)] {
+        assert!((gain.as_ref().unwrap().rational().to_f64() - expected).abs() < 1e-4);
     }
     let (mut fewer, mut changed, mut swapped) = (rules.clone(), rules.clone(), rules.clone());
     fewer.remove("simc");

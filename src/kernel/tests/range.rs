@@ -181,35 +181,59 @@ fn forged_ranges_are_rejected() {
 }
 
 #[test]
+fn a_line_that_reaches_infinite_frequency_holds_the_line_at_each_kp() {
+    for (plant, controller) in
+        [("1/(s + 1)^2", "pid"), ("1/(s + 1)^3", "pi"), ("(s + 3)/(s^2*(s + 1))", "pid")]
+    {
+        let anchor = if controller == "pi" { "0.1 0.1" } else { "0.1 0.1 0.1" };
+        let all = [branches(family(plant, controller), anchor, "1").unwrap()];
+        let lines = |slab| field(&all, &slab, &[], 0, &mut work(53)).unwrap().lines;
+        let wide = lines(Interval::new(9.0, f64::INFINITY));
+        let mut decided = 0;
+        for kp in [9.0, 12.0, 100.0] {
+            for ((_, wide), (_, narrow)) in wide.iter().zip(lines(Interval::exactly(kp))) {
+                let sizes = [-900.0, -8.0, -1.5, -0.3, 0.3, 1.5, 7.0, 900.0].map(Interval::exactly);
+                for point in sizes.iter().flat_map(|x| sizes.iter().map(|y| [x.clone(), y.clone()])) {
+                    let Some(side) = wide.holds.at(&point).sign().filter(|_| wide.weight == 2) else {
+                        continue;
+                    };
+                    assert_eq!(narrow.holds.at(&point).sign(), Some(side), "{plant} at {kp}, {point:?}");
+                    decided += 1;
+                }
+            }
+        }
+        assert!(decided > 0, "{plant}");
+    }
+}
+
+#[test]
 fn a_slope_holds_the_gains_at_which_the_real_part_changes_sign() {
-    for (controller, anchor, is_odd) in [("pi", "0.1 0.1", false), ("pd", "0.1 0.1", true)] {
-        let family = family("exp(-s)/(s + 1)^2", controller);
-        let plant = [branches(family.clone(), anchor, "20").unwrap()];
-        let field = field(&plant, &Interval::exactly(0.1), &[], 0, &mut work(53)).unwrap();
-        let [fixed, moved, carrier] =
-            [&family.base, &family.direction(1), &family.carrier].map(Floating::new);
+    // Beyond the zero at √2, ki moves the real part the other way.
+    for (plant, controller) in
+        [("exp(-s)/(s + 1)^2", "pi"), ("exp(-s)/(s + 1)^2", "pd"), ("(s^2 + 2)/(s + 1)^3", "pi")]
+    {
+        let family = family(plant, controller);
+        let all = [branches(family.clone(), "0.1 0.1", "20").unwrap()];
+        let field = field(&all, &Interval::exactly(0.1), &[], 0, &mut work(53)).unwrap();
+        let [fixed, moved, multiplier] =
+            [&family.base, &family.direction(1), &family.multiplier().0].map(Floating::new);
         let real = |f: &Floating, omega: f64| {
-            let product = f.at(omega) * carrier.at(omega).conj();
-            if is_odd { product.im } else { product.re }
+            let product = f.at(omega) * multiplier.at(omega);
+            if controller == "pd" { product.im } else { product.re }
         };
         let line = |omega: f64| Line {
             frequency: Some(Interval::exactly(omega)),
             weight: 2,
             ..field.lines[0].1.clone()
         };
-        // Turning by a right angle may change the sign, which the first of the plant's own lines shows.
-        let own = field.lines.iter().map(|(_, line)| line).find(|line| line.weight == 2).unwrap();
-        let turned = own.holds.0[1].middle()
-            * f64::from(own.sign)
-            * real(&moved, own.frequency.as_ref().unwrap().middle());
-        for omega in [0.3, 1.7, 2.9, 4.5, 6.1] {
+        for omega in [0.3, 0.9, 1.7, 2.9, 4.5, 6.1] {
             let gain = -real(&fixed, omega) / real(&moved, omega);
             let (low, high) = (omega - 1e-4, omega + 1e-4);
-            let sign = (turned * (real(&fixed, low) + gain * real(&moved, low))).signum() as i32;
+            let sign = (real(&fixed, low) + gain * real(&moved, low)).signum() as i32;
             let side = |sign| {
                 field.slopes[0](&line(low), &line(high), sign).unwrap().at(&[Interval::exactly(gain)]).sign()
             };
-            assert_eq!((side(sign), side(-sign)), (Some(1), Some(-1)), "{controller} at {omega}");
+            assert_eq!((side(sign), side(-sign)), (Some(1), Some(-1)), "{plant}, {controller} at {omega}");
         }
     }
 }

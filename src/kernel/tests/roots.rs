@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::claim::Claim;
 use super::floating::Floating;
 use super::{assert_rejected, decimal, is_near, penniless, quasi, seeded, work};
-use crate::kernel::audit::{decay_meets, decay_rate, stable_delays};
-use crate::kernel::{Answer, Checked};
-use crate::model::Number;
+use crate::kernel::audit::{Response, decay_meets, decay_rate, rouche, stable_delays};
+use crate::kernel::{Answer, Checked, Complex, Interval};
+use crate::model::{Number, Quasi, Ring};
 
 /// Each disc is its real part, imaginary part, radius and multiplicity.
 fn listed(delta: &str, right_of: &str, line: Option<&str>, discs: &[&str]) -> Checked<usize> {
@@ -56,6 +56,28 @@ fn each_hypothesis_on_discs_is_checked() {
 }
 
 #[test]
+fn a_disc_holds_its_roots_only_once_it_reaches_them() {
+    for order in 1..5 {
+        let function = Response::<f64>::new(&quasi(&format!("s^{order} - 1")), &work(53));
+        let derivatives: Vec<_> =
+            std::iter::successors(Some(function), |f| Some(f.derivative())).take(order + 2).collect();
+        let holds =
+            |radius| rouche(&derivatives, &Complex::whole(0), &Interval::exactly(radius), order).is_ok();
+        assert_eq!((holds(0.99), holds(1.01)), (false, true), "{order}");
+    }
+}
+
+#[test]
+fn discs_leave_room_to_be_rounded_outward() {
+    let pair = |second: &str| {
+        let discs = ["-1 0 4.5e-7 1", &format!("-{second} 0 4.5e-7 1")];
+        listed(&format!("(s + 1)*(s + {second})"), "", Some("-3"), &discs)
+    };
+    assert_eq!(pair("1.0000014"), Ok(2));
+    assert_rejected(pair("1.0000013"), "a root's place");
+}
+
+#[test]
 fn each_hypothesis_on_the_line_is_checked() {
     assert_rejected(listed(CUBIC, "", None, &[]), "the line is missing");
     assert_rejected(listed(CUBIC, "(right_of = -3)", Some("-1.5"), &[REAL]), "that was asked for");
@@ -93,6 +115,8 @@ fn a_decay_rate_lies_between_two_counts() {
     assert!(is_near(&rate("2 + exp(-s)", Some(["0.69314718", "0.693147181"])).unwrap(), 2f64.ln()));
     assert!(is_near(&rate("1 + s*exp(-s)", None).unwrap(), f64::NEG_INFINITY));
     assert!(is_near(&rate("3", None).unwrap(), f64::INFINITY));
+    let everywhere_zero = decay_rate::<f64>(&Quasi::default(), None, &mut work(53)).unwrap();
+    assert_eq!(everywhere_zero.range.high, f64::NEG_INFINITY);
     assert_rejected(rate(CUBIC, None), "missing");
     assert_rejected(rate(CUBIC, Some(["1.0000001", "1.0000002"])), "not between");
     assert_rejected(rate(CUBIC, Some(["0.9999998", "0.9999999"])), "not between");

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::floating::Floating;
 use super::polygon::polygon;
 use super::{Solved, assert_rejected, decimal, decimals, family, penniless, seeded, work};
-use crate::kernel::objective::Shape;
+use crate::kernel::objective::{Inequality, Shape};
 use crate::kernel::sets::{
     Arrangement, Family, Frame, Outlook, Polygon, edges, stable_along, stable_intervals, turn,
 };
@@ -137,6 +137,18 @@ fn only_no_derivative_can_stabilize_a_biproper_plant_with_a_delay() {
 }
 
 #[test]
+fn a_region_without_area_is_a_segment_around_the_stable_ki() {
+    let shape = |controller| Solved::new("(s + 2)*exp(-s)/(s + 1)", controller, "").unwrap().set.shape;
+    let (Shape::Polygons(region), Shape::Intervals(spans)) = (shape("pid(kp = 0.1)"), shape("pi(kp = 0.1)"))
+    else {
+        panic!()
+    };
+    let [from, to] = &region.outer[0][..] else { panic!("{:?}", region.outer) };
+    assert!(region.inner.is_empty() && *from[1].rational() == 0 && *to[1].rational() == 0);
+    assert!(*from[0].rational() <= spans[0].from.range.low && *to[0].rational() >= spans[0].to.range.high);
+}
+
+#[test]
 fn a_stable_stretch_cannot_hide_in_a_cluster() {
     // It is stable for kp + 1 between 1e-30 and 4e-30.
     let narrow = family("s/((s^2 + 1)*(s^2 + 4) + s + 1e-30*s^3)", "p");
@@ -160,6 +172,18 @@ fn forged_intervals_are_rejected() {
     assert_rejected(solved.check(&Proof::Set(Box::new(solved.proof.clone())), &mut penniless()), "budget");
     let tuning = Solved::new("exp(-s)/s", "p(kp = 1)", "").unwrap();
     tuning.assert_rejects(&[(|proof| proof.each_gain.clear(), "left out")]);
+}
+
+#[test]
+fn the_inequalities_that_are_said_to_hold_do_so() {
+    let solved = Solved::new("exp(-s)/(4*s + 1)", "pid(kp = 3)", "").unwrap();
+    let Shape::Polygons(region) = solved.set.shape else { panic!() };
+    assert_eq!(region.frequencies[0].range.high, 0.0);
+    // The one polygon holds (ki, kd) = (1, 0).
+    for Inequality { frequency, above, bound, holds, .. } in region.inequalities {
+        let left = if frequency.is_some() { 1.0 } else { 0.0 };
+        assert_eq!(holds, [(bound.range.high < left) == above]);
+    }
 }
 
 #[test]

@@ -129,6 +129,9 @@ pub(crate) fn requirement<R: Real>(
         if !value.is_bounded() {
             return (measure == Measure::PhaseMargin && requirement.at_least).then(|| Ok(360.into()));
         }
+        if measure == Measure::DelayMargin && requirement.at_least && !value.is_positive() {
+            return Some(Ok(0.into()));
+        }
         let room = if value.sign().is_some() { value.abs() } else { Interval::exactly(1e-3) }
             * Interval::exactly(tolerance);
         Some(within(
