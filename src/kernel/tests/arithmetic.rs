@@ -119,6 +119,17 @@ proptest! {
 }
 
 #[test]
+fn whole_numbers_too_long_for_f64_are_not_taken_to_be_exact() {
+    for (above, below) in [(54, 0), (54, 55), (60, 62), (0, 54)] {
+        let value = Rational::from(((1i64 << above) + 1, 1i64 << below));
+        for value in [value.clone(), value.recip()] {
+            let range = f64::enclose(&value, 53);
+            assert!(range.low <= value && value <= range.high, "{value}");
+        }
+    }
+}
+
+#[test]
 fn formulas_are_enclosed() {
     let whole = |value: i32| Float::with_val(BITS, value);
     let constant = |text: &str| quasi(&format!("s + {text}")).at_zero();

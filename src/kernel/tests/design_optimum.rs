@@ -57,6 +57,15 @@ fn impossible_requirements_are_refuted() {
 }
 
 #[test]
+fn a_decay_rate_that_can_be_had_is_not_refuted() {
+    // The best decay rate is 2.
+    let question =
+        |rate| Question::new(LAG, "p", &format!("require decay_rate >= {rate}\nfind optimum(maximize = kp)"));
+    let (_, refutation) = question(2.01).solve().unwrap();
+    assert_rejected(question(1.99).check(&refutation, &mut work(53)), "could not be settled");
+}
+
+#[test]
 fn a_fixed_gain_beside_two_free_ones_refutes_no_decay_rate_that_can_be_had() {
     let question =
         Question::new(LAG, "pid(ki = 0.6)", "require decay_rate >= 0.9\nfind optimum(maximize = kp)");

@@ -41,6 +41,16 @@ fn gain_margins_end_at_zero_at_a_crossing_or_at_infinity() {
 }
 
 #[test]
+fn each_gain_margin_has_the_frequency_of_its_crossing() {
+    // (s + 1)²/s³ is real at ω = 1, and 1/(s + 1)³ at √3.
+    let margins = |plant| audit::gain_margins::<f64>(&gain(plant), &mut work(53)).unwrap();
+    for (margin, omega) in [(margins("4*(s + 1)^2/s^3").down, 1.0), (margins("1/(s + 1)^3").up, 3f64.sqrt())]
+    {
+        assert!(is_near(&margin.frequency.unwrap().range.to_double(), omega));
+    }
+}
+
+#[test]
 fn a_resonance_far_beyond_the_first_crossing_sets_the_gain_margin() {
     let plant = "0.05*exp(-s)/((s + 1)*(0.0001*s^2 + 0.00001*s + 1))";
     let found = audit::gain_margins::<f64>(&gain(plant), &mut work(53)).unwrap().up;

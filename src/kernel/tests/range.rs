@@ -160,6 +160,10 @@ fn forged_ranges_are_rejected() {
         },
         "crosses the axis",
     )]);
+    Solved::new("1/(1 - s)", "pi", "(slices = 1)").unwrap().assert_rejects(&[
+        (|proof| segment(proof).step[0] = 0.into(), "does not span"),
+        (|proof| segment(proof).start[0] = (-1000).into(), "does not span"),
+    ]);
     Solved::new("1/(s - 1)", "pi", "(slices = 1)").unwrap().assert_rejects(&[
         (
             |proof| {

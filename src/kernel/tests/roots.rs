@@ -9,7 +9,7 @@ use super::claim::Claim;
 use super::floating::Floating;
 use super::{assert_rejected, decimal, is_near, penniless, quasi, seeded, work};
 use crate::kernel::audit::{Response, decay_meets, decay_rate, rouche, stable_delays};
-use crate::kernel::{Answer, Checked, Complex, Interval};
+use crate::kernel::{Answer, Checked, Complex, Interval, Work};
 use crate::model::{Number, Quasi, Ring};
 
 /// Each disc is its real part, imaginary part, radius and multiplicity.
@@ -92,6 +92,13 @@ fn the_digits_of_a_line_are_paid_for() {
     assert_rejected(listed("(s + 1)^40", "", Some(&line), &[]), "budget");
     let bounds = [decimal(&line), decimal("2")];
     assert_rejected(decay_rate::<f64>(&quasi("(s + 1)^40"), Some(&bounds), &mut work(53)), "budget");
+}
+
+#[test]
+fn each_disc_is_paid_for() {
+    // There are 175 pairs.
+    let claim = Claim::new("characteristic s + exp(-s)\nfind roots(right_of = -7)");
+    assert_rejected(claim.check_with(&claim.proof(), &mut Work::rough(1e-6, 100_000)), "budget");
 }
 
 #[test]
