@@ -1,7 +1,6 @@
 //! Enclosures as results state them.
 
 use rug::Float;
-use rug::float::Round;
 
 use super::{Checked, Failure, Interval, Real, Work};
 use crate::model::{Decimal, Number};
@@ -46,14 +45,8 @@ impl Value {
 
     /// The value, if it takes at most half the width that the tolerance allows. Rounding needs the rest.
     pub(crate) fn tight(self, work: &Work) -> Checked<Self> {
-        let Interval { low, high } = &self.range;
-        let size = match self.range.sign() {
-            Some(1) => low.clone(),
-            Some(_) => high.negated(),
-            None => Float::exactly(1e-3),
-        };
-        let (width, _) = Float::with_val_round(low.prec().max(high.prec()), high - low, Round::Up);
-        if self.is_infinite() || width <= size * work.tolerance {
+        let size = if self.range.sign().is_some() { self.range.abs().low } else { Float::exactly(1e-3) };
+        if self.is_infinite() || self.range.width() <= size * work.tolerance {
             Ok(self)
         } else {
             Err(Failure::Precision("a result to within the tolerance"))

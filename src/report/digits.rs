@@ -50,8 +50,7 @@ pub(crate) fn outward(value: &Value, digits: usize) -> [String; 2] {
     let (range, mut digits) = (&value.range, digits);
     if range.is_bounded() && range.low != range.high {
         let size = range.low.exponent().max(range.high.exponent());
-        let (width, _) = Float::with_val_round(53, &range.high - &range.low, Round::Up);
-        digits = digits.min((size - width.exponent()).max(0) as usize * 3 / 10 + 3);
+        digits = digits.min((size - range.width().exponent()).max(0) as usize * 3 / 10 + 3);
     }
     [rounded(&range.low, digits, Round::Down), rounded(&range.high, digits, Round::Up)]
 }

@@ -11,7 +11,7 @@ mod roots;
 pub(crate) use decay::{decay_meets, decay_rate, infinite_decay};
 pub(crate) use delays::stable_delays;
 pub(crate) use gain::gain_margins;
-pub(crate) use peak::{PeakProof, limit, peak, reached, stays_below};
+pub(crate) use peak::{PeakProof, limit, peak, reached, size_at, stays_below};
 use phase::has_no_delay_margin;
 pub(crate) use phase::{crossovers, delay_margin, phase_margin, phase_margin_is};
 pub(crate) use response::Response;

@@ -67,7 +67,7 @@ pub(crate) fn stays_below<R: Real>(
 }
 
 /// The size at this frequency, or its upper limit, with the number itself where algebra gives it.
-pub(crate) fn reached<R: Real>(
+pub(crate) fn size_at<R: Real>(
     quotient: &Transfer,
     frequency: Option<&Decimal>,
     work: &Work,
@@ -89,6 +89,16 @@ pub(crate) fn reached<R: Real>(
     Ok((work.number(&exact), Some(exact)))
 }
 
+/// A value that the size reaches at this frequency, or in the limit.
+pub(crate) fn reached<R: Real>(
+    quotient: &Transfer,
+    frequency: Option<&Decimal>,
+    work: &Work,
+) -> Checked<Value> {
+    let (size, exact) = size_at::<R>(quotient, frequency, work)?;
+    Ok(exact.map_or_else(|| Value::within(&size), |exact| Value::exactly(&exact, work)))
+}
+
 /// For a denominator that is stable.
 pub(crate) fn peak<R: Real>(quotient: &Transfer, proof: &PeakProof, work: &mut Work) -> Checked<Margin> {
     require(proof.frequency.iter().all(|omega| *omega.rational() >= 0), "a peak's frequency is negative")?;
@@ -98,8 +108,7 @@ pub(crate) fn peak<R: Real>(quotient: &Transfer, proof: &PeakProof, work: &mut W
         return Ok(Margin::at(Value::infinite(1), at_infinity));
     }
     stays_below::<R>(quotient, &proof.bound.number(), proof.frequency.as_ref(), work)?;
-    let (value, exact) = reached::<R>(quotient, proof.frequency.as_ref(), work)?;
-    let low = exact.map_or_else(|| value.low.to_float(), |exact| work.number::<Float>(&exact).low);
+    let low = reached::<R>(quotient, proof.frequency.as_ref(), work)?.range.low;
     let range = Interval::new(low, work.decimal::<Float>(&proof.bound).high);
     let place = proof.frequency.as_ref().map(|omega| Value::exactly(&omega.number(), work)).or(at_infinity);
     Ok(Margin::at(Value { range, exact: None }, place))

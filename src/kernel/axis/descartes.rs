@@ -60,11 +60,12 @@ fn isolate<R: Real>(
             Some(1) => brackets.push(range),
             _ => {
                 let is_whole = !range.low.is_positive() && !range.high.is_finite();
-                let guess =
-                    first_balance(p, work).filter(|cut| is_whole && cut.is_positive() && cut.is_finite());
-                let mut candidates = guess.into_iter().chain(cuts(&range.low, &range.high));
-                let cut = candidates.find(|cut| p.at(&Interval::point(cut)).sign().is_some());
-                drop(candidates);
+                let guess = is_whole.then(|| first_balance(p, work)).flatten();
+                let cut = guess
+                    .into_iter()
+                    .filter(|cut| cut.is_positive() && cut.is_finite())
+                    .chain(cuts(&range.low, &range.high))
+                    .find(|cut| p.at(&Interval::point(cut)).sign().is_some());
                 let cut = cut.ok_or(UNDECIDED)?;
                 pending.extend([Interval::new(cut.clone(), range.high), Interval::new(range.low, cut)]);
             }

@@ -2,8 +2,8 @@
 
 use rug::Float;
 
+use super::loop_of;
 use super::margins::{AuditProof, Unstable};
-use super::{count_system, loop_of};
 use crate::kernel::audit::{self, Margin};
 use crate::kernel::count::{Count, count_closed};
 use crate::kernel::{Checked, Failure, Real, Value, Work, require, sign_of};
@@ -41,7 +41,7 @@ pub(crate) fn measured<R: Real>(
         return Ok(Ok(Margin::at(Value::exactly(&value, work), None)));
     }
     let gain = system.loop_gain();
-    let count = count_system::<R>(system, work)?;
+    let count = count_closed::<R>(&gain, work)?;
     if !count.is_stable() {
         return proof.unstable::<R>(&gain.closed(), count, work).map(Err);
     }
@@ -99,8 +99,7 @@ fn tie<R: Real>(
         }
         Measure::PeakSensitivity | Measure::PeakComplementary => {
             let (quotient, top) = (gain.peaked(*measure), proof.peak(*measure)?.frequency.as_ref());
-            let (size, exact) = audit::reached::<R>(&quotient, top, work)?;
-            let reached = exact.map_or_else(|| Value::within(&size), |exact| Value::exactly(&exact, work));
+            let reached = audit::reached::<R>(&quotient, top, work)?;
             match (at_least, requirement.judge(&reached, work)) {
                 (true, Some(true)) | (false, Some(false)) => Some(*at_least),
                 (true, _) => None,

@@ -1,6 +1,6 @@
 //! Guessing where a quotient peaks. Where the guess is too low the kernel says so, and that is a hint.
 
-use crate::kernel::audit::{PeakProof, reached};
+use crate::kernel::audit::{PeakProof, size_at};
 use crate::kernel::axis::{Curve, refine};
 use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
 use crate::model::{Decimal, Number, Ring, Transfer};
@@ -145,7 +145,7 @@ pub(crate) fn peak<R: Real>(
         .transpose()?;
     let places = [Some(Decimal::default()), None].into_iter().chain(top.map(Some));
     let sizes =
-        places.filter_map(|place| Some((reached::<R>(quotient, place.as_ref(), work).ok()?.0, place)));
+        places.filter_map(|place| Some((size_at::<R>(quotient, place.as_ref(), work).ok()?.0, place)));
     let (size, frequency) = sizes
         .reduce(|best, next| if next.0.low > best.0.high { next } else { best })
         .unwrap_or((Interval::whole(0), None));
