@@ -160,3 +160,46 @@ impl SourceCode for Place {
         Ok(Box::new(MietteSpanContents::new(bytes, whole, self.line - 1, self.column - 1, 1)))
     }
 }
+
+/// Something that a spec says and its author may not mean. Where warnings are strict, it is bad input.
+#[derive(Clone, Debug)]
+pub(crate) struct Warning {
+    pub(crate) error: Error,
+    /// It has no innocent reading, so only a stored certificate gets away with it.
+    pub(crate) is_always_strict: bool,
+}
+
+impl Warning {
+    pub(crate) fn at(
+        source: &str,
+        span: Range<usize>,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Self {
+        Self { error: Error::at(source, span, message).with_help(help), is_always_strict: false }
+    }
+
+    /// What is doubtful, and what to write.
+    pub(crate) fn message(&self) -> String {
+        match self.error.help() {
+            Some(help) => format!("{}; {help}", self.error.message()),
+            None => self.error.message().to_owned(),
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.error.line() {
+            write!(out, "line {line}: ")?;
+        }
+        out.write_str(&self.message())
+    }
+}
+
+impl PartialEq for Warning {
+    fn eq(&self, other: &Self) -> bool {
+        let place = |warning: &Self| (warning.error.line(), warning.error.column());
+        place(self) == place(other) && self.error.message() == other.error.message()
+    }
+}

@@ -29,6 +29,7 @@ mod solve;
 mod spec;
 mod suitability;
 mod table;
+mod warnings;
 
 pub use certificate::{Verification, verify};
 #[doc(hidden)]

@@ -1,12 +1,13 @@
 //! Search, then check, at rising precision.
 
 use crate::effort::{Allowance, rising, with_hints};
+use crate::kernel::boxes::Space;
 use crate::kernel::objective::{Gains, count_system, loop_of};
-use crate::kernel::{self, Checked, Failure, Work, near, with_real};
-use crate::model::{Context, Goal, Number, Objective, Problem};
-use crate::report::{Finding, NO_GAINS, Outcome};
-use crate::search::{self, audit::decay};
-use crate::simulate::{StepResponse, horizon};
+use crate::kernel::{self, Answer, Checked, Failure, Work, near, with_real};
+use crate::model::{Context, Gain, Goal, Number, Objective, Problem, Ring, Source, System};
+use crate::report::{Finding, Outcome, Status};
+use crate::search::{self, audit::judged};
+use crate::simulate::StepResponse;
 
 fn attempt(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
     with_hints(work, |hints, work| {
@@ -24,12 +25,11 @@ fn prove(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work)
 }
 
 /// The findings for a loop whose numbers are only enclosed, if `f64` and a little work settle them all.
-pub(crate) fn at_first_precision(problem: &Problem) -> Option<Vec<Finding>> {
-    let (context, mut allowance) =
-        (Context { problem, rebuild: &|_, _| None, progress: &drop }, Allowance::small());
+pub(crate) fn at_first_precision(problem: &Problem, source: &dyn Source) -> Option<Vec<Finding>> {
+    let (context, mut allowance) = (Context { problem, source, progress: &drop }, Allowance::small());
     let finding = |objective: &Objective| {
         let outcome = allowance.spend(problem, |work| attempt(&context, &objective.goal, None, work));
-        Some(Finding { objective: objective.clone(), outcome: outcome.ok()? })
+        Some(Finding { objective: objective.clone(), outcome: outcome.ok()?, note: None })
     };
     problem.objectives.iter().map(finding).collect()
 }
@@ -40,18 +40,43 @@ fn simulate(context: &Context, goal: &Goal, until: Option<&Number>, work: &mut W
     if !rising(work, |work| with_real!(work, R => count_system::<R>(system, work)))?.is_stable() {
         return prove(context, goal, None, work);
     }
-    let feedback = loop_of(system)?;
-    let until = match until {
-        Some(until) => near(until).middle(),
-        None => {
-            let bounds =
-                rising(work, |work| with_real!(work, R => decay::<R>(&system.characteristic(), work)))?
-                    .decay_rate;
-            horizon(feedback, bounds.map_or(f64::INFINITY, |[low, _]| low.rational().to_f64()))
-        }
-    };
-    let response = StepResponse::of(feedback, until);
+    let until = until.map(|until| near(until).middle());
+    let response = StepResponse::of(loop_of(system)?, until, &mut work.budget);
     response.map(|response| Outcome::Estimated(Box::new(response))).ok_or(Failure::Budget)
+}
+
+/// Says so if a refutation rests on an integrator or a filter that a gain of 0 has kept.
+fn blame_on_a_kept_part(context: &Context, finding: &Finding, work: &mut Work) -> Option<&'static str> {
+    let space = Space::new(context);
+    let failing = match finding.answer()? {
+        Answer::Stable(_) | Answer::Requirement(_) | Answer::Margins(_) => context.problem.system.clone(),
+        Answer::RobustStable(found) => space.system_at(&found.counterexample.as_ref()?.0).ok()?,
+        Answer::RobustRequirement(found) => space.system_at(&found.plant).ok()?,
+        _ => return None,
+    };
+    let feedback = failing.as_loop()?;
+    let is_zero = |gain| feedback.controller.value(gain).is_some_and(Number::is_zero);
+    let mut smaller = feedback.controller.clone();
+    let mut note = None;
+    if is_zero(Gain::Kd) && !smaller.filter().is_zero() {
+        smaller = smaller.fixing(Gain::Kd, &Number::ZERO);
+        note = Some(
+            "This rests on the filter, whose pole stays because kd is uncertain. With kd fixed at 0, that loop passes.",
+        );
+    }
+    if is_zero(Gain::Ki) {
+        smaller = smaller.fixing(Gain::Ki, &Number::ZERO);
+        note = Some(
+            "This rests on the integrator, whose root at 0 stays because ki is uncertain. With ki fixed at 0, that loop passes.",
+        );
+    }
+    let note = note?;
+    let system = System::Loop(feedback.with(smaller));
+    let passes = match &finding.objective.goal {
+        Goal::Require(requirement) => judged::<f64>(context, &system, requirement, work).ok()?.0.holds,
+        _ => count_system::<f64>(&system, work).ok()?.is_stable(),
+    };
+    passes.then_some(note)
 }
 
 pub(crate) fn all(context: &Context) -> Vec<Finding> {
@@ -60,14 +85,16 @@ pub(crate) fn all(context: &Context) -> Vec<Finding> {
         let outcome = allowance.spend(problem, |work| match (&objective.goal, optimum) {
             (Goal::StepResponse { until }, _) => simulate(context, &objective.goal, until.as_ref(), work),
             (goal @ (Goal::Stable | Goal::Require(_)), Some(optimum)) => {
-                prove(context, goal, Some(optimum.chosen_gains().ok_or(Failure::Hypothesis(NO_GAINS))?), work)
+                prove(context, goal, Some(optimum.chosen_gains().ok_or(Failure::NoGains)?), work)
             }
             (goal, _) => prove(context, goal, None, work),
         });
-        Finding {
-            objective: objective.clone(),
-            outcome: outcome.unwrap_or_else(|failure| Outcome::undecided(&failure, problem)),
+        let outcome = outcome.unwrap_or_else(|failure| Outcome::undecided(&failure, problem));
+        let mut finding = Finding { objective: objective.clone(), outcome, note: None };
+        if finding.status() == Status::Refuted {
+            finding.note = allowance.spend(problem, |work| blame_on_a_kept_part(context, &finding, work));
         }
+        finding
     };
     // The requirements are about the gains of the first optimum, wherever its line stands.
     let optimum = problem.optimum().map(|objective| settle(objective, None));

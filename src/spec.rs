@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use crate::error::Error;
 use crate::language::{Syntax, decode};
-use crate::model::{Context, Problem};
-use crate::report::Report;
-use crate::{solve, suitability};
+use crate::model::{Context, Number, Problem, Source};
+use crate::report::{Finding, Report};
+use crate::{solve, suitability, warnings};
 
 /// A loop and what to find out about it, in the `.pid` language.
 #[derive(Clone, Debug)]
 pub struct Spec {
     pub(crate) syntax: Arc<Syntax>,
     pub(crate) set: Vec<(String, String)>,
+    /// Whether a warning is bad input.
+    pub(crate) is_strict: bool,
     /// Shows in percent how far the work on a box has come.
     pub(crate) progress: Option<indicatif::ProgressBar>,
 }
@@ -20,7 +22,7 @@ pub struct Spec {
 impl Spec {
     /// Reads a spec. Mistakes that depend on its numbers show when it is run.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Ok(Self { syntax: Arc::new(Syntax::parse(text)?), set: Vec::new(), progress: None })
+        Ok(Self { syntax: Arc::new(Syntax::parse(text)?), set: Vec::new(), is_strict: false, progress: None })
     }
 
     /// Reads a spec that is saved as UTF-8, UTF-16 or Windows-1252.
@@ -40,8 +42,24 @@ impl Spec {
     /// Answers each objective.
     pub fn run(&self) -> Result<Report, Error> {
         let problem = self.problem()?;
+        let refused = problem.warnings.iter().find(|warning| warning.is_always_strict || self.is_strict);
+        if let Some(warning) = refused {
+            return Err(warning.error.clone());
+        }
         let findings = self.in_context(&problem, solve::all);
-        Ok(Report { spec: self.clone(), problem, findings })
+        self.report(problem, findings)
+    }
+
+    /// The report of these findings, with the warnings that they call for.
+    pub(crate) fn report(&self, problem: Problem, findings: Vec<Finding>) -> Result<Report, Error> {
+        let mut report = Report { spec: self.clone(), problem, findings, warnings: Vec::new() };
+        let about_results =
+            warnings::of_results(self.syntax.text(), &report.problem, &report.findings, report.verdict());
+        if let Some(warning) = about_results.first().filter(|_| self.is_strict) {
+            return Err(warning.error.clone());
+        }
+        report.warnings = [report.problem.warnings.clone(), about_results].concat();
+        Ok(report)
     }
 
     /// The nominal problem, once each objective is known to suit the loop.
@@ -52,11 +70,18 @@ impl Spec {
     }
 
     pub(crate) fn in_context<T>(&self, problem: &Problem, action: impl FnOnce(&Context) -> T) -> T {
-        let rebuild = |more: &[(String, String)], symbols: &[String]| {
-            self.syntax.build(&[&self.set, more].concat(), symbols).ok()
-        };
         let progress =
             |share: f64| self.progress.iter().for_each(|bar| bar.set_position((100.0 * share) as u64));
-        action(&Context { problem, rebuild: &rebuild, progress: &progress })
+        action(&Context { problem, source: self, progress: &progress })
+    }
+}
+
+impl Source for Spec {
+    fn with_symbols(&self, symbols: &[String]) -> Option<Problem> {
+        self.syntax.build(&self.set, symbols).ok()
+    }
+
+    fn allows(&self, plant: &[(String, Number)]) -> bool {
+        self.syntax.allows(&self.set, plant)
     }
 }

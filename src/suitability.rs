@@ -39,7 +39,8 @@ pub(crate) fn check(spec: &Spec, problem: &Problem) -> Result<(), Error> {
     }
     let names: Vec<_> =
         problem.uncertain.iter().filter(|it| it.low != it.high).map(|it| it.name.clone()).collect();
-    if !names.is_empty() && problem.objectives.iter().any(|objective| objective.goal.is_about_the_box()) {
+    let lacks_a_structure = !names.is_empty() && problem.structure.is_none();
+    if lacks_a_structure && problem.objectives.iter().any(|objective| objective.goal.is_about_the_box()) {
         spec.syntax.build(&spec.set, &names)?;
     }
     Ok(())

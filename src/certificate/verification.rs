@@ -8,7 +8,7 @@ use super::claims;
 use super::implies::{brief, follows};
 use super::reading::{Contents, read};
 use crate::effort::{Allowance, rising};
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::kernel::{self, Answer, Failure, PRECISIONS, Proof, Work};
 use crate::model::{Context, Goal, Objective, Problem};
 use crate::report::fact::Fact;
@@ -22,6 +22,7 @@ pub struct Verification {
     problem: Problem,
     set: Vec<(String, String)>,
     checked: Vec<Checked>,
+    warnings: Vec<Warning>,
     flaws: Vec<String>,
     verdict: Option<Status>,
 }
@@ -94,6 +95,7 @@ fn check(
         let finding = Finding {
             objective: objective.clone(),
             outcome: Outcome::Checked { answer, proof: proof.clone(), bits: work.bits },
+            note: None,
         };
         mismatch = follows(result, &finding.fact(context.problem), "").err();
         // A stated enclosure may be tighter than this precision shows, so a mismatch gets another.
@@ -108,7 +110,12 @@ fn check(
 ///
 /// It is an error if the certificate cannot be read or has a newer format.
 pub fn verify(certificate: &[u8]) -> Result<Verification, Error> {
-    let Contents { spec, results, proofs, heading } = read(certificate)?;
+    let Contents { spec, mut results, proofs, mut heading } = read(certificate)?;
+    // Remarks claim nothing, and are never shown. The warnings are found again from the spec.
+    heading.shift_remove("warnings");
+    for result in results.iter_mut().filter_map(Value::as_object_mut) {
+        result.shift_remove("note");
+    }
     let problem = spec.problem()?;
     let (mut checked, mut flaws, objectives) = (Vec::new(), Vec::new(), problem.objectives.len());
     let verdict = results.iter().filter_map(|result| status(&result["status"])).max();
@@ -154,7 +161,12 @@ pub fn verify(certificate: &[u8]) -> Result<Verification, Error> {
     flaws.extend(strays.map(|finding| {
         format!("line {}, {}: its gains are not those of the optimum", finding.line(), finding.objective())
     }));
-    Ok(Verification { problem, set: spec.set, checked, flaws, verdict })
+    let mut warnings = problem.warnings.clone();
+    if let Some(verdict) = verdict.filter(|_| flaws.is_empty()) {
+        let findings: Vec<Finding> = findings().map(|finding| Finding::clone(finding)).collect();
+        warnings.extend(crate::warnings::of_results(spec.syntax.text(), &problem, &findings, verdict));
+    }
+    Ok(Verification { problem, set: spec.set, checked, warnings, flaws, verdict })
 }
 
 impl fmt::Display for Verification {
@@ -164,6 +176,7 @@ impl fmt::Display for Verification {
             None => writeln!(out, "The certificate is NOT accepted.\n")?,
         }
         self.flaws.iter().try_for_each(|flaw| writeln!(out, "  does not follow: {flaw}\n"))?;
+        write!(out, "{}", text::warnings(&self.warnings, false))?;
         writeln!(out, "It is about this loop:\n")?;
         self.problem
             .title
@@ -175,7 +188,7 @@ impl fmt::Display for Verification {
         write!(out, "{}", text::the_loop(&self.problem))?;
         self.checked.iter().try_for_each(|checked| match checked {
             Checked::True(finding) => {
-                let shown = text::of_finding(finding, &self.problem, false);
+                let shown = text::of_what_was_checked(finding, &self.problem);
                 let rest =
                     "\n      Not vouched for: that no gains do better, and any figure of a time response.";
                 writeln!(

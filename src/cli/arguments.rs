@@ -57,6 +57,9 @@ pub(super) struct Run {
     /// Give an input its value, or override a let
     #[arg(long, value_name = "NAME=VALUE")]
     pub(super) set: Vec<String>,
+    /// Treat a warning as bad input
+    #[arg(long)]
+    pub(super) strict: bool,
     /// Print the report as JSON
     #[arg(long)]
     pub(super) json: bool,
@@ -86,6 +89,9 @@ pub(super) struct Audit {
     /// Print one JSON report a line, in place of the summary
     #[arg(long)]
     pub(super) json: bool,
+    /// Treat a warning as bad input
+    #[arg(long)]
+    pub(super) strict: bool,
     /// How many loops to work on at once [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) jobs: Option<u16>,

@@ -1,7 +1,7 @@
 //! `pidcert audit`: the rows go through in batches, so that they stay in order and memory stays flat.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 
 use indicatif::ProgressBar;
@@ -17,6 +17,7 @@ use crate::fleet::summary::Summary;
 use crate::fleet::{self, Auditor};
 use crate::language::SPEC_BYTES;
 use crate::report::html::fleet::FleetPage;
+use crate::report::text;
 use crate::spec::Spec;
 use crate::table::{self, Record, Rows, Source};
 
@@ -58,12 +59,15 @@ impl Audit {
     }
 
     fn one(&self, auditor: &Auditor, row: usize, record: &Record) -> Result<Done, Error> {
-        let outcome = auditor.run(record);
+        let mut outcome = auditor.run(record);
         if let (Some(folder), Ok(report)) = (&self.certificates, &outcome) {
             let path = folder.join(certificate_name(row, &auditor.tag(row, record)));
             files::keep_apart(&self.inputs(), &[Some(&path)])?;
             // A link that is already there must not lead the certificate out of the folder.
             Output::replacing(&path)?.finish(report.certificate().as_bytes())?;
+        }
+        if let Ok(report) = &mut outcome {
+            report.warnings.retain(|warning| !auditor.warnings.contains(warning));
         }
         Ok(Done {
             verdict: fleet::verdict(&outcome),
@@ -119,6 +123,7 @@ impl Audit {
             return Err(Error::new("the spec and the table cannot both be standard input"));
         }
         let spec = Spec::from_bytes(&files::read(&self.spec, SPEC_BYTES)?)?;
+        let spec = Spec { is_strict: self.strict, ..spec };
         files::keep_apart(&self.inputs(), &[self.out.as_deref(), self.html.as_deref()])?;
         let open = |path| File::open(path).map_err(|error| cannot("read", path, &error));
         let file = (!files::is_standard_input(&self.table)).then(|| open(&self.table)).transpose()?;
@@ -126,6 +131,11 @@ impl Audit {
         let source = file.map_or_else(|| Source::Stream(Box::new(io::stdin())), Source::File);
         let (layout, rows) = table::open(source, &spec.syntax.inputs())?;
         let auditor = Auditor::new(spec, layout, self.certificates.is_some())?;
+        if self.json {
+            // Each line of the output is a row, so what is about the spec goes beside it.
+            let _ = io::stderr()
+                .write_all(text::warnings(&auditor.warnings, has_colour(&io::stderr())).as_bytes());
+        }
         self.certificates.iter().try_for_each(|folder| {
             std::fs::create_dir_all(folder).map_err(|error| cannot("create", folder, &error))
         })?;
@@ -136,7 +146,8 @@ impl Audit {
         progress.finish_and_clear();
         let summary = summary?;
         if !self.json {
-            print(&summary.render(has_colour(&io::stdout())))?;
+            let colour = has_colour(&io::stdout());
+            print(&(text::warnings(&auditor.warnings, colour) + &summary.render(colour)))?;
         }
         Ok(summary.verdict().map_or(BAD_INPUT, exit_code))
     }

@@ -86,7 +86,7 @@ fn run(arguments: &Run) -> Result<u8, Error> {
     let certificate = arguments.certificate.as_deref().map(Output::create).transpose()?;
     let page = arguments.html.as_deref().map(Output::create).transpose()?;
     let progress = progress::for_a_box();
-    let report = Spec { progress: Some(progress.clone()), ..spec }.run();
+    let report = Spec { is_strict: arguments.strict, progress: Some(progress.clone()), ..spec }.run();
     progress.finish_and_clear();
     let report = report?;
     certificate.map(|file| file.finish(report.certificate().as_bytes())).transpose()?;

@@ -4,8 +4,8 @@ use crate::error::Error;
 use crate::kernel::audit::Margin;
 use crate::kernel::objective::{MARGINS, Unstable};
 use crate::kernel::{Answer, Value, near};
-use crate::model::{Goal, Measure, Requirement};
-use crate::report::digits::{outward, shown};
+use crate::model::{Goal, Measure, Requirement, Rounding};
+use crate::report::digits::{outward, shown_against, shown_towards};
 use crate::report::text::margins::{label, required};
 use crate::report::text::stability::in_words;
 use crate::report::{Finding, Outcome, Report, Status};
@@ -59,9 +59,9 @@ fn shortfall(requirement: &Requirement, measured: &Result<Margin, Unstable>) -> 
     let words = format!(
         "{} {}{unit}, required {}: misses by {}{unit}",
         label(requirement.measure),
-        shown(&margin.value, 4),
+        shown_against(&margin.value, 4, requirement, false),
         required(requirement),
-        shown(&gap, 3)
+        shown_towards(&gap, 3, Rounding::Up)
     );
     (words, (gap.range.low.to_f64() / near(&requirement.bound).middle().abs()).min(f64::MAX))
 }
@@ -138,6 +138,8 @@ impl Digest {
         };
         let mut complaints: Vec<_> = report.findings.iter().filter_map(complaint).collect();
         complaints.dedup_by(|a, b| a.0 == b.0);
+        complaints
+            .extend(report.warnings.iter().map(|warning| (format!("warning: {}", warning.message()), 0.0)));
         let safe = |measure: &Measure| {
             let is_required = |finding: &&Finding| matches!(&finding.objective.goal, Goal::Require(it) if it.measure == *measure);
             let required = report.findings.iter().find(is_required);

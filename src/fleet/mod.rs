@@ -8,7 +8,7 @@ mod trial;
 
 use std::borrow::Cow;
 
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::model::Measure;
 use crate::report::{Report, Status, digits, json};
 use crate::spec::Spec;
@@ -24,6 +24,8 @@ pub(crate) struct Auditor {
     pub(crate) layout: Layout,
     /// The measures that the spec gives for each loop.
     pub(crate) measures: Vec<Measure>,
+    /// What holds of the spec whatever its inputs are, and so is said once.
+    pub(crate) warnings: Vec<Warning>,
     inputs: Vec<String>,
     template: Option<Template>,
     tag: Option<usize>,
@@ -46,9 +48,13 @@ impl Auditor {
         let with_ones = || {
             spec.syntax.build(&inputs.iter().map(|name| (name.clone(), "1".into())).collect::<Vec<_>>(), &[])
         };
-        let measures = generic
-            .map_or_else(with_ones, Ok)
-            .map(|problem| measures_of(problem.objectives.iter().map(|it| &it.goal)));
+        let typical = generic.map_or_else(with_ones, Ok).ok();
+        let measures =
+            typical.as_ref().map(|problem| measures_of(problem.objectives.iter().map(|it| &it.goal)));
+        let warnings = typical.map(|problem| problem.warnings).unwrap_or_default();
+        if let Some(refused) = warnings.iter().find(|warning| warning.is_always_strict || spec.is_strict) {
+            return Err(refused.error.clone());
+        }
         let others = || (0..layout.names.len()).filter(|column| !layout.inputs.contains(column));
         let tag = TAG_NAMES
             .iter()
@@ -69,6 +75,7 @@ impl Auditor {
             tag: tag.or_else(|| others().find(|column| !layout.names[*column].is_empty())),
             keys: layout.names.iter().enumerate().map(key).collect(),
             measures: measures.unwrap_or_default(),
+            warnings,
             inputs,
             layout,
             spec,
@@ -122,8 +129,8 @@ impl Auditor {
         let values = self.values(record)?;
         let quick =
             self.template.as_ref().and_then(|template| template.filled(&values)).and_then(|problem| {
-                let findings = solve::at_first_precision(&problem)?;
-                Some(Report { spec: self.spec.clone(), problem, findings })
+                let findings = solve::at_first_precision(&problem, &self.spec)?;
+                Some(self.spec.report(problem, findings))
             });
         let exact = || {
             self.inputs
@@ -132,7 +139,7 @@ impl Auditor {
                 .fold(self.spec.clone(), |spec, (name, value)| spec.set(name, value))
                 .run()
         };
-        quick.map_or_else(exact, Ok).map_err(|error| self.blamed(&error, record.line, &values))
+        quick.unwrap_or_else(exact).map_err(|error| self.blamed(&error, record.line, &values))
     }
 
     pub(crate) fn tag(&self, row: usize, record: &Record) -> String {

@@ -13,10 +13,13 @@ pub(crate) struct Summary {
     /// In the order of [`VERDICTS`].
     pub(crate) counts: [usize; VERDICTS.len()],
     worst: [Vec<Digest>; VERDICTS.len()],
+    /// The rows that have a remark, as those that pass have with a warning.
+    remarked: [usize; VERDICTS.len()],
 }
 
 impl Summary {
     pub(crate) fn add(&mut self, digest: &Digest) {
+        self.remarked[rank(digest.verdict)] += usize::from(!digest.remark.is_empty());
         let worst = &mut self.worst[rank(digest.verdict)];
         let place = worst.partition_point(|known| known.order(digest).is_lt());
         if place < LISTED && !digest.remark.is_empty() {
@@ -42,7 +45,13 @@ impl Summary {
             plural(self.counts.iter().sum(), "loop"),
             counts.collect::<Vec<_>>().join(", ")
         );
-        for verdict in [Some(Status::Refuted), Some(Status::Undecided), None] {
+        for verdict in [
+            Some(Status::Refuted),
+            Some(Status::Undecided),
+            None,
+            Some(Status::Estimated),
+            Some(Status::Proved),
+        ] {
             let (listed, sign) = (&self.worst[rank(verdict)], verdict.map_or("!", mark));
             let row = |digest: &Digest| {
                 vec![format!("{sign} {:.40}", harmless(&digest.tag)), harmless(&digest.remark)]
@@ -51,10 +60,10 @@ impl Summary {
             aligned(&listed.iter().map(row).collect::<Vec<_>>())
                 .iter()
                 .for_each(|line| text += &format!("  {line}\n"));
-            if self.counts[rank(verdict)] > listed.len() {
+            if self.remarked[rank(verdict)] > listed.len() {
                 text += &format!(
                     "    and {} more; --out FILE.csv lists them all\n",
-                    self.counts[rank(verdict)] - listed.len()
+                    self.remarked[rank(verdict)] - listed.len()
                 );
             }
         }

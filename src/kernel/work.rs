@@ -26,6 +26,12 @@ pub(crate) enum Failure {
     Unfinished(f64),
     /// The proof takes the loop to be stable, and it is not.
     Unstable,
+    /// The answer depends on whether two denominators share a factor, which algebra cannot tell.
+    Doubt,
+    /// The search found neither gains that meet the requirements nor a proof that there are none.
+    NoneFound,
+    /// A requirement is about the gains of an optimum that has none.
+    NoGains,
     /// This hypothesis does not hold.
     Hypothesis(&'static str),
 }
@@ -50,6 +56,16 @@ impl fmt::Display for Failure {
                 write!(out, "the work outran its budget with {:.0}% of the box cleared", 100.0 * share)
             }
             Failure::Unstable => write!(out, "the loop is not stable, so it has no peaks"),
+            Failure::Doubt => {
+                write!(out, "two denominators may share a factor, and the answer depends on whether they do")
+            }
+            Failure::NoneFound => {
+                write!(
+                    out,
+                    "no gains were found that meet every requirement, nor a proof that there are none"
+                )
+            }
+            Failure::NoGains => write!(out, "the optimum gave no gains to take it for"),
             Failure::Hypothesis(what) => write!(out, "{what}"),
         }
     }
@@ -72,10 +88,23 @@ impl Work {
 
     /// Runs an action on one in so many `parts` of the budget, and takes back what it leaves.
     pub(crate) fn lend<T>(&mut self, parts: u64, action: impl FnOnce(&mut Work) -> T) -> T {
-        let mut lent = Self { budget: self.budget / parts, ..self.clone() };
+        self.lend_at_most(self.budget / parts, action)
+    }
+
+    /// Runs an action on so much of the budget, or on what there is, and takes back what it leaves.
+    pub(crate) fn lend_at_most<T>(&mut self, most: u64, action: impl FnOnce(&mut Work) -> T) -> T {
+        let mut lent = Self { budget: self.budget.min(most), ..self.clone() };
         self.budget -= lent.budget;
         let outcome = action(&mut lent);
         self.budget += lent.budget;
+        outcome
+    }
+
+    /// Runs an action in `f64`, whatever the precision is otherwise.
+    pub(crate) fn in_doubles<T>(&mut self, action: impl FnOnce(&mut Work) -> T) -> T {
+        let mut doubles = Self::rough(self.tolerance, self.budget);
+        let outcome = action(&mut doubles);
+        self.budget = doubles.budget;
         outcome
     }
 

@@ -88,6 +88,7 @@ impl<'a> Arguments<'a> {
         self.at_most_one("kc", "pb")?;
         let Some(expr) = self.get("pb") else { return self.number("kc", Quantity::Ratio, None, scope) };
         let band = scope.quantity(expr, "`pb`", Quantity::Ratio)?;
+        scope.warn_of_a_band(expr, &band);
         let full = Number::Whole(if band.percent { 1 } else { 100 });
         let checked = scope.work.check(band.scalar(), Sign::NotZero, "`pb`");
         checked

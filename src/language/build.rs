@@ -8,7 +8,8 @@ use rug::ops::Pow;
 use super::checks::Guard;
 use super::evaluate::{Origin, Scope};
 use super::fault::{Fault, Outcome, quoted};
-use super::names;
+use super::settings::Settings;
+use super::structure::{Evaluation, Structure};
 use super::tree::{Body, Expr, Spec, Subject};
 use super::units::{Quantity, Unit};
 use crate::model::{Controller, Loop, Number, Problem, Quasi, Ring, System, Transfer};
@@ -19,11 +20,16 @@ pub(super) struct Built {
     pub(super) guards: Option<Vec<Guard>>,
 }
 
-pub(super) fn build(spec: &Spec, set: &[(String, String)], symbols: &[String]) -> Outcome<Built> {
-    let settings = names::settings(spec, set)?;
+pub(super) fn build(
+    spec: &Spec,
+    source: &str,
+    set: &[(String, String)],
+    symbols: &[String],
+) -> Outcome<Built> {
+    let settings = Settings::read(spec, set)?;
     let wanted: HashSet<&str> = symbols.iter().map(String::as_str).collect();
     let mut nominal = Scope::new(spec);
-    let ranges = nominal.define_nominal(spec, &settings, &wanted)?;
+    let declared = nominal.define_nominal(spec, &settings, &wanted)?;
     if let Some(name) =
         symbols.iter().find(|name| nominal.values.get(name.as_str()).is_none_or(|value| value.dynamic))
     {
@@ -31,32 +37,61 @@ pub(super) fn build(spec: &Spec, set: &[(String, String)], symbols: &[String]) -
     }
     let tolerance = spec.tolerance.as_ref().map(|expr| nominal.tolerance(expr)).transpose()?;
 
+    // The spec with numbers for its uncertain names shows whether it is valid, and which names it uses.
     let has_no_value =
-        |name: &&str| matches!(nominal.definitions[name].body, Body::Input) && !settings.contains_key(name);
-    let (system, origin) = if wanted.iter().all(has_no_value) {
-        nominal.system(&spec.subject)?
-    } else {
-        let mut symbolic = Scope::new(spec);
-        symbolic.work.ranges = ranges.iter().flatten().cloned().collect();
-        symbolic.define_symbolic(spec, &settings, &wanted, &nominal)?;
-        symbolic.system(&spec.subject)?
-    };
+        |name: &&str| matches!(nominal.definitions[name].body, Body::Input) && settings.get(name).is_none();
+    let mut symbolic = None;
+    if !wanted.iter().all(has_no_value) {
+        let evaluation = Evaluation { spec, settings: &settings, nominal: &nominal, declared: &declared };
+        symbolic = Some(evaluation.with_symbols(&wanted)?);
+    }
+    let scope = symbolic.as_mut().unwrap_or(&mut nominal);
+    let (with_numbers, origin) = scope.system(&spec.subject)?;
+    let doubts = if origin.doubt { std::mem::take(&mut scope.work.doubts) } else { Vec::new() };
+
+    let is_used = |(bit, _): &(usize, _)| origin.uncertain >> bit & 1 == 1;
+    let used: Vec<_> = declared.into_iter().enumerate().filter(is_used).map(|(_, name)| name).collect();
+    let evaluation = Evaluation { spec, settings: &settings, nominal: &nominal, declared: &used };
+    let numbers = symbolic.as_ref().unwrap_or(&nominal);
+    let unstructured = Structure { at_the_middle: with_numbers, over_the_box: None, doubts };
+    let Structure { at_the_middle: system, over_the_box, doubts } =
+        evaluation.structure(&wanted, numbers, unstructured);
 
     let free = system.as_loop().map(|feedback| feedback.controller.free()).unwrap_or_default();
     let objectives =
         spec.questions.iter().map(|question| nominal.objective(question, &free)).collect::<Outcome<_>>()?;
-    let used = ranges.into_iter().enumerate().filter(|(bit, _)| origin.uncertain >> bit & 1 == 1);
+    let mut warnings = settings.warnings.in_source(source);
+    warnings.extend(nominal.warnings.in_source(source));
+    warnings.sort_by_key(|warning| warning.error.line());
     let problem = Problem {
         title: spec.title.clone(),
         time_unit: spec.time_unit.map(Unit::name),
         tolerance,
         values: symbols.iter().map(|name| nominal.values[name.as_str()].scalar().clone()).collect(),
-        uncertain: used.filter_map(|(_, range)| range).collect(),
+        uncertain: used.into_iter().filter_map(|(_, range)| range).collect(),
         system,
+        structure: over_the_box,
+        doubts,
+        warnings,
+        subject: spec.subject.span(),
         approximated: origin.pade,
         objectives,
     };
     Ok(Built { problem, guards: (!nominal.work.irregular).then_some(nominal.work.guards) })
+}
+
+/// Checks that the loop is valid input with these values of its uncertain names.
+pub(super) fn check_plant(spec: &Spec, set: &[(String, String)], plant: &[(String, Number)]) -> Outcome<()> {
+    let mut settings = Settings::read(spec, set)?;
+    let declared = Scope::new(spec).define_nominal(spec, &settings, &HashSet::new())?;
+    for range in declared.iter().filter_map(|(_, range)| range.as_ref()) {
+        if let Some((name, value)) = plant.iter().find(|(name, _)| *name == range.name) {
+            settings.pick(name, value, range.is_percentage);
+        }
+    }
+    let mut scope = Scope::new(spec);
+    scope.define_nominal(spec, &settings, &HashSet::new())?;
+    scope.system(&spec.subject).map(drop)
 }
 
 impl Scope<'_> {
@@ -69,7 +104,7 @@ impl Scope<'_> {
         })
     }
 
-    fn system(&mut self, subject: &Subject) -> Outcome<(System, Origin)> {
+    pub(super) fn system(&mut self, subject: &Subject) -> Outcome<(System, Origin)> {
         self.origin = Origin::default();
         let system = match subject {
             Subject::Characteristic(expr) => {
@@ -77,7 +112,10 @@ impl Scope<'_> {
             }
             Subject::Loop { plant, controller: control } => {
                 let plant = self.plant(plant).map_err(|fault| fault.within(&plant.span))?;
+                let of_the_plant = std::mem::take(&mut self.origin);
                 let controller = self.controller(control).map_err(|fault| fault.within(&control.span()))?;
+                self.warn_of_retuning(of_the_plant.uncertain & self.origin.uncertain, &control.span());
+                self.origin.join(of_the_plant);
                 self.closes_within_limits(&plant, &controller).map_err(|fault| {
                     fault.elsewhere("with this controller in the loop").within(&control.span())
                 })?;
@@ -101,7 +139,8 @@ impl Scope<'_> {
 
     fn plant(&mut self, expr: &Expr) -> Outcome<Transfer> {
         let plant = self.evaluate(expr)?.fraction.transfer(&mut self.work)?;
-        if plant.numerator.is_zero() {
+        // A gain whose range holds 0 leaves the loop open there, and that is a plant of the box like any other.
+        if plant.numerator.is_zero() && self.origin.uncertain == 0 {
             return Err(Fault::new("the plant is zero, so there is no loop"));
         }
         let (zeros, poles) = (plant.numerator.degree(), plant.denominator.degree());

@@ -1,13 +1,14 @@
 //! The `controller` statement.
 
 use super::arguments::Arguments;
-use super::checks::Sign;
+use super::checks::{Sign, has_symbols};
 use super::evaluate::{Scope, Value};
 use super::fault::{Fault, Outcome, Span};
 use super::tree::{Call, Control, Expr, Kind};
 use super::units::Quantity;
 use super::work::weight;
-use crate::model::{Controller, Form, Gain, Number, Ring};
+use crate::kernel::sign_of;
+use crate::model::{Controller, Form, Gain, Number, Poly, Quasi, Ring};
 
 const PARALLEL: [&str; 4] = ["kp", "ki", "kd", "filter"];
 const STANDARD: [&str; 5] = ["kc", "pb", "ti", "td", "n"];
@@ -54,6 +55,8 @@ impl Scope<'_> {
         let arguments = Arguments::read(call, &PARALLEL, self.flat)?;
         let has = |letter: char, key: &str| form.contains(letter) || arguments.get(key).is_some();
         let mut gains = Vec::new();
+        let mut has_derivative = form.contains('d');
+        let mut may_have_derivative = has_derivative;
         for (gain, letter) in [(Gain::Kp, 'p'), (Gain::Ki, 'i'), (Gain::Kd, 'd')] {
             let key = gain.name();
             if !form.contains(letter) {
@@ -73,7 +76,13 @@ impl Scope<'_> {
             let quantity = if gain == Gain::Kd { Quantity::Gain } else { Quantity::Ratio };
             let value = self.quantity(expr, &format!("`{key}`"), quantity)?;
             self.work.shapes_the_loop(value.scalar());
-            if gain != Gain::Ki || !value.scalar().is_zero() || value.origin.uncertain != 0 {
+            // A gain that is declared uncertain keeps its part of the controller, at 0 too.
+            let is_absent = value.scalar().is_zero() && value.origin.uncertain == 0;
+            if gain == Gain::Kd {
+                has_derivative = !is_absent;
+                may_have_derivative = has_derivative || value.origin.given;
+            }
+            if gain != Gain::Ki || !is_absent {
                 gains.push((gain, Some(value.scalar().clone())));
             }
         }
@@ -83,7 +92,17 @@ impl Scope<'_> {
         for value in gains.iter().filter_map(|(_, value)| value.as_ref()) {
             self.work.charge(weight(value).saturating_mul(weight(&filter)))?;
         }
-        Ok(Controller { form: Form::Parallel { filter }, gains })
+        if let Some(place) = arguments.place("filter").filter(|_| !may_have_derivative && !filter.is_zero()) {
+            self.warn_of_an_idle_filter(place, arguments.get("filter"));
+        }
+        let controller = Controller { form: Form::Parallel { filter, has_derivative }, gains };
+        // A kd that cannot be told from zero may or may not bring the filter's pole.
+        if controller.value(Gain::Kd).is_some_and(|kd| !has_symbols(kd) && sign_of(kd).is_none()) {
+            let pole = Quasi::from(Poly::new(vec![Number::ONE, controller.filter()]));
+            self.work.doubts.push([pole.clone(), pole]);
+            self.origin.doubt = true;
+        }
+        Ok(controller)
     }
 
     fn standard(&mut self, call: &Call, series: bool) -> Outcome<Controller> {
@@ -91,7 +110,13 @@ impl Scope<'_> {
         let arguments = Arguments::read(call, &STANDARD, self.flat)?;
         let kc = arguments.kc(self)?;
         let ti = arguments.number("ti", Quantity::Time, None, self)?;
+        let earlier = std::mem::take(&mut self.origin);
         let td = arguments.number("td", Quantity::Time, None, self)?.unwrap_or(Number::ZERO);
+        let may_have_derivative = !td.is_zero() || self.origin.given || self.origin.uncertain != 0;
+        self.origin.join(earlier);
+        if let Some(place) = arguments.place("n").filter(|_| !may_have_derivative) {
+            self.warn_of_an_idle_filter(place, None);
+        }
         let n = arguments.number("n", Quantity::Plain, None, self)?;
         for (key, value, part) in [("ti", &ti, "integral action"), ("n", &n, "a filter")] {
             if let Some((value, expr)) = value.as_ref().zip(arguments.get(key)) {

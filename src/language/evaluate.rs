@@ -7,6 +7,7 @@ use super::fault::{Fault, Outcome, Span, brief};
 use super::fraction::Fraction;
 use super::tree::{Definition, Expr, Kind, Link};
 use super::units::Unit;
+use super::warnings::{Summand, Warnings};
 use super::work::Work;
 use crate::model::Number;
 
@@ -19,6 +20,8 @@ pub(super) struct Value {
     pub(super) unit: Option<Unit>,
     /// Whether it is a percentage, or a sum or multiple of percentages.
     pub(super) percent: bool,
+    /// Whether it is written as a percentage, or as a sum of such. Only then is there no other reading.
+    pub(super) is_plain_percentage: bool,
     pub(super) origin: Origin,
 }
 
@@ -28,6 +31,11 @@ pub(super) struct Origin {
     /// A bit for each name that is declared uncertain, in the order of their lines.
     pub(super) uncertain: u32,
     pub(super) pade: bool,
+    pub(super) percentage: bool,
+    /// An input or a `--set` value.
+    pub(super) given: bool,
+    /// A sum or a quotient whose denominators may share more than was found.
+    pub(super) doubt: bool,
 }
 
 impl Value {
@@ -36,7 +44,14 @@ impl Value {
     }
 
     pub(super) fn function(fraction: Fraction) -> Self {
-        Self { fraction, dynamic: true, unit: None, percent: false, origin: Origin::default() }
+        Self {
+            fraction,
+            dynamic: true,
+            unit: None,
+            percent: false,
+            is_plain_percentage: false,
+            origin: Origin::default(),
+        }
     }
 
     /// The number, for a value that is not dynamic.
@@ -56,6 +71,11 @@ pub(super) struct Scope<'a> {
     pub(super) time_unit: Option<Unit>,
     pub(super) definitions: HashMap<&'a str, &'a Definition>,
     pub(super) values: HashMap<&'a str, Value>,
+    /// The same names with every uncertain one at its middle, if the spec uses `nominal`.
+    pub(super) middles: Option<HashMap<&'a str, Value>>,
+    /// The bits of [`Origin::uncertain`] whose names are not set and have more than one value.
+    pub(super) ranging: u32,
+    pub(super) warnings: Warnings,
     pub(super) work: Work,
     /// What the expression under way has drawn on so far.
     pub(super) origin: Origin,
@@ -65,6 +85,9 @@ impl Origin {
     pub(super) fn join(&mut self, other: Self) {
         self.uncertain |= other.uncertain;
         self.pade |= other.pade;
+        self.percentage |= other.percentage;
+        self.given |= other.given;
+        self.doubt |= other.doubt;
     }
 }
 
@@ -77,7 +100,9 @@ impl Scope<'_> {
     /// The value of an expression. Its origin is also added to the scope's.
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Outcome<Value> {
         let outer = std::mem::take(&mut self.origin);
+        let doubts = self.work.doubts.len();
         let mut value = self.dispatch(expr).map_err(|fault| fault.within(&expr.span))?;
+        self.origin.doubt |= self.work.doubts.len() > doubts;
         let cost = 1 + value.fraction.above.weight() + value.fraction.below.weight();
         self.work.charge(cost).map_err(|fault| fault.within(&expr.span))?;
         if !matches!(expr.kind, Kind::Name | Kind::Group(_) | Kind::Negated(_)) && !value.dynamic {
@@ -106,6 +131,7 @@ impl Scope<'_> {
             Kind::Product(factors) => self.product(factors),
             Kind::Tower(levels) => self.tower(levels),
             Kind::Call(call) => self.function(call),
+            Kind::Nominal(inner) => self.at_the_middle(|scope| scope.evaluate(inner)),
             Kind::Row(_) => {
                 Err(Fault::new("a row in square brackets belongs in tf or zpk")
                     .help("group with round brackets"))
@@ -113,21 +139,37 @@ impl Scope<'_> {
         }
     }
 
+    /// A value that is worked out with every uncertain name at its middle, and so depends on none.
+    pub(super) fn at_the_middle(
+        &mut self,
+        work_out: impl FnOnce(&mut Self) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        let Some(middles) = self.middles.take() else { return work_out(self) };
+        let values = std::mem::replace(&mut self.values, middles);
+        let value = work_out(self);
+        self.middles = Some(std::mem::replace(&mut self.values, values));
+        value
+    }
+
     /// Adds in pairs, so that a long sum of fractions multiplies its denominators out only a few times.
     fn sum(&mut self, terms: &[(bool, Expr)]) -> Outcome<Value> {
         let mut partial_sums: Vec<Value> = Vec::new();
+        let mut written = Vec::new();
         for (count, (subtracted, expr)) in (1..).zip(terms) {
             let mut sum = self.evaluate(expr)?.negated_if(*subtracted);
+            written.push(Summand { span: &expr.span, is_dynamic: sum.dynamic, unit: sum.unit });
             let merges =
                 if count == terms.len() { partial_sums.len() } else { count.trailing_zeros() as usize };
             for earlier in partial_sums.drain(partial_sums.len() - merges..).rev() {
                 sum.fraction = earlier.fraction.plus(&sum.fraction, &mut self.work)?;
                 sum.dynamic |= earlier.dynamic;
                 sum.percent &= earlier.percent;
+                sum.is_plain_percentage &= earlier.is_plain_percentage;
                 sum.unit = sum.unit.and(earlier.unit);
             }
             partial_sums.push(sum);
         }
+        self.warn_of_a_sum(&written);
         Ok(partial_sums.swap_remove(0))
     }
 
@@ -151,7 +193,8 @@ impl Scope<'_> {
             };
             product.dynamic |= factor.dynamic;
         }
-        Ok(Value { unit: None, percent: percentages == 1, ..product })
+        self.warn_of_a_unit_below(factors);
+        Ok(Value { unit: None, percent: percentages == 1, is_plain_percentage: false, ..product })
     }
 
     /// Refuses G(s) for a transfer function G.

@@ -1,5 +1,7 @@
 //! Gives the parser's flat lists their precedence, and refuses what reads in two ways.
 
+use std::cell::Cell;
+use std::collections::HashMap;
 use std::iter::Peekable;
 
 use pest::iterators::{Pair, Pairs};
@@ -15,6 +17,9 @@ type Tokens<'a> = Peekable<Pairs<'a, Rule>>;
 pub(super) struct Reader<'a> {
     pub(super) flat: &'a str,
     pub(super) offset: usize,
+    /// The names that the lines above define, which hide the newer words of the language.
+    pub(super) own_names: &'a HashMap<String, usize>,
+    pub(super) met_nominal: &'a Cell<bool>,
 }
 
 impl Reader<'_> {
@@ -113,7 +118,16 @@ impl Reader<'_> {
                     negative: unit == Some(Unit::Decibel) && std::mem::take(&mut negative),
                 }
             }
-            _ => Kind::Name,
+            _ => match tokens.next_if(|next| next.as_rule() == Rule::group && self.is_nominal(&span)) {
+                Some(group) => {
+                    self.met_nominal.set(true);
+                    span.end = self.span(&group).end;
+                    let content =
+                        group.into_inner().next().expect("the grammar puts an expression in a group");
+                    Kind::Nominal(Box::new(self.expression(content)?))
+                }
+                None => Kind::Name,
+            },
         };
         let mut levels = vec![(false, Expr { span, kind })];
         if let Some(raised) = tokens.next_if(|token| token.as_rule() == Rule::superscript) {
@@ -123,6 +137,11 @@ impl Reader<'_> {
             ));
         }
         Ok((negative, chain(levels, Kind::Tower)))
+    }
+
+    fn is_nominal(&self, name: &Span) -> bool {
+        let name = &self.flat[name.clone()];
+        name.eq_ignore_ascii_case("nominal") && !self.own_names.contains_key(name)
     }
 
     /// Checks a factor that follows the others without a `*`.

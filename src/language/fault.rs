@@ -8,7 +8,7 @@ use crate::error::Error;
 pub(super) type Span = Range<usize>;
 pub(super) type Outcome<T> = Result<T, Fault>;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Fault {
     message: String,
     help: Option<String>,

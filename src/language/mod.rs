@@ -4,6 +4,7 @@ mod arguments;
 mod build;
 mod checks;
 mod controller;
+mod coprime;
 mod decode;
 mod diagnose;
 mod evaluate;
@@ -17,11 +18,14 @@ mod names;
 mod objective;
 mod power;
 mod product;
+mod settings;
 mod statement;
+mod structure;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod units;
+mod warnings;
 mod work;
 
 pub(crate) use checks::Guard;
@@ -30,7 +34,7 @@ pub(crate) use limits::SPEC_BYTES;
 pub(crate) use units::unit_meant_by;
 
 use crate::error::Error;
-use crate::model::Problem;
+use crate::model::{Number, Problem};
 use tree::{Body, Spec};
 
 /// A spec that is well formed. Its numbers are not worked out yet.
@@ -61,8 +65,14 @@ impl Syntax {
     /// Bounds, ranges and the arguments of objectives are nominal. Only an input that has no value is a
     /// symbol there too.
     pub(crate) fn build(&self, set: &[(String, String)], symbols: &[String]) -> Result<Problem, Error> {
-        let built = build::build(&self.spec, set, symbols).map_err(|fault| fault.in_source(&self.text))?;
+        let built = build::build(&self.spec, &self.text, set, symbols)
+            .map_err(|fault| fault.in_source(&self.text))?;
         Ok(built.problem)
+    }
+
+    /// Whether the loop is valid input with these values of its uncertain names.
+    pub(crate) fn allows(&self, set: &[(String, String)], plant: &[(String, Number)]) -> bool {
+        build::check_plant(&self.spec, set, plant).is_ok()
     }
 
     /// The problem with every input as a symbol, unless its structure could depend on their values.
@@ -70,7 +80,7 @@ impl Syntax {
     /// Plain numbers, without `%` or a unit, that pass every guard are valid input, and putting them for
     /// the symbols gives what [`Syntax::build`] gives.
     pub(crate) fn compile(&self) -> Option<(Problem, Vec<Guard>)> {
-        let built = build::build(&self.spec, &[], &self.inputs()).ok()?;
+        let built = build::build(&self.spec, &self.text, &[], &self.inputs()).ok()?;
         Some((built.problem, built.guards?))
     }
 }

@@ -7,91 +7,67 @@ use super::evaluate::{Origin, Scope, Value};
 use super::fault::{Fault, Outcome, Span, brief, nearest, quoted};
 use super::functions::FUNCTIONS;
 use super::product::Product;
-use super::statement;
+use super::settings::Settings;
 use super::tree::{Body, Definition, Expr, Spec};
 use super::units::Unit;
-use super::work::{Work, bounded};
-use crate::model::{Number, Uncertain};
+use super::work::bounded;
+use crate::model::{Number, Ring, Uncertain};
 
-/// The values of `--set`, by name.
-pub(super) type Settings<'a> = HashMap<&'a str, Value>;
-
-pub(super) fn settings<'a>(spec: &Spec, set: &'a [(String, String)]) -> Outcome<Settings<'a>> {
-    let names: Vec<&str> = spec.definitions.iter().map(|definition| definition.name.as_str()).collect();
-    let known: HashSet<&str> = names.iter().copied().collect();
-    let (mut settings, mut work) = (Settings::new(), Work::default());
-    for (name, text) in set {
-        if !known.contains(name.as_str()) {
-            let fault = Fault::new(format!("cannot set {}: the spec has no such name", quoted(name)));
-            return Err(fault.help("only an `input` or a `let` can be set").choices(name, &names));
-        }
-        if text.trim().is_empty() {
-            return Err(Fault::new(format!("the value of {} is empty", quoted(name))));
-        }
-        let value = statement::setting(text).and_then(|(flat, expr)| {
-            let mut scope = Scope { flat: &flat, time_unit: spec.time_unit, ..Scope::default() };
-            scope.work = std::mem::take(&mut work);
-            let value = scope.numeric(&expr, "it")?;
-            work = scope.work;
-            Ok(value)
-        });
-        let value = value
-            .map_err(|fault| fault.elsewhere(&format!("bad value {} for {}", quoted(text), quoted(name))))?;
-        if settings.insert(name, value).is_some() {
-            return Err(Fault::new(format!("{} is set twice", quoted(name))));
-        }
-    }
-    Ok(settings)
-}
+/// A name that is declared uncertain, with its range unless it is set.
+pub(super) type Declared<'a> = (&'a str, Option<Uncertain>);
 
 impl<'a> Scope<'a> {
     pub(super) fn new(spec: &'a Spec) -> Self {
         let definitions =
             spec.definitions.iter().map(|definition| (definition.name.as_str(), definition)).collect();
-        Self { flat: &spec.flat, time_unit: spec.time_unit, definitions, ..Self::default() }
+        let middles = spec.uses_nominal.then(HashMap::new);
+        Self { flat: &spec.flat, time_unit: spec.time_unit, definitions, middles, ..Self::default() }
     }
 
     /// Gives every name its nominal value. Only an input in `symbols` may lack one.
     ///
-    /// Returns the range of each name that is declared uncertain, unless it is set.
+    /// Returns the names that are declared uncertain, in the order of their bits.
     pub(super) fn define_nominal(
         &mut self,
         spec: &'a Spec,
         settings: &Settings,
         symbols: &HashSet<&str>,
-    ) -> Outcome<Vec<Option<Uncertain>>> {
-        let mut ranges = Vec::new();
-        for Definition { name, span, body, .. } in &spec.definitions {
+    ) -> Outcome<Vec<Declared<'a>>> {
+        let mut declared = Vec::new();
+        for definition in &spec.definitions {
+            let Definition { name, span, body, .. } = definition;
             let mut range = None;
-            let mut value = match (settings.get(name.as_str()), body) {
+            let mut value = match (settings.get(name), body) {
                 (Some(value), _) => value.clone(),
-                (None, Body::Input) if symbols.contains(name.as_str()) => Value::number(Number::symbol(name)),
+                (None, Body::Input) if symbols.contains(name.as_str()) => {
+                    let origin = Origin { given: true, ..Origin::default() };
+                    Value { origin, ..Value::number(Number::symbol(name)) }
+                }
                 (None, Body::Input) => {
                     return Err(Fault::at(span, format!("the input {} has no value", quoted(name))).help(
                         format!("give it one with --set {}=VALUE, or in a column of a table", brief(name)),
                     ));
                 }
-                (None, Body::Exact(expr)) => self.evaluate(expr)?,
+                (None, Body::Exact(expr)) => {
+                    self.warn_of_seconds(expr);
+                    self.evaluate(expr)?
+                }
                 (None, Body::Spread(parts) | Body::Range(parts)) => {
-                    let whole = parts[0].span.start..parts[1].span.end;
-                    self.origin = Origin::default();
-                    let found =
-                        if matches!(body, Body::Spread(_)) { self.spread(parts) } else { self.range(parts) };
-                    let (middle, [low, high]) = found.map_err(|fault| fault.within(&whole))?;
-                    if self.origin.uncertain != 0 {
-                        return Err(Fault::at(&whole, "a range cannot depend on an uncertain name").help("give the name a range of its own, and multiply or add the two where they are used"));
-                    }
-                    range = Some(Uncertain { name: name.clone(), low, high });
+                    let (middle, [low, high]) = self.ends(body, parts)?;
+                    range = Some(Uncertain { name: name.clone(), low, high, is_percentage: middle.percent });
                     middle
                 }
             };
             if body.is_uncertain() {
-                value.origin = Origin { uncertain: 1 << ranges.len(), pade: false };
-                ranges.push(range);
+                value.origin.uncertain = 1 << declared.len();
+                if range.as_ref().is_some_and(Uncertain::is_ranging) {
+                    self.ranging |= value.origin.uncertain;
+                }
+                declared.push((name.as_str(), range));
             }
-            self.values.insert(name, value);
+            self.define(definition, settings, symbols, value)?;
         }
-        Ok(ranges)
+        Ok(declared)
     }
 
     /// Gives the names in `symbols` themselves as values, and works out again what follows from them.
@@ -102,21 +78,74 @@ impl<'a> Scope<'a> {
         symbols: &HashSet<&str>,
         nominal: &Scope,
     ) -> Outcome<()> {
-        for Definition { name, body, .. } in &spec.definitions {
-            let known = &nominal.values[name.as_str()];
-            let value = match body {
-                _ if symbols.contains(name.as_str()) => {
-                    Value { fraction: Number::symbol(name).into(), ..known.clone() }
+        for definition in &spec.definitions {
+            let name = definition.name.as_str();
+            let known = &nominal.values[name];
+            let value = if symbols.contains(name) {
+                Value { fraction: Number::symbol(name).into(), ..known.clone() }
+            } else if settings.get(name).is_some() {
+                known.clone()
+            } else {
+                match self.by_definition(&definition.body)? {
+                    Some(value) if definition.body.is_uncertain() => Value { origin: known.origin, ..value },
+                    Some(value) => value,
+                    None => known.clone(),
                 }
-                Body::Exact(expr) if !settings.contains_key(name.as_str()) => self.evaluate(expr)?,
-                _ => known.clone(),
             };
-            self.values.insert(name, value);
+            self.define(definition, settings, symbols, value)?;
         }
         Ok(())
     }
 
-    fn numeric(&mut self, expr: &Expr, what: &str) -> Outcome<Value> {
+    /// Records a name's value, and its value at the middle of the box.
+    fn define(
+        &mut self,
+        definition: &'a Definition,
+        settings: &Settings,
+        symbols: &HashSet<&str>,
+        value: Value,
+    ) -> Outcome<()> {
+        let name = definition.name.as_str();
+        if self.middles.is_some() {
+            // Setting an uncertain name picks a plant of the box. It does not move the box's middle.
+            let is_given = settings.get(name).is_some() || symbols.contains(name);
+            let mut middle = self.at_the_middle(|scope| {
+                if is_given && !definition.body.is_uncertain() {
+                    return Ok(value.clone());
+                }
+                Ok(scope.by_definition(&definition.body)?.unwrap_or_else(|| value.clone()))
+            })?;
+            middle.origin.uncertain = 0;
+            self.middles.get_or_insert_default().insert(name, middle);
+        }
+        self.values.insert(name, value);
+        Ok(())
+    }
+
+    /// The value that a `let` gives, which for an uncertain name is its middle. An input has none.
+    pub(super) fn by_definition(&mut self, body: &Body) -> Outcome<Option<Value>> {
+        Ok(match body {
+            Body::Input => None,
+            Body::Exact(expr) => Some(self.evaluate(expr)?),
+            Body::Spread(parts) => Some(self.numeric(&parts[0], "an uncertain value")?),
+            Body::Range(parts) => Some(self.middle_of_range(parts)?.0),
+        })
+    }
+
+    /// The middle and the two ends of an uncertain name.
+    fn ends(&mut self, body: &Body, parts: &[Expr; 2]) -> Outcome<(Value, [Number; 2])> {
+        let whole = parts[0].span.start..parts[1].span.end;
+        self.origin = Origin::default();
+        let found = if matches!(body, Body::Spread(_)) { self.spread(parts) } else { self.range(parts) };
+        let found = found.map_err(|fault| fault.within(&whole))?;
+        if self.origin.uncertain != 0 {
+            return Err(Fault::at(&whole, "a range cannot depend on an uncertain name")
+                .help("give the name a range of its own, and multiply or add the two where they are used"));
+        }
+        Ok(found)
+    }
+
+    pub(super) fn numeric(&mut self, expr: &Expr, what: &str) -> Outcome<Value> {
         let value = self.evaluate(expr)?;
         if value.dynamic { Err(self.not_a_number(expr, what)) } else { Ok(value) }
     }
@@ -131,6 +160,7 @@ impl<'a> Scope<'a> {
         self.work
             .check(off.scalar(), Sign::NotNegative, "the uncertainty")
             .map_err(|fault| fault.within(&spread.span))?;
+        self.warn_of_a_spread(spread, &off);
         let (centre, mut radius) = (middle.scalar(), off.scalar().clone());
         if off.percent {
             let size = match self.work.sign(centre)? {
@@ -144,17 +174,26 @@ impl<'a> Scope<'a> {
         Ok((middle, ends))
     }
 
-    fn range(&mut self, [low, high]: &[Expr; 2]) -> Outcome<(Value, [Number; 2])> {
-        let (low, high) =
-            (self.numeric(low, "the end of a range")?, self.numeric(high, "the end of a range")?);
-        let width = self.work.add(high.scalar(), &-low.scalar())?;
+    fn range(&mut self, parts: &[Expr; 2]) -> Outcome<(Value, [Number; 2])> {
+        let (middle, [low, high]) = self.middle_of_range(parts)?;
+        let width = self.work.add(&high, &-&low)?;
         self.work
             .check(&width, Sign::NotNegative, "the width of a range")
             .map_err(|fault| fault.help("write the lower end first"))?;
+        Ok((middle, [low, high]))
+    }
+
+    /// The middle is of the upper end's kind: a percentage, a time or a plain number.
+    fn middle_of_range(&mut self, [low, high]: &[Expr; 2]) -> Outcome<(Value, [Number; 2])> {
+        let low = self.numeric(low, "the end of a range")?;
+        let high = self.numeric(high, "the end of a range")?;
         let sum = self.work.add(low.scalar(), high.scalar())?;
-        let middle = self.work.multiply(&sum, &Number::fraction(1, 2))?;
         let ends = [low.scalar().clone(), high.scalar().clone()];
-        Ok((Value { fraction: middle.into(), ..high }, ends))
+        let mut middle =
+            Value { fraction: self.work.multiply(&sum, &Number::fraction(1, 2))?.into(), ..high };
+        middle.origin.join(low.origin);
+        middle.is_plain_percentage &= low.is_plain_percentage || low.scalar().is_zero();
+        Ok((middle, ends))
     }
 
     /// A name of the user's hides a built-in one that is spelled with capitals.

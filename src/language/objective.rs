@@ -49,7 +49,10 @@ impl Scope<'_> {
     pub(super) fn objective(&mut self, question: &Question, free: &[Gain]) -> Outcome<Objective> {
         let (name, goal) = match &question.asks {
             Asks::Require { word, bound } => self.requirement(word, bound.as_ref(), question.span.end),
-            Asks::Find(call) => self.find(call, free),
+            Asks::Find(call) => {
+                self.origin = Origin::default();
+                self.find(call, free).inspect(|_| self.warn_of_an_argument(&question.span))
+            }
         }
         .map_err(|fault| fault.within(&question.span))?;
         Ok(Objective { name, line: question.line, span: question.span.clone(), goal })

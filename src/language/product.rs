@@ -94,11 +94,26 @@ impl Product {
         if left.drop_divisors(&mut right, work)? {
             left.drop_multiples(&mut right, work)?;
         }
+        for a in left.factors_and_s() {
+            for b in right.factors_and_s() {
+                work.doubt_unless_coprime(&a, &b);
+            }
+        }
         if left.scale == right.scale {
             // Where the scales are equal only for some values of the symbols, just the scaling differs.
             (left.scale, right.scale) = (Number::ONE, Number::ONE);
         }
         Ok((left, right))
+    }
+
+    fn factors_and_s(&self) -> Vec<Rc<Quasi>> {
+        let mut factors = self.factors.clone();
+        // A power repeats one factor.
+        factors.dedup_by(|a, b| Rc::ptr_eq(a, b));
+        if self.power > 0 {
+            factors.push(Rc::new(Poly::monomial(1).into()));
+        }
+        factors
     }
 
     /// Drops the pairs of factors that are equal up to a constant.
@@ -162,7 +177,11 @@ fn ratio(a: &Quasi, b: &Quasi, work: &mut Work) -> Outcome<Option<Number>> {
     let (above, below) = (a.terms()[0].poly.lead(), b.part(&a.terms()[0].delay).lead());
     work.charge(total_weight(a).saturating_mul(weight(&below)))?;
     work.charge(total_weight(b).saturating_mul(weight(&above)))?;
-    if below.is_zero() || !(a.scaled(&below) - b.scaled(&above)).is_zero() {
+    if below.is_zero_in_disguise() || above.is_zero_in_disguise() {
+        return Ok(None);
+    }
+    let difference = a.scaled(&below) - b.scaled(&above);
+    if !difference.terms().iter().flat_map(|term| term.poly.coefficients()).all(Number::is_zero_in_disguise) {
         return Ok(None);
     }
     work.divide(&above, &below).map(Some)

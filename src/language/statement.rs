@@ -1,5 +1,6 @@
 //! Parses statements and gathers them into a spec.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use pest::Parser;
@@ -46,6 +47,7 @@ struct Draft {
     seen: HashMap<&'static str, (usize, Span)>,
     lines_of_names: HashMap<String, usize>,
     uncertain: usize,
+    uses_nominal: Cell<bool>,
 }
 
 pub(super) fn spec(text: &str) -> Outcome<Spec> {
@@ -64,15 +66,18 @@ pub(super) fn spec(text: &str) -> Outcome<Spec> {
         return Err(Fault::at(&last.span, "the spec has no objective")
             .help("add a line such as `require stable` or `find margins`"));
     }
+    let uses_nominal = draft.uses_nominal.get();
     let Draft { title, time_unit, tolerance, definitions, questions, .. } = draft;
-    Ok(Spec { flat, title, time_unit, tolerance, definitions, subject, questions })
+    Ok(Spec { flat, title, time_unit, tolerance, definitions, subject, questions, uses_nominal })
 }
 
 /// The value of a `--set`, with the text that its spans refer to.
 pub(super) fn setting(text: &str) -> Outcome<(String, Expr)> {
     let (flat, _) = lines::split(text)?;
     let parts = parse(Rule::setting, &flat, &(0..flat.len()), "2.5, 1/3 or 90 sec")?;
-    let value = Reader { flat: &flat, offset: 0 }.expression(parts[0].clone())?;
+    let reader =
+        Reader { flat: &flat, offset: 0, own_names: &HashMap::new(), met_nominal: &Cell::new(false) };
+    let value = reader.expression(parts[0].clone())?;
     Ok((flat, value))
 }
 
@@ -103,7 +108,12 @@ impl Draft {
         }
 
         let parts = parse(rule, flat, &line.span, example)?;
-        let reader = Reader { flat, offset: line.span.start };
+        let reader = Reader {
+            flat,
+            offset: line.span.start,
+            own_names: &self.lines_of_names,
+            met_nominal: &self.uses_nominal,
+        };
         let expression = |place: usize| reader.expression(parts[place].clone());
         let call = || reader.call(&parts[0], parts.get(1).cloned());
         let mut ask =
@@ -127,8 +137,9 @@ impl Draft {
             }
             Rule::controller => self.controller = Some(Control::General(expression(0)?)),
             Rule::input => {
-                for name in &parts {
-                    self.define(name.as_str(), reader.span(name), line.number, Body::Input)?;
+                let spans: Vec<Span> = parts.iter().map(|name| reader.span(name)).collect();
+                for (name, span) in parts.iter().zip(spans) {
+                    self.define(name.as_str(), span, line.number, Body::Input)?;
                 }
             }
             _ => {

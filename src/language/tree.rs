@@ -13,6 +13,8 @@ pub(super) struct Spec {
     pub(super) definitions: Vec<Definition>,
     pub(super) subject: Subject,
     pub(super) questions: Vec<Question>,
+    /// Whether `nominal(…)` stands in it.
+    pub(super) uses_nominal: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +44,16 @@ impl Body {
 pub(super) enum Subject {
     Loop { plant: Expr, controller: Control },
     Characteristic(Expr),
+}
+
+impl Subject {
+    /// Where the controller stands, or the characteristic function.
+    pub(super) fn span(&self) -> Span {
+        match self {
+            Subject::Loop { controller, .. } => controller.span(),
+            Subject::Characteristic(delta) => delta.span.clone(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -106,6 +118,8 @@ pub(super) enum Kind {
     /// a^−b^c, from the base up, each with whether a minus stands before it.
     Tower(Vec<(bool, Expr)>),
     Call(Box<Call>),
+    /// The value at the middle of the box.
+    Nominal(Box<Expr>),
     Row(Vec<Expr>),
 }
 

@@ -145,7 +145,10 @@ impl Scope<'_> {
             _ => written.into(),
         };
         let mut value = Value::number(number);
-        (value.unit, value.percent) = (unit, unit == Some(Unit::Percent));
+        value.unit = unit;
+        value.percent = unit == Some(Unit::Percent);
+        value.is_plain_percentage = value.percent;
+        value.origin.percentage = value.percent;
         Ok(value)
     }
 

@@ -4,6 +4,7 @@ use rug::ops::Pow;
 use rug::{Float, Rational};
 
 use super::checks::Guard;
+use super::coprime::Sample;
 use super::fault::Outcome;
 use super::limits::{self, COMPUTED_BITS, DELAYS, EXPONENT, NESTING, ORDER, WORK};
 use crate::kernel::enclose;
@@ -19,6 +20,9 @@ pub(super) struct Work {
     pub(super) irregular: bool,
     /// The ranges of the symbols that have one.
     pub(super) ranges: Vec<Uncertain>,
+    pub(super) sample: Sample,
+    /// Pairs of denominators' factors that were taken to share nothing, without a proof.
+    pub(super) doubts: Vec<[Quasi; 2]>,
 }
 
 impl Work {

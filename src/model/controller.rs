@@ -37,6 +37,8 @@ pub(crate) enum Form {
     /// A filter of zero is none.
     Parallel {
         filter: Number,
+        /// Whether there is a derivative to filter. One that is free or uncertain counts, at 0 too.
+        has_derivative: bool,
     },
     /// The ideal form, or the series form. `ti` and `n` are not zero; a `td` of zero is none.
     Standard {
@@ -48,6 +50,11 @@ pub(crate) enum Form {
     General(Transfer),
 }
 
+impl Form {
+    pub(crate) const UNFILTERED: Form = Form::Parallel { filter: Number::ZERO, has_derivative: false };
+}
+
+/// Which parts a controller has is settled when it is built. Values that are put in later do not change that.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Controller {
     pub(crate) form: Form,
@@ -70,24 +77,37 @@ impl Controller {
         self.gains.iter().filter(|(_, value)| value.is_none()).map(|(gain, _)| *gain).collect()
     }
 
-    /// The controller with a gain set to a value, or set free. It keeps its integrator at ki = 0.
+    /// The controller with a gain set to a value, or set free. It keeps its integrator and its filter at 0.
     pub(crate) fn with(&self, gain: Gain, value: Option<Number>) -> Self {
-        let set = |(known, old): &(Gain, Option<Number>)| {
-            (*known, if *known == gain { &value } else { old }.clone())
-        };
-        Self { form: self.form.clone(), gains: self.gains.iter().map(set).collect() }
+        let mut controller = self.clone();
+        if let (Gain::Kd, None, Form::Parallel { has_derivative, .. }) = (gain, &value, &mut controller.form)
+        {
+            *has_derivative = true;
+        }
+        if let Some(entry) = controller.gains.iter_mut().find(|(known, _)| *known == gain) {
+            entry.1 = value;
+        }
+        controller
+    }
+
+    /// The controller as if its line gave this value: a zero leaves the integrator or the filter out.
+    pub(crate) fn fixing(&self, gain: Gain, value: &Number) -> Self {
+        let mut controller = self.with(gain, Some(value.clone()));
+        if value.is_zero() && gain == Gain::Ki {
+            controller.gains.retain(|(known, _)| *known != Gain::Ki);
+        }
+        if let (Gain::Kd, Form::Parallel { has_derivative, .. }) = (gain, &mut controller.form) {
+            *has_derivative = !value.is_zero();
+        }
+        controller
     }
 
     /// The time constant of the derivative filter, which is zero where there is no derivative to filter.
     pub(crate) fn filter(&self) -> Number {
         match &self.form {
-            Form::Parallel { filter }
-                if self.has(Gain::Kd) && !self.value(Gain::Kd).is_some_and(Number::is_zero) =>
-            {
-                filter.clone()
-            }
+            Form::Parallel { filter, has_derivative: true } => filter.clone(),
             Form::Standard { td, n: Some(n), .. } => td.over(n).unwrap_or(Number::ZERO),
-            _ => Number::ZERO,
+            Form::Parallel { .. } | Form::Standard { .. } | Form::General(_) => Number::ZERO,
         }
     }
 
@@ -131,11 +151,36 @@ impl Controller {
     pub(crate) fn parallel(&self) -> Self {
         match self.form {
             Form::Standard { .. } => Self {
-                form: Form::Parallel { filter: self.filter() },
+                form: Form::Parallel { filter: self.filter(), has_derivative: true },
                 gains: self.parallel_gains().into_iter().map(|(gain, value)| (gain, Some(value))).collect(),
             },
             _ => self.clone(),
         }
+    }
+
+    /// The same parts with values for some symbols, unless that divides by zero.
+    pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
+        let optional = |number: &Option<Number>| match number {
+            Some(number) => number.substituted(values).map(Some),
+            None => Some(None),
+        };
+        let form = match &self.form {
+            Form::Parallel { filter, has_derivative } => {
+                Form::Parallel { filter: filter.substituted(values)?, has_derivative: *has_derivative }
+            }
+            Form::Standard { series, ti, td, n } => Form::Standard {
+                series: *series,
+                ti: optional(ti)?,
+                td: td.substituted(values)?,
+                n: optional(n)?,
+            },
+            Form::General(transfer) => Form::General(transfer.substituted(values)?),
+        };
+        let mut gains = Vec::new();
+        for (gain, value) in &self.gains {
+            gains.push((*gain, optional(value)?));
+        }
+        Some(Self { form, gains })
     }
 
     /// The transfer function, with each free gain at zero.

@@ -98,7 +98,7 @@ fn euclid(mut a: Poly, mut b: Poly) -> Option<Poly> {
 }
 
 /// Whether rational polynomials are coprime modulo a prime, which settles nearly every pair at once.
-fn plainly_coprime(a: &Poly, b: &Poly) -> bool {
+pub(crate) fn plainly_coprime(a: &Poly, b: &Poly) -> bool {
     let prime = u64::from(PRIME);
     let residue = |value: Rational| {
         let inverse = value.denom().clone().invert(&Integer::from(PRIME)).ok()?;

@@ -36,7 +36,7 @@ impl Formula {
     }
 
     /// One term, with each whole power of a root multiplied out so that √2·√2 is 2.
-    fn term(mut monomial: Monomial, factor: Rational) -> Self {
+    pub(super) fn term(mut monomial: Monomial, factor: Rational) -> Self {
         let mut radicands = Vec::new();
         for (atom, power) in &mut monomial {
             if let Atom::Root(base, index) = atom {
@@ -135,10 +135,7 @@ impl Formula {
     }
 
     pub(crate) fn mentions(&self, wanted: &impl Fn(&str) -> bool) -> bool {
-        self.0.keys().flat_map(Monomial::keys).any(|atom| match atom {
-            Atom::Symbol(name) => wanted(name),
-            _ => atom.argument().is_some_and(|inner| inner.mentions(wanted)),
-        })
+        self.0.keys().flat_map(Monomial::keys).any(|atom| atom.mentions(wanted))
     }
 
     /// Roughly the bits that it takes to write the formula down, or to work through it.
@@ -155,6 +152,13 @@ pub(super) fn bits(value: &Rational) -> u64 {
 }
 
 impl Atom {
+    pub(crate) fn mentions(&self, wanted: &impl Fn(&str) -> bool) -> bool {
+        if let Atom::Symbol(name) = self {
+            return wanted(name);
+        }
+        self.argument().is_some_and(|inner| inner.mentions(wanted))
+    }
+
     fn argument(&self) -> Option<&Formula> {
         match self {
             Atom::Pi | Atom::Symbol(_) => None,

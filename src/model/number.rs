@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::{Integer, Rational};
 
-use super::formula::{self, Atom, Formula};
+use super::formula::{self, Atom, Formula, Monomial};
 use super::ring::{Ring, operators};
 use crate::kernel::{self, Interval};
 
@@ -85,6 +85,18 @@ impl Number {
     /// Whether the number depends on a symbol whose name is `wanted`.
     pub(crate) fn mentions(&self, wanted: &impl Fn(&str) -> bool) -> bool {
         matches!(self, Number::Formula(formula) if formula.mentions(wanted))
+    }
+
+    /// The number as a sum of products, each of a formula with symbols, or 1, and a factor without any.
+    pub(crate) fn by_symbols(&self) -> Vec<(Formula, Number)> {
+        let one = || Rational::from(1);
+        let Number::Formula(formula) = self else { return vec![(Formula::constant(one()), self.clone())] };
+        let product = |(monomial, factor): (&Monomial, &Rational)| {
+            let (varying, constant) =
+                monomial.clone().into_iter().partition(|(atom, _)| atom.mentions(&|_| true));
+            (Formula::term(varying, one()), Formula::term(constant, factor.clone()).into())
+        };
+        formula.terms().map(product).collect()
     }
 
     /// Roughly the bits that it takes to write the number down.

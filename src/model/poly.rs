@@ -108,6 +108,16 @@ impl<T: Ring> Poly<T> {
         Self(c)
     }
 
+    /// p(factor·x).
+    pub(crate) fn stretched(&self, factor: &T) -> Self {
+        let mut scale = T::whole(1);
+        self.map(|c| {
+            let stretched = c.times(&scale);
+            scale = scale.times(factor);
+            stretched
+        })
+    }
+
     /// xⁿ·p(1/x), for an n that is at least the degree.
     pub(crate) fn reversed(&self, n: usize) -> Self {
         Self::new((0..=n).rev().map(|k| self.coefficient(k)).collect())

@@ -6,7 +6,9 @@ use rug::Rational;
 
 use super::controller::{Gain, Transfer};
 use super::number::Number;
+use super::quasi::Quasi;
 use super::system::System;
+use crate::error::Warning;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -18,7 +20,17 @@ pub(crate) struct Problem {
     pub(crate) values: Vec<Number>,
     /// The uncertain names that the loop depends on and `--set` did not fix, in the order of their lines.
     pub(crate) uncertain: Vec<Uncertain>,
+    /// The nominal loop: the structure with each uncertain name at its middle.
     pub(crate) system: System,
+    /// The loop with its ranging names as symbols, if it has some and can be built so. Every plant of the
+    /// box is this with values put in.
+    pub(crate) structure: Option<System>,
+    /// Pairs of denominators' factors that are taken to share nothing, although algebra cannot tell.
+    pub(crate) doubts: Vec<[Quasi; 2]>,
+    /// What the spec's text may not mean.
+    pub(crate) warnings: Vec<Warning>,
+    /// The bytes of the controller in the spec, or of the characteristic function.
+    pub(crate) subject: Range<usize>,
     /// Whether the loop holds a Padé approximant.
     pub(crate) approximated: bool,
     pub(crate) objectives: Vec<Objective>,
@@ -29,6 +41,15 @@ pub(crate) struct Uncertain {
     pub(crate) name: String,
     pub(crate) low: Number,
     pub(crate) high: Number,
+    /// Whether its values are percentages, which a proportional band tells from plain numbers.
+    pub(crate) is_percentage: bool,
+}
+
+impl Uncertain {
+    /// Whether the range is more than a point.
+    pub(crate) fn is_ranging(&self) -> bool {
+        self.low != self.high
+    }
 }
 
 #[derive(Clone, Debug)]

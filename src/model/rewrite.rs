@@ -29,7 +29,9 @@ impl<F: FnMut(&Number) -> Number> Rewriter<F> {
 
     fn controller(&mut self, controller: &Controller) -> Controller {
         let form = match &controller.form {
-            Form::Parallel { filter } => Form::Parallel { filter: (self.0)(filter) },
+            Form::Parallel { filter, has_derivative } => {
+                Form::Parallel { filter: (self.0)(filter), has_derivative: *has_derivative }
+            }
             Form::Standard { series, ti, td, n } => Form::Standard {
                 series: *series,
                 ti: self.optional(ti),
@@ -73,13 +75,17 @@ impl Problem {
             .collect::<Option<_>>()?;
         let Self { title, time_unit, tolerance, approximated, .. } = self;
         let (title, tolerance) = (title.clone(), tolerance.clone());
-        self.uncertain.is_empty().then(|| Problem {
+        (self.uncertain.is_empty() && self.doubts.is_empty()).then(|| Problem {
             title,
             time_unit: *time_unit,
             tolerance,
             values: Vec::new(),
             uncertain: Vec::new(),
             system,
+            structure: None,
+            doubts: Vec::new(),
+            warnings: Vec::new(),
+            subject: self.subject.clone(),
             approximated: *approximated,
             objectives,
         })

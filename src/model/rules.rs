@@ -19,10 +19,7 @@ pub(crate) struct FirstOrder {
 impl Loop {
     /// The same plant under a parallel controller without a filter.
     pub(crate) fn under(&self, gains: impl IntoIterator<Item = (Gain, Option<Number>)>) -> Loop {
-        self.with(Controller {
-            form: Form::Parallel { filter: Number::ZERO },
-            gains: gains.into_iter().collect(),
-        })
+        self.with(Controller { form: Form::UNFILTERED, gains: gains.into_iter().collect() })
     }
 }
 

@@ -90,6 +90,28 @@ impl System {
         }
     }
 
+    /// The same structure with values for some symbols, unless that divides by zero.
+    pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
+        Some(match self {
+            System::Characteristic(delta) => System::Characteristic(delta.substituted(values)?),
+            System::Loop(feedback) => System::Loop(Loop {
+                plant: feedback.plant.substituted(values)?,
+                controller: feedback.controller.substituted(values)?,
+            }),
+        })
+    }
+
+    /// Whether no number is merely enclosed.
+    pub(crate) fn is_exact(&self) -> bool {
+        let is_exact = |function: &Quasi| function.numbers().all(Number::is_exact);
+        match self {
+            System::Characteristic(delta) => is_exact(delta),
+            System::Loop(Loop { plant, controller }) => [plant, &controller.transfer()]
+                .iter()
+                .all(|part| is_exact(&part.numerator) && is_exact(&part.denominator)),
+        }
+    }
+
     pub(crate) fn as_loop(&self) -> Option<&Loop> {
         match self {
             System::Loop(feedback) => Some(feedback),

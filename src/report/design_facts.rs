@@ -3,11 +3,11 @@
 use super::fact::Fact;
 use super::facts::{Fields, margins, unstable};
 use super::formula::{Notation, transfer};
-use super::text::design::FIGURES;
+use super::text::design::{FIGURES, why_missing};
 use crate::kernel::Value;
 use crate::kernel::objective::{Mid, Optimum, Placement, Recommendation, Sensitivity, Tuning};
 use crate::model::RULES;
-use crate::simulate::{StepResponse, integral_of_size, rounded};
+use crate::simulate::{Figure, StepResponse, rounded};
 
 fn recommendation(found: Option<&Recommendation>) -> Fields {
     let mut fields = vec![("recommended", found.map(|found| &found.gains).into())];
@@ -84,16 +84,38 @@ pub(super) fn optimum(found: &Optimum) -> Fields {
     fields
 }
 
+/// Estimates by name, and then why those that are `null` are missing.
+fn estimates(figures: Vec<(&'static str, Figure)>) -> Fact {
+    let mut fields = Vec::new();
+    let mut missing = Vec::new();
+    for (name, figure) in figures {
+        fields.push((name, Fact::plain(figure.value().map(rounded))));
+        missing.extend(why_missing(figure).map(|why| (name, Fact::plain(why))));
+    }
+    if !missing.is_empty() {
+        fields.push(("missing", Fact::Object(missing)));
+    }
+    Fact::Object(fields)
+}
+
 pub(super) fn step_response(found: &StepResponse) -> Fields {
-    let estimate = |value: f64| Fact::plain(rounded(value));
-    let setpoint = FIGURES.map(|figure| (figure.name(), found.setpoint.figure(figure).map(estimate).into()));
-    let disturbance = vec![
-        ("peak", estimate(found.disturbance_peak())),
-        ("iae", estimate(integral_of_size(&found.disturbance, 0.0))),
+    let StepResponse { until, setpoint, disturbance } = found;
+    let mut figures = FIGURES.map(|figure| (figure.name(), setpoint.figure(figure, *until))).to_vec();
+    let [peak, peak_time] = setpoint.peak(*until);
+    figures.extend([
+        ("final_value", Figure::Is(setpoint.final_value)),
+        ("peak", peak),
+        ("peak_time", peak_time),
+    ]);
+    let of_the_load = vec![
+        ("peak", Figure::Is(disturbance.largest_size(*until))),
+        ("iae", Figure::Is(disturbance.integral(0.0, *until))),
+        ("final_value", Figure::Is(disturbance.final_value)),
+        ("peak_time", disturbance.time_of_largest_size(*until)),
     ];
     vec![
-        ("setpoint", Fact::Object(setpoint.into())),
-        ("disturbance", Fact::Object(disturbance)),
-        ("until", Fact::plain(found.until)),
+        ("setpoint", estimates(figures)),
+        ("disturbance", estimates(of_the_load)),
+        ("until", Fact::plain(*until)),
     ]
 }

@@ -3,8 +3,8 @@
 use rug::Float;
 use rug::float::Round;
 
-use crate::kernel::{Interval, Real, Value};
-use crate::model::{Decimal, Number, Problem, spell};
+use crate::kernel::{Interval, Real, Value, sign_of};
+use crate::model::{Decimal, Measure, Number, Problem, Requirement, Rounding, spell};
 
 /// The significant digits that keep rounding to a tenth of the tolerance.
 pub(crate) fn for_problem(problem: &Problem) -> usize {
@@ -57,19 +57,42 @@ pub(crate) fn outward(value: &Value, digits: usize) -> [String; 2] {
 
 /// The value for a reader: only digits on which both ends agree, or else both ends.
 pub(crate) fn shown(value: &Value, digits: usize) -> String {
-    let ends =
-        |digits: usize| [&value.range.low, &value.range.high].map(|end| rounded(end, digits, Round::Nearest));
-    let agreed = || {
-        [digits, digits + 1].into_iter().chain((3..digits).rev()).map(ends).find(|[low, high]| low == high)
+    shown_towards(value, digits, Rounding::Nearest)
+}
+
+/// The same, but never above the value if it is rounded down, and never below if up.
+pub(crate) fn shown_towards(value: &Value, digits: usize, rounding: Rounding) -> String {
+    let Interval { low, high } = &value.range;
+    let agree =
+        |digits: &usize| rounded(low, *digits, Round::Nearest) == rounded(high, *digits, Round::Nearest);
+    let agreed = [digits, digits + 1].into_iter().chain((3..digits).rev()).find(agree);
+    let text = match (exact_decimal(value, digits + 4), agreed, rounding) {
+        (Some(exact), ..) => exact,
+        (None, Some(agreed), Rounding::Nearest) => rounded(low, agreed, Round::Nearest),
+        (None, Some(agreed), Rounding::Down) => rounded(low, agreed.min(digits), Round::Down),
+        (None, Some(agreed), Rounding::Up) => rounded(high, agreed.min(digits), Round::Up),
+        (None, None, _) if value.range.sign().is_none() && value.range.abs().high < 1e-9 => "≈0".into(),
+        (None, None, _) => outward(value, 3).join("…"),
     };
-    let text =
-        exact_decimal(value, digits + 4).or_else(|| agreed().map(|[low, _]| low)).unwrap_or_else(|| {
-            match value.range.sign() {
-                None if value.range.abs().high < 1e-9 => "≈0".into(),
-                _ => outward(value, 3).join("…"),
-            }
-        });
     signed(&text)
+}
+
+/// The way to round a measure so that it looks no safer than it is.
+pub(crate) fn safe_side(measure: Measure) -> Rounding {
+    if measure.is_better_large() { Rounding::Down } else { Rounding::Up }
+}
+
+/// A value beside a requirement on it, rounded towards failing. One that passes gets the digits to show that.
+pub(crate) fn shown_against(value: &Value, digits: usize, requirement: &Requirement, holds: bool) -> String {
+    let rounding = if requirement.at_least { Rounding::Down } else { Rounding::Up };
+    let side = if requirement.at_least { 1 } else { -1 };
+    let looks_right = |text: &String| {
+        let Ok(decimal) = text.replace('−', "-").parse::<Decimal>() else { return true };
+        !holds || sign_of(&(decimal.number() - &requirement.bound)) != Some(-side)
+    };
+    let mut texts = (digits..digits + 4).map(|digits| shown_towards(value, digits, rounding));
+    // What is left is a tie, where the proof shows more than the enclosure does.
+    texts.find(looks_right).unwrap_or_else(|| shown_towards(&Value::of(&requirement.bound), digits, rounding))
 }
 
 /// A number for a reader, exact if that is short.

@@ -4,6 +4,7 @@ use super::design_facts as design;
 use super::fact::Fact;
 use super::formula::{Notation, axis_parts, poly, quasi};
 use super::{Finding, Outcome, Report, Status};
+use crate::error::Warning;
 use crate::kernel::Answer;
 use crate::kernel::audit::{Margin, Root};
 use crate::kernel::boxes::Plant;
@@ -24,6 +25,9 @@ impl Report {
         let mut fields =
             vec![("format", Fact::plain(FORMAT)), ("verdict", Fact::plain(self.verdict().word()))];
         fields.extend(self.problem.facts());
+        if !self.warnings.is_empty() {
+            fields.push(("warnings", Fact::list(&self.warnings)));
+        }
         fields.push(("results", Fact::list(self.findings.iter().map(|finding| finding.fact(&self.problem)))));
         Fact::Object(fields)
     }
@@ -56,7 +60,17 @@ impl Finding {
         fields.extend(
             (is_nominal && self.status() != Status::Undecided).then(|| ("nominal", Fact::plain(true))),
         );
+        fields.extend(self.note.map(|note| ("note", Fact::plain(note))));
         Fact::Object(fields)
+    }
+}
+
+impl From<&Warning> for Fact {
+    fn from(warning: &Warning) -> Self {
+        Fact::Object(vec![
+            ("line", Fact::plain(warning.error.line())),
+            ("message", Fact::plain(warning.message())),
+        ])
     }
 }
 

@@ -11,15 +11,12 @@ pub(crate) mod text;
 
 use std::fmt;
 
+use crate::error::Warning;
 use crate::kernel::objective::Gains;
 use crate::kernel::{Answer, Failure, Proof, Proved};
 use crate::model::{Objective, Problem};
 use crate::simulate::StepResponse;
 use crate::spec::Spec;
-
-pub(crate) const NO_GAINS: &str = "the optimum gave no gains to take it for";
-pub(crate) const NONE_FOUND: &str =
-    "no gains were found that meet every requirement, nor a proof that there are none";
 
 /// How an objective came out. A report's verdict is the greatest status among its results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -72,7 +69,10 @@ impl Outcome {
             Failure::Near(_) => {
                 "try that plant alone with --set: it may sit on the bound, or lose the loop's leading term"
             }
-            Failure::Hypothesis(NO_GAINS | NONE_FOUND) => {
+            Failure::Doubt => {
+                "give the shared factor a name with let, and use that name in both denominators"
+            }
+            Failure::NoGains | Failure::NoneFound => {
                 "loosen the requirements, or use a controller with more gains"
             }
             Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",
@@ -99,6 +99,8 @@ impl Outcome {
 pub struct Finding {
     pub(crate) objective: Objective,
     pub(crate) outcome: Outcome,
+    /// A remark of the search's, which no certificate vouches for.
+    pub(crate) note: Option<&'static str>,
 }
 
 impl Finding {
@@ -145,6 +147,7 @@ pub struct Report {
     pub(crate) spec: Spec,
     pub(crate) problem: Problem,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Report {

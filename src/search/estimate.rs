@@ -10,44 +10,39 @@ use crate::model::{Measure, Transfer};
 /// What the estimates of one loop may spend.
 const BUDGET: u64 = 3_000_000;
 
-pub(crate) struct Estimator<'a> {
+pub(crate) struct Estimator {
     pub(crate) gain: Transfer,
-    rough: Work,
-    granted: u64,
-    account: &'a mut Work,
 }
 
-impl Drop for Estimator<'_> {
-    fn drop(&mut self) {
-        self.account.budget = self.account.budget.saturating_sub(self.granted - self.rough.budget);
-    }
+/// Runs an estimate in `f64`, at a loose tolerance and on a small part of the budget.
+fn roughly<T>(work: &mut Work, estimate: impl FnOnce(&mut Work) -> T) -> T {
+    work.lend_at_most(BUDGET, |work| {
+        *work = Work::rough(1e-4, work.budget);
+        estimate(work)
+    })
 }
 
-impl<'a> Estimator<'a> {
-    pub(crate) fn new(gain: Transfer, account: &'a mut Work) -> Self {
-        let granted = BUDGET.min(account.budget);
-        Self { gain, rough: Work::rough(1e-4, granted), granted, account }
-    }
-
-    pub(crate) fn is_stable(&mut self) -> bool {
-        count_closed::<f64>(&self.gain, &mut self.rough).is_ok_and(|counted| counted.is_stable())
+impl Estimator {
+    pub(crate) fn is_stable(&self, work: &mut Work) -> bool {
+        roughly(work, |work| count_closed::<f64>(&self.gain, work)).is_ok_and(|counted| counted.is_stable())
     }
 
     /// The height of a peak and its frequency.
-    pub(crate) fn peak(&mut self, measure: Measure, weight: Option<&Transfer>) -> (f64, f64) {
+    pub(crate) fn peak(&self, measure: Measure, weight: Option<&Transfer>, work: &mut Work) -> (f64, f64) {
         let quotient = self.gain.peaked(measure).weighted(weight);
         let (above, below) = (Plain::new(&quotient.numerator), Plain::new(&quotient.denominator));
         let size = |omega: f64| (above.on_axis(omega).norm_sqr() / below.on_axis(omega).norm_sqr()).sqrt();
         let mut grid = frequencies(&below, 6);
         // A sharp peak lies at a crossover, where the grid could step over it.
         grid.extend(
-            crossovers::<f64>(&self.gain, &mut self.rough)
+            roughly(work, |work| crossovers::<f64>(&self.gain, work))
                 .unwrap_or_default()
                 .iter()
                 .map(|it| it.frequency.middle()),
         );
         grid.sort_by(f64::total_cmp);
-        self.rough.budget = self.rough.budget.saturating_sub(20 * grid.len() as u64);
+        let cost = 20 + 2 * quotient.denominator.numbers().count() as u64;
+        work.budget = work.budget.saturating_sub(cost * (grid.len() as u64 + 60));
         let samples: Vec<_> = grid.into_iter().map(|omega| (size(omega), omega)).collect();
         let highest = samples.iter().map(|sample| sample.0).fold(0.0, f64::max);
         let tops =
@@ -61,18 +56,27 @@ impl<'a> Estimator<'a> {
     }
 
     /// The value of a measure. Margins and peaks make sense only for a stable loop.
-    pub(crate) fn measure(&mut self, measure: Measure, weight: Option<&Transfer>) -> Option<f64> {
-        let (gain, work) = (&self.gain, &mut self.rough);
+    pub(crate) fn measure(
+        &self,
+        measure: Measure,
+        weight: Option<&Transfer>,
+        work: &mut Work,
+    ) -> Option<f64> {
+        let gain = &self.gain;
         match measure {
-            Measure::PeakSensitivity | Measure::PeakComplementary => Some(self.peak(measure, weight).0),
+            Measure::PeakSensitivity | Measure::PeakComplementary => Some(self.peak(measure, weight, work).0),
             Measure::DecayRate => {
                 let delta = gain.closed();
                 let infinite = infinite_decay(&delta).ok()?.map(|rate| rate.range.low.to_f64());
                 infinite.or_else(|| {
-                    decay_bounds::<f64>(&delta, work).ok().map(|[low, _]| low.rational().to_f64())
+                    roughly(work, |work| decay_bounds::<f64>(&delta, work))
+                        .ok()
+                        .map(|[low, _]| low.rational().to_f64())
                 })
             }
-            _ => Some(margin::<f64>(gain, measure, work).ok()?.value.range.low.to_f64()),
+            _ => {
+                Some(roughly(work, |work| margin::<f64>(gain, measure, work)).ok()?.value.range.low.to_f64())
+            }
         }
     }
 }

@@ -6,15 +6,17 @@ mod design;
 pub(crate) mod estimate;
 pub(crate) mod plain;
 mod rough;
+pub(crate) mod scale;
 mod sets;
 
-use crate::kernel::axis::{Dominance, Wave};
+use crate::kernel::axis::Dominance;
 use crate::kernel::boxes::Space;
 use crate::kernel::count::{by_delay, chain};
 use crate::kernel::objective::{Aim, BoxProof, Gains, count_system, loop_of, with_gains};
 use crate::kernel::sets::Family;
 use crate::kernel::{Checked, Failure, Interval, Proof, Real, Work, with_real};
 use crate::model::{Context, Decimal, Goal, Quasi, Ring};
+use scale::Scale;
 
 /// A proof to try at the precision of `work`. The hints are how earlier ones failed. A requirement is
 /// taken for the `gains` of an optimum, if there are some.
@@ -43,13 +45,12 @@ fn requirement_proof<R: Real>(
     Ok(match (goal, space.names.is_empty()) {
         (Goal::Require(it), true) => {
             let system = tuned(space.context.problem.system.clone())?;
-            Proof::Audit(Box::new(audit::measures::<R>(
-                &system,
-                &[it.measure],
-                Some(&it.bound),
-                hints,
-                work,
-            )?))
+            // A row of a table that is only enclosed is worked out exactly if this first try fails.
+            Proof::Audit(Box::new(if system.is_exact() {
+                audit::judged::<R>(&space.context, &system, it, work)?.1
+            } else {
+                audit::measures::<R>(&system, &[it.measure], Some(&it.bound), hints, work)?
+            }))
         }
         (Goal::Require(it), false) => {
             Proof::Box(Box::new(boxes::requirement::<R>(space, &tuned, it, hints, work)?))
@@ -118,7 +119,7 @@ fn interlacing_range<R: Real>(delta: &Quasi, work: &mut Work) -> Checked<Option<
     if chain(&sorted)?.is_none() {
         let others: Vec<_> = delayed.iter().chain([longest]).map(|term| &term.poly).collect();
         let dominance = Dominance::<R>::exact(&principal.poly, &others, work);
-        let tail = rough::tail(Wave::pace::<R>(&sorted, work).scaled(-3), work, |from, work| {
+        let tail = rough::tail(Scale::of(&[&sorted]).frequency::<R>(work).scaled(-3), work, |from, work| {
             dominance.beyond(from, work)
         })?;
         end = end + work.decimal(&tail);

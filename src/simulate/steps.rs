@@ -4,6 +4,7 @@
 //! a quartic, and the flow of 1/P under such inputs is exact, so stiffness does not limit the step. Steps
 //! shrink wherever a quartic fits badly, which is how the jumps of a neutral loop are found.
 
+use super::Care;
 use super::flow::Flow;
 use super::trace::{Nodes, Piece, Trace, quartic};
 use crate::search::plain::{Plain, frequencies};
@@ -15,14 +16,23 @@ struct Input {
     through: f64,
 }
 
-struct Stepper {
+/// The response of a stable B/δ to a unit step, as far as it has been followed.
+pub(super) struct Stepper {
     order: usize,
     inputs: Vec<Input>,
     flow: Flow,
     shortest: f64,
-    trace: Trace,
+    pub(super) trace: Trace,
     /// The error that a step may make.
-    allowed: f64,
+    pub(super) allowed: f64,
+    /// No step is longer than a share of this time, or of the time so far if that is more.
+    opening: f64,
+    share: f64,
+    pub(super) time: f64,
+    state: Vec<f64>,
+    level: usize,
+    /// Roughly the operations that the steps may still take, in the units of the kernel's budget.
+    pub(super) budget: u64,
 }
 
 /// 1/P in observer form, followed by five states for each input: its value and its derivatives.
@@ -69,9 +79,15 @@ impl Stepper {
             .fold(0.0, f64::max)
     }
 
+    fn cost_of_an_attempt(&self) -> u64 {
+        let states = (self.order + 5 * self.inputs.len()) as u64;
+        100 + 100 * self.inputs.len() as u64 + states * states
+    }
+
     /// The output over a step, the state after it, and the worst misfit of an input.
     fn attempt(&mut self, start: f64, state: &[f64], level: usize) -> (Nodes, Vec<f64>, f64) {
         let quarter = self.shortest * libm::exp2(level as f64);
+        self.budget = self.budget.saturating_sub(self.cost_of_an_attempt());
         let (mut state, mut misfit) = (state[..self.order].to_vec(), 0.0f64);
         for input in &self.inputs {
             let nodes: Nodes = std::array::from_fn(|k| self.signal(input, start + quarter * k as f64));
@@ -140,66 +156,85 @@ impl Stepper {
 }
 
 /// A quarter of the step that a jump is spread over.
-pub(super) fn shortest_quarter(delta: &Plain, until: f64) -> f64 {
+pub(super) fn shortest_quarter(delta: &Plain, until: Option<f64>) -> f64 {
     let fastest = delta.scales().into_iter().fold(0.0, f64::max);
-    (until * 1e-9).min(1e-6 / fastest).max(until * 1e-14)
+    let beside_the_fastest = (1e-8 / fastest).min(until.map_or(f64::INFINITY, |until| 1e-9 * until));
+    // Time itself must still advance by it where the jumps come.
+    beside_the_fastest.max(1e-13 * delta.longest_delay())
 }
 
-/// The response of a stable B/δ to a unit step, with errors of about `accuracy` of its size.
-/// δ's first term is undelayed. There is none if it takes more than `most_steps`.
-pub(super) fn respond(
-    above: &Plain,
-    delta: &Plain,
-    until: f64,
-    accuracy: f64,
-    most_steps: usize,
-) -> Option<Trace> {
-    let ((_, principal), delayed) = delta.0.split_first()?;
-    let fed_back: Vec<_> =
-        delayed.iter().map(|(delay, poly)| (*delay, poly.iter().map(|c| -c).collect::<Vec<_>>())).collect();
-    let terms = || above.0.iter().chain(&fed_back);
-    let (matrix, through) = system(principal, &terms().map(|(_, poly)| &poly[..]).collect::<Vec<_>>());
-    let inputs = terms().zip(through).enumerate().map(|(k, ((delay, _), through))| Input {
-        delay: *delay,
-        is_output: k >= above.0.len(),
-        through,
-    });
+/// What errors are measured against: the size of the response, or of its final value if that is far less.
+pub(super) fn size_of_response(above: &Plain, delta: &Plain) -> f64 {
     let sizes = frequencies(delta, 1)
         .into_iter()
-        .map(|omega| (above.on_axis(omega).norm_sqr() / delta.on_axis(omega).norm_sqr()).sqrt());
-    let shortest = shortest_quarter(delta, until);
-    // Figures are shares of the final value, so a huge swing does not loosen the accuracy.
-    let final_size = (above.on_axis(0.0).re / delta.on_axis(0.0).re).abs();
+        .map(|omega| above.on_axis(omega).norm() / delta.on_axis(omega).norm());
     let swing = sizes.fold(0.0, f64::max);
+    let final_size = (above.on_axis(0.0).re / delta.on_axis(0.0).re).abs();
     // Terms that cancel at s = 0 leave rounding noise, which is no final value.
-    let allowed = accuracy * if final_size > 1e-9 * swing { swing.min(3.0 * final_size) } else { swing };
-    let mut stepper = Stepper {
-        order: principal.len() - 1,
-        inputs: inputs.collect(),
-        flow: Flow::new(&matrix, shortest),
-        shortest,
-        trace: Trace::default(),
-        allowed,
-    };
-    let highest = libm::log2(until / 200.0 / shortest) as usize;
-    let (mut time, mut state, mut level) = (0.0, vec![0.0f64; stepper.order], highest.saturating_sub(6));
-    for _ in 0..most_steps / (1 + matrix.len().pow(2) / 400) {
-        if time >= until {
-            return state.iter().all(|x| x.is_finite()).then_some(stepper.trace);
-        }
-        match stepper.step(time, &state, level) {
-            Some((after, error)) => {
-                (time, state) = (time + 4.0 * shortest * libm::exp2(level as f64), after);
-                level = highest.min(
-                    level
-                        + [30.0, 1e4, 1e7]
-                            .iter()
-                            .filter(|room| error * **room < allowed || level == 0 && **room < 100.0)
-                            .count(),
-                );
-            }
-            None => level = level.checked_sub(1)?,
-        }
+    if final_size > 1e-9 * swing { swing.min(3.0 * final_size) } else { swing }
+}
+
+impl Stepper {
+    /// At time 0. δ's first term is undelayed. The steps resolve the time `until`, if there is one.
+    pub(super) fn new(
+        above: &Plain,
+        delta: &Plain,
+        until: Option<f64>,
+        care: Care,
+        budget: u64,
+    ) -> Option<Self> {
+        let ((_, principal), delayed) = delta.0.split_first()?;
+        let fed_back: Vec<_> = delayed
+            .iter()
+            .map(|(delay, poly)| (*delay, poly.iter().map(|c| -c).collect::<Vec<_>>()))
+            .collect();
+        let terms = || above.0.iter().chain(&fed_back);
+        let (matrix, through) = system(principal, &terms().map(|(_, poly)| &poly[..]).collect::<Vec<_>>());
+        let inputs = terms().zip(through).enumerate().map(|(k, ((delay, _), through))| Input {
+            delay: *delay,
+            is_output: k >= above.0.len(),
+            through,
+        });
+        let shortest = shortest_quarter(delta, until);
+        let opening = (1.0 / delta.scales().into_iter().fold(0.0, f64::max)).max(delta.longest_delay());
+        let (accuracy, share) = match care {
+            Care::Full => (3e-8, 1.0 / 64.0),
+            Care::Rough => (3e-6, 1.0 / 4.0),
+        };
+        Some(Self {
+            order: principal.len() - 1,
+            inputs: inputs.collect(),
+            flow: Flow::new(&matrix, shortest),
+            shortest,
+            trace: Trace::default(),
+            allowed: accuracy * size_of_response(above, delta),
+            opening: opening.min(until.unwrap_or(f64::INFINITY)),
+            share,
+            time: 0.0,
+            state: vec![0.0; principal.len() - 1],
+            level: 16,
+            // The flow takes a product of matrices for each length of step.
+            budget: budget.saturating_sub(10 * matrix.len().pow(3) as u64),
+        })
     }
-    None
+
+    /// Steps on to this time, unless the budget ends first or the numbers overflow.
+    pub(super) fn advance_to(&mut self, end: f64) -> Option<()> {
+        while self.time < end {
+            if self.budget == 0 || !self.state.iter().all(|x| x.is_finite()) {
+                return None;
+            }
+            let longest = self.share * self.time.max(self.opening);
+            self.level = self.level.min(libm::log2(longest / 4.0 / self.shortest) as usize);
+            let Some((after, error)) = self.step(self.time, &self.state.clone(), self.level) else {
+                self.level = self.level.checked_sub(1)?;
+                continue;
+            };
+            self.state = after;
+            self.time += 4.0 * self.shortest * libm::exp2(self.level as f64);
+            let has_room = |room: &&f64| error * **room < self.allowed || (self.level == 0 && **room < 100.0);
+            self.level += [30.0, 1e4, 1e7].iter().filter(has_room).count();
+        }
+        Some(())
+    }
 }

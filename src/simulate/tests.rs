@@ -1,12 +1,23 @@
 //! Step responses against closed forms.
 
-use super::{Samples, StepResponse, integral_of_size};
+use super::{Figure, Samples, StepResponse};
 use crate::Spec;
 use crate::model::Target;
 
-fn response(plant: &str, controller: &str, until: f64) -> StepResponse {
+fn response(plant: &str, controller: &str, until: impl Into<Option<f64>>) -> StepResponse {
     let spec = Spec::parse(&format!("plant {plant}\ncontroller {controller}\nfind step_response")).unwrap();
-    StepResponse::of(spec.problem().unwrap().system.as_loop().unwrap(), until).unwrap()
+    StepResponse::of(spec.problem().unwrap().system.as_loop().unwrap(), until.into(), &mut 2_000_000_000)
+        .unwrap()
+}
+
+impl StepResponse {
+    fn samples(&self) -> Samples {
+        self.setpoint.up_to(self.until)
+    }
+
+    fn figure(&self, target: Target) -> Figure {
+        self.setpoint.figure(target, self.until)
+    }
 }
 
 /// Compares at times that miss every jump of these tests.
@@ -34,19 +45,19 @@ fn a_delayed_integrator_follows_its_series() {
         };
         let exact = |time: f64| (1..=12).map(|n| term(time, n)).sum::<f64>();
         let found = response("exp(-s)/s", &format!("p(kp = {gain})"), 12.0);
-        assert_follows(&found.setpoint.samples, exact);
-        assert_follows(&found.disturbance, |time| exact(time) / gain);
+        assert_follows(&found.samples(), exact);
+        assert_follows(&found.disturbance.up_to(12.0), |time| exact(time) / gain);
     }
 }
 
 #[test]
 fn a_neutral_loop_jumps() {
     let found = response("exp(-s)", "p(kp = 0.8)", 30.0);
-    assert_follows(&found.setpoint.samples, |time| (1.0 - (-0.8f64).powi(time as i32)) * 0.8 / 1.8);
-    assert_close(found.setpoint.figure(Target::Overshoot).unwrap(), 80.0);
+    assert_follows(&found.samples(), |time| (1.0 - (-0.8f64).powi(time as i32)) * 0.8 / 1.8);
+    assert_close(found.figure(Target::Overshoot).value().unwrap(), 80.0);
     // 0.8^18 is the first power below 2%.
-    assert_close(found.setpoint.figure(Target::SettlingTime).unwrap(), 18.0);
-    assert_eq!(found.setpoint.figure(Target::RiseTime), Some(0.0));
+    assert_close(found.figure(Target::SettlingTime).value().unwrap(), 18.0);
+    assert_eq!(found.figure(Target::RiseTime), Figure::Is(0.0));
 }
 
 #[test]
@@ -65,7 +76,7 @@ fn a_neutral_loop_jumps_and_ramps() {
         };
         (1..=time as i32).map(power).sum::<f64>()
     };
-    assert_follows(&response("exp(-s)", "pi(kp = 0.5, ki = 0.2)", 15.0).setpoint.samples, exact);
+    assert_follows(&response("exp(-s)", "pi(kp = 0.5, ki = 0.2)", 15.0).samples(), exact);
 }
 
 #[test]
@@ -76,7 +87,7 @@ fn jumps_of_two_delays_interleave() {
         [(1.0, 0.5), (2f64.sqrt(), 0.3)].into_iter().map(echo).sum()
     }
     let found = response("0.5*exp(-s) + 0.3*exp(-sqrt(2)*s)", "p(kp = 1)", 10.0);
-    assert_follows(&found.setpoint.samples, exact);
+    assert_follows(&found.samples(), exact);
 }
 
 #[test]
@@ -85,16 +96,16 @@ fn a_stiff_loop_keeps_both_modes() {
     for fast in [1e2, 1e5, 1e8] {
         let found = response(&format!("1/(s*(s/{fast} + 1 + 1/{fast}))"), "p(kp = 1)", 10.0);
         let exact = |time: f64| 1.0 - (fast * (-time).exp() - (-fast * time).exp()) / (fast - 1.0);
-        assert_follows(&found.setpoint.samples, exact);
-        assert_close(found.setpoint.figure(Target::RiseTime).unwrap(), 9f64.ln());
+        assert_follows(&found.samples(), exact);
+        assert_close(found.figure(Target::RiseTime).value().unwrap(), 9f64.ln());
     }
 }
 
 #[test]
 fn a_smith_predictor_delays_a_plain_lag() {
     let found = response("exp(-2*s)/(s + 1)", "(s + 1)/(0.5*s + 1 - exp(-2*s))", 12.0);
-    assert_follows(&found.setpoint.samples, |time| 1.0 - (-2.0 * (time - 2.0).max(0.0)).exp());
-    assert_close(found.setpoint.figure(Target::SettlingTime).unwrap(), 2.0 + 50f64.ln() / 2.0);
+    assert_follows(&found.samples(), |time| 1.0 - (-2.0 * (time - 2.0).max(0.0)).exp());
+    assert_close(found.figure(Target::SettlingTime).value().unwrap(), 2.0 + 50f64.ln() / 2.0);
 }
 
 #[test]
@@ -102,7 +113,7 @@ fn the_overshoot_of_a_second_order_loop_is_the_textbook_one() {
     for damping in [0.05f64, 0.3, 0.7, 0.9] {
         let found = response(&format!("1/(s*(s + 2*{damping}))"), "p(kp = 1)", 40.0);
         let exact = 100.0 * (-std::f64::consts::PI * damping / (1.0 - damping * damping).sqrt()).exp();
-        assert_close(found.setpoint.figure(Target::Overshoot).unwrap(), exact);
+        assert_close(found.figure(Target::Overshoot).value().unwrap(), exact);
     }
 }
 
@@ -111,7 +122,54 @@ fn without_overshoot_both_integrals_are_the_inverse_of_ki() {
     let lags = ["exp(-s)/(s + 1)", "exp(-s)/((s + 1)*(1e-6*s + 1))", "exp(-0.001*s)/(s + 1)"];
     for (plant, until) in lags.into_iter().flat_map(|plant| [(plant, 80.0), (plant, 1e9)]) {
         let found = response(plant, "pi(kp = 0.5, ki = 0.3)", until);
-        assert_close(found.setpoint.figure(Target::Iae).unwrap(), 1.0 / 0.3);
-        assert_close(integral_of_size(&found.disturbance, 0.0), 1.0 / 0.3);
+        assert_close(found.figure(Target::Iae).value().unwrap(), 1.0 / 0.3);
+        assert_close(found.disturbance.integral(0.0, until), 1.0 / 0.3);
     }
+}
+
+#[test]
+fn the_peak_of_a_second_order_loop_comes_after_half_a_period() {
+    let found = response("-2/(s^2 + 0.6*s + 3)", "p(kp = 1)", None);
+    let frequency = (1.0 - 0.09f64).sqrt();
+    let [peak, time] = found.setpoint.peak(found.until).map(|figure| figure.value().unwrap());
+    assert_eq!(found.setpoint.final_value, -2.0);
+    assert_close(time, std::f64::consts::PI / frequency);
+    assert_close(peak, -2.0 * (1.0 + (-0.3 * std::f64::consts::PI / frequency).exp()));
+}
+
+#[test]
+fn a_slow_root_that_is_all_but_cancelled_hides_no_transient() {
+    // Without the slow pair, the first loop is 4/(s² + 2s + 5) and the second 0.5·e^(−s)/s.
+    let found = response("1/(s + 1)^2", "4*(s + 1e-11)/(s + 1.0000001e-11)", None);
+    assert_close(
+        found.figure(Target::Overshoot).value().unwrap(),
+        100.0 * (-std::f64::consts::FRAC_PI_2).exp(),
+    );
+    let plain = response("exp(-s)/s", "p(kp = 0.5)", None);
+    let found = response("exp(-s)/(s + 1e-9)", "0.5*(s + 2e-9)/s", None);
+    for target in [Target::Overshoot, Target::RiseTime, Target::SettlingTime] {
+        assert_close(found.figure(target).value().unwrap(), plain.figure(target).value().unwrap());
+    }
+    // The load dies out with the slow root alone, and its integral is the inverse of ki.
+    assert_close(found.disturbance.integral(0.0, found.until), 1e9);
+}
+
+#[test]
+fn repeated_roots_are_followed_until_they_have_settled() {
+    for order in [4, 12] {
+        let found = response(&format!("1/((s + 1)^{order} - 1)"), "p(kp = 1)", None);
+        let time = found.figure(Target::SettlingTime).value().unwrap();
+        let terms = (0..order).map(|k| (1..=k).map(|j| time / f64::from(j)).product::<f64>());
+        assert_close(terms.sum::<f64>() * (-time).exp(), 0.02);
+        assert_eq!(found.setpoint.peak(found.until), [Figure::Is(1.0), Figure::DoesNotExist]);
+    }
+}
+
+#[test]
+fn a_figure_that_comes_later_is_not_one_that_does_not_exist() {
+    let passing = response("1/(s*(s + 0.8))", "p(kp = 1)", 2.16);
+    assert!((passing.samples().last().unwrap().1 - 1.0).abs() < 0.02);
+    assert_eq!(passing.figure(Target::SettlingTime), Figure::NotReached);
+    assert_eq!(passing.setpoint.peak(2.16), [Figure::NotReached; 2]);
+    assert_eq!(response("s/(s + 1)^2", "p(kp = 1)", None).figure(Target::SettlingTime), Figure::DoesNotExist);
 }

@@ -32,7 +32,7 @@ impl Piece {
 
 /// A signal that is zero before time 0.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Trace(pub(super) Vec<Piece>);
+pub(super) struct Trace(pub(super) Vec<Piece>);
 
 impl Trace {
     pub(super) fn piece_at(&self, time: f64) -> usize {
@@ -43,17 +43,13 @@ impl Trace {
         self.0.get(self.piece_at(time)).filter(|_| time >= 0.0).map_or(0.0, |piece| piece.at(time))
     }
 
-    /// Times and values up to `until`, so close together that straight lines can join them.
-    pub(crate) fn samples(&self, until: f64) -> Vec<(f64, f64)> {
-        let within = |piece: &Piece| {
-            let (piece, length) = (piece.clone(), piece.length.min(until - piece.start));
-            (0..=16)
-                .map(move |k| piece.start + length * f64::from(k) / 16.0)
-                .map(move |time| (time, piece.at(time)))
-        };
-        [(0.0, 0.0)]
-            .into_iter()
-            .chain(self.0.iter().filter(|piece| piece.start < until).flat_map(within))
-            .collect()
+    /// Times and values from one time to another, so close together that straight lines can join them.
+    pub(super) fn samples(&self, from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
+        let pieces = self.0.iter().skip(self.piece_at(from)).take_while(move |piece| piece.start < to);
+        pieces.flat_map(move |piece| {
+            let start = piece.start.max(from);
+            let length = (piece.start + piece.length).min(to) - start;
+            (0..=16).map(move |k| start + length * f64::from(k) / 16.0).map(|time| (time, piece.at(time)))
+        })
     }
 }

@@ -3,11 +3,13 @@
 mod altered_certificates;
 mod audits;
 mod command_line;
+mod cross_checks;
 mod first_order;
 mod hard_shapes;
 mod hostile_certificates;
 #[cfg(unix)]
 mod installer;
+mod invariance;
 mod kept_certificates;
 mod layers;
 #[cfg(target_os = "linux")]

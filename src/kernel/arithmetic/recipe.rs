@@ -44,19 +44,37 @@ impl<R: Real> Recipe<R> {
             Atom::Sin(x) => Recipe::Sin(inner(x)),
         };
         let terms = formula.terms().map(|(monomial, factor)| {
-            let constant =
-                (*factor != 1 || monomial.is_empty()).then(|| Recipe::Known(R::enclose(factor, bits)));
-            let powers = monomial.iter().map(|(base, power)| match power {
-                1 => atom(base),
-                _ => Recipe::Power(Box::new(atom(base)), *power),
-            });
-            Self::joined(constant.into_iter().chain(powers).collect(), Recipe::Product)
+            let mut known = (*factor != 1 || monomial.is_empty()).then(|| R::enclose(factor, bits));
+            let mut factors = Vec::new();
+            for (base, power) in monomial {
+                let recipe =
+                    if *power == 1 { atom(base) } else { Recipe::Power(Box::new(atom(base)), *power) };
+                // What has no symbol is enclosed once.
+                if base.mentions(&|_| true) {
+                    factors.push(recipe);
+                } else {
+                    let value = recipe.at(&[]);
+                    known = Some(known.map_or_else(|| value.clone(), |known| known * &value));
+                }
+            }
+            Self::joined(known.map(Recipe::Known).into_iter().chain(factors).collect(), Recipe::Product)
         });
         Self::joined(terms.collect(), Recipe::Sum)
     }
 
     fn joined(parts: Vec<Self>, join: fn(Vec<Self>) -> Self) -> Self {
         <[Self; 1]>::try_from(parts).map_or_else(join, |[only]| only)
+    }
+
+    /// Roughly the operations in one value.
+    pub(crate) fn cost(&self) -> usize {
+        match self {
+            Recipe::Known(_) | Recipe::Symbol(_) => 1,
+            Recipe::Sum(parts) | Recipe::Product(parts) => 1 + parts.iter().map(Self::cost).sum::<usize>(),
+            Recipe::Power(base, _) | Recipe::Root(base, 2) => 6 + base.cost(),
+            Recipe::Root(base, _) => 1000 + base.cost(),
+            Recipe::Exp(x) | Recipe::Cos(x) | Recipe::Sin(x) => 50 + x.cost(),
+        }
     }
 
     /// Holds the number for every choice of the symbols from `values`.

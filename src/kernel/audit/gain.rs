@@ -1,14 +1,17 @@
 //! The gain margins of a stable loop: the nearest factors around 1 at which a root reaches the axis.
 
 use super::Margin;
+use super::gain_tail::clear_beyond;
 use super::response::Response;
-use crate::kernel::axis::{Dominance, Wave, zeros};
+use crate::kernel::axis::{Wave, zeros};
 use crate::kernel::count::{by_delay, size};
 use crate::kernel::sets::{Family, Parts};
 use crate::kernel::{Checked, Failure, Interval, Real, Value, Work, require, sign_of};
-use crate::model::{Number, Poly, Quasi, Ring, Transfer};
+use crate::model::{Number, Quasi, Ring, Transfer};
 
 const UNDECIDED: Failure = Failure::Precision("a gain at which a root reaches the axis");
+
+const MOST_UNCLEAR_TAILS: usize = 10;
 
 /// A factor on the loop gain at which the loop is not stable.
 pub(crate) struct Critical<R> {
@@ -91,37 +94,6 @@ fn nearest<R: Real>(criticals: &[Critical<R>], side: i32, work: &Work) -> Checke
     Ok(Some(Margin::at(value, place.as_ref().map(Value::within))))
 }
 
-/// The upper margin, if no root reaches the axis beyond the tail for any smaller factor.
-fn clear_beyond<R: Real>(gain: &Transfer, mut upper: Margin, tail: &R, work: &mut Work) -> Checked<Margin> {
-    let principal = gain.denominator.part(&Number::ZERO);
-    let fixed: Vec<_> =
-        gain.denominator.terms().iter().filter(|term| !term.delay.is_zero()).map(|term| &term.poly).collect();
-    let dominates = |factor: &Number, work: &mut Work| {
-        let moved: Vec<Poly> = gain.numerator.terms().iter().map(|term| term.poly.scaled(factor)).collect();
-        Dominance::<R>::exact(&principal, &fixed.iter().copied().chain(&moved).collect::<Vec<_>>(), work)
-            .beyond(tail, work)
-    };
-    if upper.value.exact.as_ref().is_some_and(|exact| dominates(exact, work).is_ok()) {
-        return Ok(upper);
-    }
-    // At the limit of a chain of roots the bound fails, so it stops short by a share of the tolerance.
-    if upper.frequency.as_ref().is_some_and(|place| !place.range.is_bounded()) {
-        upper.value.range.low = upper
-            .value
-            .range
-            .low
-            .mul_down(&work.real::<rug::Float>(1.0).add_down(&Real::exactly(-work.tolerance / 4.0)));
-    }
-    upper.value.exact = None;
-    let factor = upper.value.range.low.to_rational().ok_or(UNDECIDED)?.max(1.into());
-    let factor = if principal.is_exact() {
-        factor.into()
-    } else {
-        Number::Within(f64::enclose(&factor, work.bits), 0)
-    };
-    dominates(&factor, work).map(|()| upper)
-}
-
 pub(crate) struct GainMargins<R> {
     pub(crate) up: Margin,
     pub(crate) down: Margin,
@@ -145,6 +117,7 @@ pub(crate) fn gain_margins<R: Real>(gain: &Transfer, work: &mut Work) -> Checked
     let longest = Wave::longest_delay::<R>(imaginary.function(), work);
     let mut tail = work.real::<R>(2.7);
     tail = if longest.is_positive() { tail.div_down(&longest) } else { tail };
+    let mut unclear = 0;
     loop {
         let (mut criticals, mut out_of_reach) =
             (at_infinity::<R>(gain, work)?, Interval::exactly(f64::INFINITY));
@@ -170,27 +143,31 @@ pub(crate) fn gain_margins<R: Real>(gain: &Transfer, work: &mut Work) -> Checked
                 ));
             }
         }
-        let up = match nearest(&criticals, 1, work)? {
-            None if delayed => Err(Failure::Tail),
-            Some(upper) if delayed => clear_beyond(gain, upper, &tail, work),
-            upper => Ok(upper.unwrap_or_else(|| Margin::at(Value::infinite(1), None))),
-        };
-        if matches!(up, Err(Failure::Tail)) {
-            tail = tail.scaled(1);
-            work.spend(1000)?;
-            continue;
+        let mut up = nearest(&criticals, 1, work)?.unwrap_or_else(|| Margin::at(Value::infinite(1), None));
+        let mut down = lower_margin(&criticals, work)?;
+        let outcome =
+            if delayed { clear_beyond(gain, &imaginary, [&mut down, &mut up], &tail, work) } else { Ok(()) };
+        match outcome {
+            Ok(()) if out_of_reach.low.to_float() < up.value.range.high => return Err(UNDECIDED),
+            Ok(()) => return Ok(GainMargins { up, down, criticals }),
+            Err(Failure::Tail) => {}
+            // Below a pole on the axis the bound touches zero, which no precision decides.
+            Err(Failure::Precision(_)) if unclear < MOST_UNCLEAR_TAILS => unclear += 1,
+            Err(failure) => return Err(failure),
         }
-        let (up, zero) = (up?, Value::exactly(&Number::ZERO, work));
-        if out_of_reach.low.to_float() < up.value.range.high {
-            return Err(UNDECIDED);
-        }
-        let down = match nearest(&criticals, -1, work)? {
-            Some(lower) if lower.value.range.is_positive() => lower,
-            Some(lower) if lower.value.range.high.is_positive() => {
-                Margin::at(Value::within(&lower.value.range.max(&zero.range)), None)
-            }
-            _ => Margin::at(zero, None),
-        };
-        return Ok(GainMargins { up, down, criticals });
+        tail = tail.scaled(1);
+        work.spend(1000)?;
     }
+}
+
+/// The nearest factor below 1, or 0 if no positive one is.
+fn lower_margin<R: Real>(criticals: &[Critical<R>], work: &Work) -> Checked<Margin> {
+    let zero = Value::exactly(&Number::ZERO, work);
+    Ok(match nearest(criticals, -1, work)? {
+        Some(lower) if lower.value.range.is_positive() => lower,
+        Some(lower) if lower.value.range.high.is_positive() => {
+            Margin::at(Value::within(&lower.value.range.max(&zero.range)), None)
+        }
+        Some(_) | None => Margin::at(zero, None),
+    })
 }

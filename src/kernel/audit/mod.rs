@@ -3,6 +3,7 @@
 mod decay;
 mod delays;
 mod gain;
+mod gain_tail;
 mod peak;
 mod phase;
 mod response;

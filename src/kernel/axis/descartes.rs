@@ -22,13 +22,8 @@ fn zoomed<R: Real>(p: &Poly<Interval<R>>, range: &Interval<R>) -> Poly<Interval<
     if !range.high.is_finite() {
         return shifted;
     }
-    let (width, mut scale) = (Interval::point(&range.high) - low, Interval::whole(1));
-    let stretched = shifted.map(|c| {
-        let stretched = c * &scale;
-        scale = &scale * &width;
-        stretched
-    });
-    stretched.reversed(p.degree()).shifted(&Interval::whole(1))
+    let width = Interval::point(&range.high) - low;
+    shifted.stretched(&width).reversed(p.degree()).shifted(&Interval::whole(1))
 }
 
 /// Roughly where a term of the other sign first matches the constant one: no zero lies far below.

@@ -9,8 +9,8 @@ use crate::model::Ring;
 pub(super) enum Condition {
     /// The one function is not zero.
     NotZero,
-    /// The first function is larger in size than the second.
-    Larger,
+    /// |A| < bound·|A + B|, for the two functions A and B.
+    Below(Interval<f64>),
     /// Wherever the denominator and the numerator are equal in size, their quotient's real part is
     /// above minus this cosine. Without one, they are never equal.
     Clear(Option<Interval<f64>>),
@@ -25,12 +25,16 @@ impl Condition {
             Condition::NotZero => {
                 (jets[0].directions().any(|direction| jets[0].leans(&direction)), jets[0].clone())
             }
-            Condition::Larger => {
-                let excess = excess();
-                if excess.centre.re.is_negative() {
+            Condition::Below(bound) => {
+                // M²·|A + B|² − |A|², multiplied out so that what its two sides share cancels first.
+                let square = bound.square();
+                let own = jets[0].along(&jets[0]).scaled(&(&square - Interval::whole(1)));
+                let rest = jets[0].scaled(&Interval::whole(2)).plus(&east, &jets[1]).along(&jets[1]);
+                let room = own.plus(&east.scaled(&square), &rest);
+                if room.centre.re.is_negative() {
                     return Cut::Fails;
                 }
-                (excess.leans(&east), excess)
+                (room.leans(&east) || stays_below(&jets[0], &jets[1], bound), room)
             }
             Condition::Clear(None) => {
                 let excess = excess();
@@ -50,4 +54,23 @@ impl Condition {
         let widest = || (0..tested.slopes.len()).max_by(|a, b| spread(a).total_cmp(&spread(b)));
         if holds { Cut::Done } else { widest().map_or(Cut::Fails, Cut::Along) }
     }
+}
+
+/// Whether |A| < M·|A + B| throughout, by their components along their values at the centre.
+///
+/// For turns u and v, |A + B| ≥ Re(u·(A + B)), and |A| ≤ x + y²/(2x) where v·A = x + jy and x > 0.
+/// The part of that which is linear is one jet, in which the slopes of A largely cancel.
+fn stays_below(a: &Jet, b: &Jet, bound: &Interval<f64>) -> bool {
+    let turn_back = |centre: Complex<f64>| centre.conjugate().scaled(&(Interval::whole(1) / centre.size()));
+    let u = turn_back((&a.centre + &b.centre).centre()).scaled(bound);
+    let v = turn_back(a.centre.centre());
+    let east = Complex::whole(1);
+    let turned = a.times(&v).range();
+    if !turned.re.is_positive() {
+        let least = a.times(&u).plus(&u, b).range().re;
+        return turned.size().is_below(&least);
+    }
+    let mut linear = a.times(&(&u - &v)).plus(&u, b);
+    linear.centre.re = &linear.centre.re - turned.im.square() / (turned.re * Interval::whole(2));
+    linear.leans(&east)
 }

@@ -1,7 +1,7 @@
 //! Claims about every plant of a box at every frequency.
 
 use super::condition::Condition;
-use super::jet::Differentiated;
+use super::separated::Separated;
 use super::shortfall::cell_by_cell;
 use super::space::{Blurred, Ranges, Space};
 use super::sweep::{Cut, least_cut, sweep};
@@ -29,8 +29,8 @@ fn throughout(
             cell_by_cell(space, cost, |ranges| function.is_continuous(ranges), work)?;
         }
     }
-    let differentiated: Vec<_> =
-        functions.iter().map(|function| Differentiated::new(function, space)).collect();
+    let differentiated: Vec<_> = functions.iter().map(|function| Separated::new(function, space)).collect();
+    let cost = 200 + 60 * space.names.len() + differentiated.iter().map(Separated::cost).sum::<usize>();
     let frequency = space.names.len();
     let in_leads = |axis: usize| {
         let leads = functions.iter().flat_map(|function| function.terms()).map(|term| term.poly.lead());
@@ -46,7 +46,8 @@ fn throughout(
     };
     let in_polys: Vec<bool> = (0..frequency).map(in_polys).collect();
     let centre: Ranges = space.ranges.iter().map(Interval::centre).collect();
-    let middle = Blurred::new(functions, &space.names).over(0, &centre);
+    let sum = functions.iter().fold(Quasi::whole(0), |sum, function| sum + *function);
+    let middle = Blurred::new(&[&sum], &space.names).over(0, &centre);
     let start = Wave::pace::<f64>(&middle, work).scaled(-2);
     // Among the resonances, squared sizes with ranges for coefficients are too blunt to be worth refining.
     let principal = work.poly::<f64>(&middle.part(&Number::ZERO));
@@ -131,7 +132,7 @@ pub(crate) fn peak_below(
 ) -> Checked<()> {
     require(near(bound).is_positive(), "a peak's bound is not positive")?;
     let (Transfer { numerator, denominator }, delta) = (gain, gain.closed().scaled(bound));
-    let above = if of_denominator { denominator } else { numerator };
+    let (above, rest) = if of_denominator { (denominator, numerator) } else { (numerator, denominator) };
     let mut tails = vec![Outweighs::new(&delta, above, space)];
     // M·|D + N| ≥ M·|D| − M·|N|, which keeps the terms that the two sides share together.
     if !of_denominator {
@@ -148,7 +149,7 @@ pub(crate) fn peak_below(
         ));
     }
     tails.reverse();
-    throughout(space, &[&delta, above], &Condition::Larger, &tails, work)
+    throughout(space, &[above, rest], &Condition::Below(near(bound)), &tails, work)
 }
 
 /// Proves that each crossover is more than so many degrees from −1. Past 180, there is no crossover.

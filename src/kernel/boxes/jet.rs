@@ -1,8 +1,7 @@
 //! First-order enclosures over a cell of plants and frequencies.
 
-use super::space::{Prepared, Space};
 use crate::kernel::{Complex, Interval};
-use crate::model::{Quasi, Ring};
+use crate::model::Ring;
 
 /// By the mean value theorem, a function stays in centre + Σ slopeᵢ·stepᵢ throughout the cell.
 #[derive(Clone)]
@@ -12,37 +11,8 @@ pub(super) struct Jet {
     pub(super) slopes: Vec<Complex<f64>>,
 }
 
-/// A function with its partial derivatives. The last coordinate of a cell is the frequency.
-pub(super) struct Differentiated {
-    function: Prepared,
-    partials: Vec<Prepared>,
-}
-
-impl Differentiated {
-    pub(super) fn new(function: &Quasi, space: &Space) -> Self {
-        let partials = space.names.iter().map(|name| function.partial(name)).chain([function.derivative()]);
-        Self {
-            function: space.prepared(function),
-            partials: partials.map(|partial| space.prepared(&partial)).collect(),
-        }
-    }
-
-    pub(super) fn over(&self, cell: &[Interval<f64>]) -> Jet {
-        let (centre, last): (Vec<_>, _) = (cell.iter().map(Interval::centre).collect(), cell.len() - 1);
-        let slope = |(axis, partial): (usize, &Prepared)| {
-            let Complex { re, im } = partial.over(cell).on_axis(&cell[last]);
-            let slope = if axis == last { Complex::new(-im, re) } else { Complex::new(re, im) };
-            slope.scaled(&Interval::point(&(&cell[axis] - &centre[axis]).abs().high))
-        };
-        Jet {
-            centre: self.function.over(&centre).on_axis(&centre[last]),
-            slopes: self.partials.iter().enumerate().map(slope).collect(),
-        }
-    }
-}
-
 impl Jet {
-    fn range(&self) -> Complex<f64> {
+    pub(super) fn range(&self) -> Complex<f64> {
         self.slopes.iter().fold(self.centre.clone(), |sum, slope| {
             sum + Complex::new(slope.re.either_sign(), slope.im.either_sign())
         })
@@ -55,6 +25,20 @@ impl Jet {
         let slopes =
             self.slopes.iter().zip(&other.slopes).map(|(a, b)| real(a.along(&theirs) + b.along(&mine)));
         Jet { centre: real(self.centre.along(&other.centre)), slopes: slopes.collect() }
+    }
+
+    pub(super) fn scaled(&self, factor: &Interval<f64>) -> Jet {
+        Jet {
+            centre: self.centre.scaled(factor),
+            slopes: self.slopes.iter().map(|slope| slope.scaled(factor)).collect(),
+        }
+    }
+
+    pub(super) fn times(&self, factor: &Complex<f64>) -> Jet {
+        Jet {
+            centre: &self.centre * factor,
+            slopes: self.slopes.iter().map(|slope| slope * factor).collect(),
+        }
     }
 
     /// self + factor·other.

@@ -4,12 +4,15 @@ mod condition;
 mod exclusion;
 mod jet;
 mod kharitonov;
+mod measures;
+mod separated;
 mod shortfall;
 mod space;
 mod sweep;
 mod tail;
 
-pub(crate) use exclusion::{peak_below, phase_margin_above, stable_throughout};
+pub(crate) use exclusion::stable_throughout;
 pub(crate) use kharitonov::kharitonov;
-pub(crate) use shortfall::{Shortfall, blurred, cell_by_cell};
+pub(crate) use measures::{closes_stable, holds_throughout, no_worse_than};
+pub(crate) use shortfall::{Shortfall, blurred};
 pub(crate) use space::{Plant, Space};

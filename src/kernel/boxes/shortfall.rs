@@ -3,9 +3,9 @@
 use super::space::{Blurred, Ranges, Space};
 use super::sweep::{Cut, least_cut, sweep};
 use crate::kernel::audit::{Response, limit, margin};
-use crate::kernel::count::count;
+use crate::kernel::count::{count, winding};
 use crate::kernel::{Checked, Interval, Work, near};
-use crate::model::{Measure, Number, Transfer};
+use crate::model::{Measure, Number, Quasi, Ring, Term, Transfer};
 
 /// What one try on one cell may spend.
 const CELL_BUDGET: u64 = 300_000;
@@ -30,10 +30,7 @@ impl Shortfall {
                 // Where a root lies on the bound's own line, a line to its right can still be counted.
                 let rates = [0.0, 2e-3, 0.3, 0.6]
                     .map(|share| Number::Within(&bound - bound.abs() * Interval::exactly(share), 0));
-                return rates.iter().any(|rate| {
-                    count::<f64>(&gain.closed().shifted(&-rate), work)
-                        .is_ok_and(|counted| !counted.is_stable())
-                });
+                return rates.iter().any(|rate| is_not_stable(&gain.closed().shifted(&-rate), work));
             }
             Measure::PeakSensitivity | Measure::PeakComplementary => {
                 let quotient = gain.peaked(self.measure).weighted(self.weight.as_ref());
@@ -55,6 +52,19 @@ impl Shortfall {
             }
         })
     }
+}
+
+/// Whether no function that the enclosed numbers allow is stable.
+fn is_not_stable(function: &Quasi, work: &mut Work) -> bool {
+    if let Ok(counted) = count::<f64>(function, work) {
+        return !counted.is_stable();
+    }
+    // A delay or a gain that reaches 0 leaves the terms without an order or a sign. Winding needs neither.
+    let (mut terms, delayed): (Vec<Term>, Vec<Term>) =
+        function.terms().iter().cloned().partition(|term| term.delay.is_zero());
+    let is_causal = terms.len() == 1 && delayed.iter().all(|term| near(&term.delay).low >= 0.0);
+    terms.extend(delayed);
+    is_causal && winding::<f64>(&Quasi::new(terms), work).is_ok_and(|roots| roots > 0)
 }
 
 /// Proves that a test passes on every cell of some subdivision of the box, with no frequency to sweep.

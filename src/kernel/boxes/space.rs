@@ -30,6 +30,11 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// The box of one plant, whose numbers are all known.
+    pub(crate) fn point(context: &Context<'a>) -> Self {
+        Self { names: Vec::new(), ranges: Vec::new(), context: Context { progress: &|_| (), ..*context } }
+    }
+
     /// The box with one more dimension, and the symbol that runs along it.
     pub(crate) fn extended(&self, from: &Number, to: &Number) -> (Self, Number) {
         // No spec can spell this name.

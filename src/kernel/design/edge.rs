@@ -3,8 +3,8 @@
 use crate::kernel::audit::Response;
 use crate::kernel::boxes::Shortfall;
 use crate::kernel::count::count;
-use crate::kernel::{Interval, Real, Work, near};
-use crate::model::{Measure, Number, Ring, Transfer};
+use crate::kernel::{Complex, Interval, Real, Work, near};
+use crate::model::{Loop, Measure, Number, Poly, Quasi, Ring, Transfer};
 
 /// What one try may spend.
 const BUDGET: u64 = 20_000;
@@ -19,11 +19,28 @@ impl Shortfall {
             Measure::GainMarginDown if 0.0 < bound.low && bound.high < 1.0 => {
                 fails_halfway(gain, &self.bound, work)
             }
-            Measure::PhaseMargin if 0.0 < bound.low && bound.high <= 180.0 => {
-                let chord = (bound * f64::pi(0) / Interval::whole(360)).sin_cos().0 * Interval::whole(2);
-                crosses_within(gain, &chord, frequencies, work)
+            Measure::PhaseMargin => {
+                self.least_distance().is_some_and(|chord| crosses_within(gain, &chord, frequencies, work))
             }
             _ => false,
+        }
+    }
+
+    /// The claim holds of a loop that has a crossover nearer to −1 than this.
+    pub(crate) fn least_distance(&self) -> Option<Interval<f64>> {
+        let bound = near(&self.bound);
+        match self.measure {
+            // The chord of the angle.
+            Measure::PhaseMargin if 0.0 < bound.low && bound.high <= 180.0 => {
+                Some((bound * f64::pi(0) / Interval::whole(360)).sin_cos().0 * Interval::whole(2))
+            }
+            // At a crossover both sensitivities are the inverse of the distance.
+            Measure::PeakSensitivity | Measure::PeakComplementary
+                if bound.is_positive() && self.weight.is_none() =>
+            {
+                Some(Interval::whole(1) / bound)
+            }
+            _ => None,
         }
     }
 }
@@ -52,4 +69,56 @@ fn crosses_within(
             && closed.on_axis(&band).size().is_below(&(below.on_axis(&band).size() * distance))
     };
     frequencies.iter().any(|omega| is_close(omega, 1e-2) || is_close(omega, 1e-3))
+}
+
+/// A loop gain k·N/D whose D vanishes at 0 to some order, and whose N does not.
+pub(crate) struct Integrating {
+    numerator: Quasi,
+    denominator: Quasi,
+    order: usize,
+}
+
+impl Integrating {
+    /// For a loop whose one free gain multiplies the whole controller.
+    pub(crate) fn of(feedback: &Loop) -> Option<Self> {
+        let [gain] = feedback.controller.free()[..] else { return None };
+        let Transfer { numerator: fixed, denominator } = feedback.gain();
+        let numerator = feedback.per_gain(gain);
+        let order = denominator.terms().iter().map(|term| term.poly.order_at_zero()).min()?;
+        let passes_zero = near(&numerator.at_zero()).sign().is_some();
+        (fixed.is_zero() && order > 0 && passes_zero).then_some(Self { numerator, denominator, order })
+    }
+
+    /// Whether each gain of the cell is 0, and so not stable, or has a crossover nearer to −1 than `distance`.
+    ///
+    /// The loop gain falls from infinity to below 1 between 0 and one of the `frequencies`, and on all
+    /// of that stretch its direction is within the distance of −1.
+    pub(crate) fn crosses_within(
+        &self,
+        cell: &Interval<f64>,
+        distance: &Interval<f64>,
+        frequencies: &[Interval<f64>],
+    ) -> bool {
+        let sign = match (cell.low >= 0.0, cell.high <= 0.0) {
+            (true, _) => 1,
+            (false, true) => -1,
+            (false, false) => return false,
+        };
+        let work = Work::rough(1e-3, BUDGET);
+        let lowered = self.denominator.quotient(&Poly::monomial(self.order));
+        let Some(lowered) = lowered else { return false };
+        let [above, below, rest] =
+            [&self.numerator, &self.denominator, &lowered].map(|it| Response::<f64>::new(it, &work));
+        let quarter_turns = Complex::new(Interval::whole(0), Interval::whole(1)).power(self.order as u32);
+        // Two directions are nearer than d if the cosine between them is above 1 − d²/2.
+        let least_cosine = Interval::whole(1) - distance.square() * Interval::exactly(0.5);
+        frequencies.iter().filter(|omega| omega.is_positive()).any(|omega| {
+            let band = omega.hull(&Interval::whole(0));
+            let (top, bottom) = (above.on_axis(&band), rest.on_axis(&band) * &quarter_turns);
+            let cosine = top.along(&bottom).signed(-sign) / (top.size() * bottom.size());
+            let has_crossed =
+                (above.on_axis(omega).size() * cell.abs()).is_below(&below.on_axis(omega).size());
+            has_crossed && least_cosine.is_below(&cosine)
+        })
+    }
 }

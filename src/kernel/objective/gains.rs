@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::kernel::count::{Count, count, is_ill_posed};
 use crate::kernel::{Checked, Real, Work, require};
-use crate::model::{Controller, Decimal, Gain, Loop, Number, Ring};
+use crate::model::{Decimal, Gain, Loop, Number, Ring};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -35,26 +35,39 @@ impl Gains {
         all.into_iter().filter_map(|(gain, value)| Some((gain, value.as_ref()?))).collect()
     }
 
-    /// The loop with exactly these digits. They name each gain of the controller and keep the fixed
-    /// ones, to twelve digits where those are no decimals.
-    pub(crate) fn apply(&self, feedback: &Loop) -> Checked<Loop> {
-        let (given, had) = (self.list(), &feedback.controller.gains);
-        require(
-            given.iter().map(|(gain, _)| gain).eq(had.iter().map(|(gain, _)| gain)),
-            "the gains are not those of the controller",
-        )?;
-        for ((_, value), (_, fixed)) in given.iter().zip(had) {
-            require(
-                fixed.as_ref().is_none_or(|fixed| Self::digits_of(fixed).as_ref() == Some(value)),
-                "a fixed gain is changed",
-            )?;
-        }
-        let gains = given.iter().map(|(gain, value)| (*gain, Some(value.number()))).collect();
-        Ok(feedback.with(Controller { form: feedback.controller.form.clone(), gains }))
+    pub(crate) fn get(&self, gain: Gain) -> Option<&Decimal> {
+        self.list().into_iter().find(|(listed, _)| *listed == gain).map(|(_, value)| value)
     }
 
-    /// How a fixed gain is written.
+    /// The loop with exactly these digits. They name each free gain. A fixed gain that they name keeps
+    /// its value, to twelve digits where that is no decimal.
+    pub(crate) fn apply(&self, feedback: &Loop) -> Checked<Loop> {
+        let controller = &feedback.controller;
+        let are_its_own = self.list().iter().all(|(gain, _)| controller.has(*gain));
+        let are_complete = controller.free().iter().all(|gain| self.get(*gain).is_some());
+        require(are_its_own && are_complete, "the gains are not those of the controller")?;
+        for (gain, digits) in self.list() {
+            if let Some(fixed) = controller.value(gain) {
+                require(Self::digits_of(fixed).as_ref() == Some(digits), "a fixed gain is changed")?;
+            }
+        }
+        Ok(self.put_into(feedback))
+    }
+
+    /// The loop with these digits in place of whatever it had for their gains.
+    pub(crate) fn put_into(&self, feedback: &Loop) -> Loop {
+        let mut controller = feedback.controller.clone();
+        for (gain, digits) in self.list() {
+            controller = controller.with(gain, Some(digits.number()));
+        }
+        feedback.with(controller)
+    }
+
+    /// How a fixed gain is written. One that varies over the box has no digits.
     pub(crate) fn digits_of(fixed: &Number) -> Option<Decimal> {
+        if fixed.mentions(&|_| true) {
+            return None;
+        }
         let rounded = || {
             let nearly = crate::kernel::enclose::<rug::Float>(fixed, 256);
             let nearly = nearly.is_bounded().then(|| nearly.middle().to_rational())??;

@@ -7,8 +7,9 @@ use super::optimum::Aim;
 use super::robust_set::common;
 use super::set::{SetProof, spans};
 use crate::kernel::boxes::{Plant, Shortfall, Space, blurred};
+use crate::kernel::design::Integrating;
 use crate::kernel::sets::Family;
-use crate::kernel::{Checked, Failure, Interval, Real, Recipe, Work, near, require, sign_of};
+use crate::kernel::{Checked, Failure, Interval, Real, Recipe, Span, Work, near, require, sign_of};
 use crate::model::{Decimal, Loop, Measure, Number, Problem, Target};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -75,11 +76,16 @@ fn past(feedback: &Loop, claim: Shortfall, below: bool, frequencies: &[Decimal])
     let (over, frequencies): (_, Vec<_>) =
         (blurred(&tuned.gain(), &names), frequencies.iter().map(|omega| near(&omega.number())).collect());
     let applies = below == claim.measure.is_better_large() && claim.measure != Measure::DecayRate;
+    let near_zero = Integrating::of(feedback).zip(claim.least_distance());
     applies.then(|| {
         Box::new(move |cell: &Interval<f64>| {
             cell.is_bounded() && {
                 let gain = over(std::slice::from_ref(cell));
-                claim.holds(&gain, &frequencies) || claim.holds_at_the_edge(&gain, &frequencies)
+                claim.holds(&gain, &frequencies)
+                    || claim.holds_at_the_edge(&gain, &frequencies)
+                    || near_zero
+                        .as_ref()
+                        .is_some_and(|(it, distance)| it.crosses_within(cell, distance, &frequencies))
             }
         }) as _
     })
@@ -87,15 +93,26 @@ fn past(feedback: &Loop, claim: Shortfall, below: bool, frequencies: &[Decimal])
 
 const SEVERAL_GAINS: &str = "only one free gain can be bounded";
 
+/// Whether the plants that have one filter F share no value of their first coordinate. That coordinate
+/// is kp + F·ki, so the ranges of plants with different filters cannot be compared.
+fn some_share_nothing(lists: &[Vec<Span>], filters: &[Number]) -> bool {
+    filters.iter().any(|filter| {
+        let alike = lists.iter().zip(filters).filter(|(_, other)| *other == filter);
+        common(&alike.map(|(list, _)| list.clone()).collect::<Vec<_>>()).is_empty()
+    })
+}
+
 /// Proves a [`Limit`]: each stabilizing gain breaks a requirement or does no better than the bound.
 pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut Work) -> Checked<()> {
     let (problem, mut lists, mut tests) = (space.context.problem, Vec::new(), Vec::new());
     let has_one_gain = loop_of(&problem.system)?.controller.free().len() == 1;
     require(has_one_gain || proof.bound.is_none(), SEVERAL_GAINS)?;
+    let mut filters = Vec::new();
     for (plant, set) in &proof.plants {
         let system = plant.as_ref().map_or(Ok(problem.system.clone()), |plant| space.system_at(plant))?;
         let (feedback, to_beat) = (loop_of(&system)?, proof.bound.as_ref().filter(|_| plant.is_none()));
         lists.push(spans::<R>(None, &aim.candidates(problem, feedback, to_beat), set, work)?.0);
+        filters.push(feedback.controller.filter());
         let broken = problem.requirements().map(|it| {
             (Shortfall { measure: it.measure, bound: it.bound.clone(), weight: None }, it.at_least)
         });
@@ -117,8 +134,10 @@ pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut 
         lists.iter().flatten().all(|span| span.from.range.low < span.to.range.high),
         "a single gain is stabilizing",
     )?;
+    if !has_one_gain {
+        return require(some_share_nothing(&lists, &filters), SEVERAL_GAINS);
+    }
     let mut pending: Vec<_> = common(&lists).iter().map(Interval::to_double).collect();
-    require(has_one_gain || pending.is_empty(), SEVERAL_GAINS)?;
     while let Some(cell) = pending.pop() {
         work.spend((1 + tests.len()) * (20_000 + 200 * proof.frequencies.len()))?;
         if !tests.iter().any(|test| test(&cell)) {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::rough::RoughProof;
 use crate::kernel::audit::{self, Margin, PeakProof, Root, RootsProof};
 use crate::kernel::count::{Count, count_closed};
 use crate::kernel::{Checked, Failure, Real, Value, Work};
@@ -17,6 +18,9 @@ pub(crate) struct AuditProof {
     pub(crate) peak_complementary: Option<PeakProof>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) decay_rate: Option<[Decimal; 2]>,
+    /// For a requirement, in place of the above: a wide enclosure that decides it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) rough: Option<RoughProof>,
     /// For an unstable loop: the roots that lie furthest right.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) rightmost: Option<RootsProof>,

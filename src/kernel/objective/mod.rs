@@ -1,6 +1,7 @@
 //! From a proof of an objective to its answer.
 
 mod design;
+mod doubt;
 mod gains;
 mod interlacing;
 mod limit;
@@ -10,6 +11,7 @@ mod region;
 mod requirement;
 mod robust;
 mod robust_set;
+mod rough;
 mod sensitivity;
 mod set;
 mod tunings;
@@ -28,6 +30,7 @@ pub(crate) use region::{Inequality, Region};
 pub(crate) use requirement::{Judgement, judgement};
 pub(crate) use robust::{BoxProof, RobustJudgement, RobustStability, Tuned};
 pub(crate) use robust_set::{Member, common};
+pub(crate) use rough::{RoughProof, rough_value};
 pub(crate) use sensitivity::{Sensitivity, has_pole_on_axis, sensitivity_function};
 pub(crate) use set::{DEFAULT_SLICES, Set, SetProof, SetQuestion, Shape, at_its_kp};
 pub(crate) use tunings::{RuleProof, Tuning, rule_gains};
@@ -145,7 +148,7 @@ pub(crate) fn with_gains(system: System, gains: Option<&Gains>) -> Checked<Syste
         )
         .map(|()| system);
     };
-    // A fixed gain that is uncertain stays so, although its nominal digits are listed.
+    // A fixed gain stays what the spec says, whatever digits are listed for it.
     let feedback = loop_of(&system)?;
     let free = gains.list().into_iter().filter(|(gain, _)| feedback.controller.value(*gain).is_none());
     let controller = free
@@ -171,7 +174,7 @@ pub(crate) fn requirement_holds<R: Real>(
             Answer::RobustStable(robust::robust_stability::<R>(space, &tuned, proof, work)?)
         }
         (Goal::Require(it), Proof::Audit(proof), true) => {
-            Answer::Requirement(judgement::<R>(&tuned(system.clone())?, it, proof, work)?)
+            Answer::Requirement(judgement::<R>(&space.context, &tuned(system.clone())?, it, proof, work)?)
         }
         (Goal::Require(it), Proof::Box(proof), false) => Answer::RobustRequirement(Box::new(
             robust::robust_judgement::<R>(space, &tuned, it, proof, work)?,
@@ -195,7 +198,7 @@ pub(super) fn answer<R: Real>(
         require(end.as_ref().is_none_or(|end| super::sign_of(end) == Some(1)), "the range is empty")
             .map(|()| end)
     };
-    Ok(match (goal, proof) {
+    let answer = match (goal, proof) {
         (Goal::Stable | Goal::Require(_), Proof::Tuned { gains, proof }) => Answer::Tuned(
             gains.clone(),
             Box::new(requirement_holds::<R>(&space, Some(gains), goal, proof, work)?),
@@ -264,5 +267,7 @@ pub(super) fn answer<R: Real>(
             )?)
         }
         _ => return Err(WRONG_KIND),
-    })
+    };
+    doubt::rests_on_no_guess::<R>(&space, goal, &answer, work)?;
+    Ok(answer)
 }

@@ -9,9 +9,9 @@ use super::margins::AuditProof;
 use super::requirement::measured;
 use super::{Proof, loop_of, requirement_holds};
 use crate::kernel::audit::peak;
-use crate::kernel::boxes::Space;
+use crate::kernel::boxes::{Space, closes_stable, holds_throughout};
 use crate::kernel::{Checked, Failure, Real, Value, Work, require};
-use crate::model::{Decimal, Goal, System, Target, Transfer};
+use crate::model::{Decimal, Gain, Goal, System, Target, Transfer};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -46,6 +46,26 @@ pub(crate) struct Aim<'a> {
     pub(crate) weight: Option<&'a Transfer>,
 }
 
+/// Older certificates list digits for a gain that varies over the box. The requirements were proved for
+/// its formula, and a reader will type the digits, so those must meet them as well.
+fn digits_meet_too(space: &Space, gains: &Gains, proof: &OptimumProof, work: &mut Work) -> Checked<()> {
+    let structure = space.symbolic()?;
+    let feedback = loop_of(&structure)?;
+    let varies = |gain: Gain| feedback.controller.value(gain).is_some_and(|value| value.mentions(&|_| true));
+    if !gains.list().into_iter().any(|(gain, _)| varies(gain)) {
+        return Ok(());
+    }
+    let typed_in = System::Loop(gains.put_into(feedback));
+    let mut outcome = closes_stable(space, &typed_in.loop_gain(), work);
+    for (requirement, proof) in space.context.problem.requirements().zip(&proof.requirements[1..]) {
+        let frequencies = if let Proof::Box(proof) = proof { &proof.frequencies[..] } else { &[] };
+        outcome = outcome.and_then(|()| {
+            holds_throughout(space, &typed_in, requirement, &requirement.bound, frequencies, work)
+        });
+    }
+    require(outcome.is_ok(), "the digits that are listed for an uncertain gain may break a requirement")
+}
+
 /// The optimum, or `None` if no gains meet the requirements.
 pub(super) fn optimum<R: Real>(
     space: &Space,
@@ -68,6 +88,7 @@ pub(super) fn optimum<R: Real>(
             "the recommended gains break a requirement",
         )?;
     }
+    digits_meet_too(space, gains, proof, work)?;
     let tuned = gains.apply(loop_of(&problem.system)?)?;
     let value = match aim.target {
         Target::Measure(measure) if aim.weight.is_some() => Ok(peak::<R>(

@@ -4,17 +4,21 @@ use rug::Float;
 
 use super::loop_of;
 use super::margins::{AuditProof, Unstable};
+use super::rough::{RoughProof, rough_value};
 use crate::kernel::audit::{self, Margin};
 use crate::kernel::count::{Count, count_closed};
 use crate::kernel::{Checked, Failure, Real, Value, Work, require, sign_of};
-use crate::model::{Measure, Number, Requirement, System, Transfer};
+use crate::model::{Context, Measure, Number, Requirement, System, Transfer};
 
+const NEEDS_A_LOOP: &str = "the measure needs a plant and a controller";
 const TIE: Failure = Failure::Precision("a value that is equal, or all but equal, to its bound");
 
 #[derive(Clone, Debug)]
 pub(crate) struct Judgement {
     pub(crate) holds: bool,
     pub(crate) measured: Result<Margin, Unstable>,
+    /// Whether the enclosure may be wider than the tolerance.
+    pub(crate) is_rough: bool,
 }
 
 impl Requirement {
@@ -45,10 +49,7 @@ pub(crate) fn measured<R: Real>(
     if !count.is_stable() {
         return proof.unstable::<R>(&gain.closed(), count, work).map(Err);
     }
-    require(
-        measure == Measure::DecayRate || system.as_loop().is_some(),
-        "the measure needs a plant and a controller",
-    )?;
+    require(measure == Measure::DecayRate || system.as_loop().is_some(), NEEDS_A_LOOP)?;
     let margin = match measure {
         Measure::DecayRate => {
             Margin::at(audit::decay_rate::<R>(&gain.closed(), proof.decay_rate.as_ref(), work)?, None)
@@ -113,12 +114,42 @@ fn tie<R: Real>(
     })
 }
 
+/// The verdict on a stable loop from a wide enclosure.
+fn rough_judgement<R: Real>(
+    context: &Context,
+    system: &System,
+    requirement: &Requirement,
+    proof: &RoughProof,
+    work: &mut Work,
+) -> Checked<Judgement> {
+    let Requirement { measure, bound, at_least, .. } = requirement;
+    require(*measure == Measure::DecayRate || system.as_loop().is_some(), NEEDS_A_LOOP)?;
+    let gain = system.loop_gain();
+    require(count_closed::<R>(&gain, work)?.is_stable(), "the loop is not stable")?;
+    let margin = rough_value::<R>(context, &gain, *measure, proof, work)?;
+    let mut holds = requirement.judge(&margin.value, work);
+    // A decimal is wider as an enclosure than it is, which would hide that it is the bound itself.
+    let is_safe_side = *at_least == measure.is_better_large();
+    if is_safe_side && proof.bound.as_ref().is_some_and(|proved| proved.number() == *bound) {
+        holds = Some(true);
+    }
+    if *measure == Measure::DecayRate {
+        holds = Some(audit::decay_meets::<R>(&gain.closed(), bound, *at_least, work)?);
+    }
+    let holds = holds.ok_or(Failure::Hypothesis("the enclosure is too wide to decide the requirement"))?;
+    Ok(Judgement { holds, measured: Ok(margin), is_rough: true })
+}
+
 pub(crate) fn judgement<R: Real>(
+    context: &Context,
     system: &System,
     requirement: &Requirement,
     proof: &AuditProof,
     work: &mut Work,
 ) -> Checked<Judgement> {
+    if let Some(rough) = &proof.rough {
+        return rough_judgement::<R>(context, system, requirement, rough, work);
+    }
     let measured = measured::<R>(system, requirement.measure, proof, work)?;
     let holds = match (&measured, requirement.measure) {
         (Err(Unstable { count: Count::IllPosed, .. }), Measure::DecayRate) => !requirement.at_least,
@@ -131,5 +162,5 @@ pub(crate) fn judgement<R: Real>(
             None => tie::<R>(&system.loop_gain(), requirement, value, proof, work)?.ok_or(TIE)?,
         },
     };
-    Ok(Judgement { holds, measured })
+    Ok(Judgement { holds, measured, is_rough: false })
 }

@@ -4,9 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::gains::{Gains, count_loop};
 use super::region::{Region, flat_region, region};
-use super::robust::closes_stable;
 use super::robust_set::{self, Member};
-use crate::kernel::boxes::{Plant, Space};
+use crate::kernel::boxes::{Plant, Space, closes_stable};
 use crate::kernel::count::{Count, count, count_closed};
 use crate::kernel::sets::{Arrangement, Branches, Family, Frame, Outlook, Piece, Polygon, Segment, Step};
 use crate::kernel::sets::{kp_range, stable_along, stable_intervals};
@@ -63,16 +62,16 @@ pub(crate) enum Shape {
     Tuning { count: Count, each_gain: Vec<(Gain, Vec<Span>)>, region: Option<Region> },
 }
 
+const STALLED: &str = "Routh's test fails on coefficients that no gain moves";
 const ONLY_ZERO: &str =
     "the plant is biproper and delayed, so any derivative action gives infinitely many unstable roots";
 
 impl SetGoal {
-    /// The loop with the gains that this objective fixes. A fixed ki of zero leaves the integrator out.
+    /// The loop with the gains that this objective fixes.
     pub(crate) fn apply(&self, feedback: &Loop) -> Loop {
         let mut controller = feedback.controller.clone();
         for (gain, value) in &self.fixed {
-            controller = controller.with(*gain, Some(value.clone()));
-            controller.gains.retain(|(listed, _)| !(listed == gain && *gain == Gain::Ki && value.is_zero()));
+            controller = controller.fixing(*gain, value);
         }
         feedback.with(controller)
     }
@@ -127,6 +126,9 @@ pub(super) fn spans<R: Real>(
         Outlook::LastGainZero => {
             return Ok((spans::<R>(None, &family.without_last_gain(), proof, work)?.0, Some(ONLY_ZERO)));
         }
+        Outlook::Regular(family) if proof.frame.is_none() && family.stalls_routh(work)? => {
+            return Ok((Vec::new(), Some(STALLED)));
+        }
         Outlook::Regular(family) if family.shapes.len() == 1 => {
             known_spans::<R>(family, proof.frame()?, work)?
         }
@@ -171,6 +173,9 @@ impl SetQuestion<'_> {
                 flat_region(&spans::<R>(None, &family.without_last_gain(), proof, work)?.0),
                 Some(ONLY_ZERO),
             )),
+            Outlook::Regular(family) if proof.frame.is_none() && family.stalls_routh(work)? => {
+                Ok((Region::default(), Some(STALLED)))
+            }
             Outlook::Regular(family) => {
                 Ok((region(Arrangement::<R>::new(family, proof.frame()?, work)?, proof, work)?, None))
             }

@@ -8,6 +8,7 @@ use super::cover::Field;
 use super::family::Family;
 use super::lines::{HARD, HalfPlane, Line, Parts, chain_limits};
 use super::pencil::{Pencil, wronskian};
+use super::per_kp::PerKp;
 use crate::kernel::axis::{EnclosedWave, Wave, refine, zeros};
 use crate::kernel::{Checked, Failure, Interval, Real, Work, require};
 use crate::model::{Number, Quasi, Ring};
@@ -31,10 +32,13 @@ pub(crate) struct Branches<R> {
     pub(crate) family: Family,
     pub(crate) breakpoints: Vec<Breakpoint<R>>,
     parts: Parts,
+    per_kp: Wave,
     imaginary: [EnclosedWave<R>; 2],
     imaginary_degree: usize,
     pencil: Pencil<R>,
     limits: Vec<Vec<Number>>,
+    /// If K is constant: the lines at positive frequencies, which kp does not move, where breakpoint 0 is positive.
+    unmoved: Vec<Line<R>>,
     /// The offset plus the number of branches that have a line, which does not depend on kp.
     level: i64,
 }
@@ -62,7 +66,7 @@ fn breakpoints<R: Real>(
         all.push(Breakpoint { parts: [enclosed[0].value(&at), Interval::whole(0)], at });
     }
     if slope.is_zero() {
-        require(all.len() == 1, "the plant's zeros on the axis hide its dependence on kp")?;
+        all.truncate(1);
         return Ok(all);
     }
     for (at, _) in zeros(slope, up_to, work)?.list {
@@ -76,6 +80,18 @@ fn breakpoints<R: Real>(
     }
     let apart = all.windows(2).all(|pair| pair[0].at.is_below(&pair[1].at));
     if apart { Ok(all) } else { Err(Failure::Precision("the order of the extrema in frequency")) }
+}
+
+/// With a constant K the imaginary part is (kp − K)·q₂, so its zeros are those of q₂. These are their
+/// lines for a kp at which it starts out positive.
+fn unmoved_lines<R: Real>(per_kp: &Parts, work: &mut Work) -> Checked<Vec<Line<R>>> {
+    require(per_kp.imaginary.polynomial().is_some(), "with a delay, kp cannot act alike at every frequency")?;
+    let (lines, zeros) = per_kp.crossing_lines(&work.real::<R>(1.0), work)?;
+    let above_zero =
+        lines.into_iter().filter(|line| line.frequency.as_ref().is_some_and(Interval::is_positive));
+    let lines: Vec<_> = above_zero.map(|line| line.signed(zeros.first)).collect();
+    require(lines.len() == zeros.list.len(), "a zero of the plant cannot be told from 0")?;
+    Ok(lines)
 }
 
 impl<R: Real> Branches<R> {
@@ -95,6 +111,12 @@ impl<R: Real> Branches<R> {
             imaginary_degree: q[0].function().degree().max(q[1].function().degree()),
             pencil: Pencil::new(&others, &parts, work),
             limits: chain_limits(&family)?,
+            unmoved: if slope.is_zero() {
+                unmoved_lines(&parts.with_imaginary(q[1].clone()), work)?
+            } else {
+                Vec::new()
+            },
+            per_kp: q[1].clone(),
             level: 0,
             parts,
             family,
@@ -149,6 +171,10 @@ impl<R: Real> Branches<R> {
         let (left, right) = (&self.breakpoints[branch], &self.breakpoints[branch + 1]);
         let (gain, between) =
             (Interval::point(kp), Interval::new(left.at.high.clone(), right.at.low.clone()));
+        if let Some(end) = [left, right].into_iter().find(|end| gain.is_zero() && end.parts[0].is_zero()) {
+            // K is exactly 0 there.
+            return Ok(end.at.clone());
+        }
         let signs = if kp.is_finite() {
             [left.sign(&gain), right.sign(&gain)]
         } else {
@@ -211,7 +237,12 @@ impl<R: Real> Branches<R> {
                 _ => absent(),
             });
         }
-        let far = signs[signs.len() - 1].filter(|_| self.family.delay().is_zero());
+        let mut last_sign = signs[signs.len() - 1];
+        for line in &self.unmoved {
+            lines.push(signs[0].map_or_else(absent, |sign| line.signed(sign)));
+            last_sign = signs[0].map(|sign| sign * line.sign);
+        }
+        let far = last_sign.filter(|_| self.family.delay().is_zero());
         lines.push(
             far.and_then(|sign| self.parts.line_at_infinity((self.imaginary_degree, sign), work))
                 .unwrap_or_else(absent),
@@ -223,6 +254,29 @@ impl<R: Real> Branches<R> {
             lines.push(Line { holds, weight: HARD, ..absent() });
         }
         Ok((lines, self.offset(signs)))
+    }
+
+    /// Adds this plant's lines in the other gains divided by kp, for the kp of a slab that all have this sign.
+    pub(crate) fn add_per_kp_to(
+        &self,
+        field: &mut Field<R>,
+        slab: &Interval<R>,
+        sign: i32,
+        work: &mut Work,
+    ) -> Checked<()> {
+        work.spend(2000 * (self.family.base.degree() + 2).pow(2))?;
+        let sign_at = |breakpoint: &Breakpoint<R>| match breakpoint.parts[0].is_zero() {
+            true => breakpoint.parts[1].signed(sign).sign(),
+            false => breakpoint.sign(slab),
+        };
+        let signs: Vec<_> = self.breakpoints.iter().map(sign_at).collect();
+        let (mut lines, offset) = self.lines(slab, &signs, work)?;
+        let per_kp = PerKp::new(&self.family.with_shapes(&self.family.shapes[1..]), &self.per_kp, work)?;
+        for line in &mut lines {
+            line.holds = per_kp.holds(line, slab, sign);
+        }
+        field.add_plant(&lines, offset);
+        Ok(())
     }
 
     /// Adds this plant's lines for the kp of the slab at which the breakpoints have these signs.

@@ -1,10 +1,10 @@
 //! The lines in the plane of the gains on which δ has a root on the axis, or at infinity.
 
 use super::family::Family;
-use crate::kernel::axis::{Wave, Zeros, zeros};
+use crate::kernel::axis::{Wave, Zeros, polynomial_zeros, zeros};
 use crate::kernel::count::size;
 use crate::kernel::{Checked, Failure, Interval, Real, Work, require};
-use crate::model::{Number, Quasi, Ring};
+use crate::model::{Number, Poly, Quasi, Ring};
 
 /// The weight of a line beyond which nothing is stable, or nothing is asked.
 pub(crate) const HARD: i64 = 1 << 40;
@@ -44,6 +44,13 @@ pub(crate) struct Line<R> {
 }
 
 impl<R: Real> Line<R> {
+    /// The line itself for a positive sign, else the one that holds where this one is violated.
+    pub(super) fn signed(&self, sign: i32) -> Self {
+        let exact =
+            self.exact.as_ref().map(|parts| parts.iter().map(|part| part * Number::whole(sign)).collect());
+        Self { holds: self.holds.signed(sign), sign: self.sign * sign, exact, ..self.clone() }
+    }
+
     /// The line that holds where the affine function with these coefficients has this sign.
     pub(crate) fn exact(
         parts: impl IntoIterator<Item = Number>,
@@ -64,15 +71,16 @@ pub(crate) struct Parts {
     pub(crate) imaginary: Wave,
     /// Whether it was turned by a right angle, which makes the real part odd.
     pub(crate) odd: bool,
+    /// The even or odd factor of the carrier, at whose zeros on the axis no gain moves δ.
+    mirror: Poly,
 }
 
 impl Parts {
     pub(crate) fn of(family: &Family) -> Checked<Self> {
         let (multiplier, mirror) = family.multiplier();
         let parity = family.shapes.first().map_or(0, |shape| shape.degree() % 2);
-        let pure = |shape: &crate::model::Poly| {
-            shape.coefficients().iter().skip(1 - parity).step_by(2).all(Number::is_zero)
-        };
+        let pure =
+            |shape: &Poly| shape.coefficients().iter().skip(1 - parity).step_by(2).all(Number::is_zero);
         require(
             family.shapes.len() <= 2 && family.shapes.iter().all(pure),
             "the gains move both parts of δ",
@@ -81,7 +89,7 @@ impl Parts {
         let products: Vec<Quasi> =
             [family.base.clone()].iter().chain(&family.directions()).map(|f| f * &multiplier).collect();
         let real = products.iter().map(|product| Wave::new(product, odd)).collect();
-        Ok(Self { real, imaginary: Self::imaginary_part(&products[0], odd), odd })
+        Ok(Self { real, imaginary: Self::imaginary_part(&products[0], odd), odd, mirror })
     }
 
     pub(crate) fn imaginary_part(product: &Quasi, odd: bool) -> Wave {
@@ -103,6 +111,22 @@ impl Parts {
         (degree >= imaginary.0).then(|| Line::exact(leads, -imaginary.1, 1, work))
     }
 
+    /// Without a delay: the squares of the frequencies at which the imaginary part and the carrier both
+    /// vanish. The line of such a frequency does not depend on the gains.
+    fn unmoved_squares<R: Real>(&self, work: &mut Work) -> Checked<Vec<Interval<R>>> {
+        let (of_the_carrier, _) = self.mirror.lowered(self.mirror.order_at_zero()).on_axis();
+        let Some(imaginary) = self.imaginary.polynomial().filter(|_| of_the_carrier.degree() > 0) else {
+            return Ok(Vec::new());
+        };
+        let shared = polynomial_zeros::<R>(&imaginary.common_divisor(&of_the_carrier), work)?;
+        Ok(shared.list.into_iter().map(|(square, _)| square).collect())
+    }
+
+    /// The same parts with another imaginary one.
+    pub(super) fn with_imaginary(&self, imaginary: Wave) -> Self {
+        Self { real: self.real.clone(), imaginary, odd: self.odd, mirror: self.mirror.clone() }
+    }
+
     /// The lines of the roots at frequencies up to `up_to`, and the zeros that they come from.
     pub(crate) fn crossing_lines<R: Real>(
         &self,
@@ -112,10 +136,16 @@ impl Parts {
         let found = zeros(&self.imaginary, up_to, work)?;
         let real: Vec<_> = self.real.iter().map(|wave| wave.enclosed::<R>(work)).collect();
         let mut lines = Vec::from_iter(self.line_at_zero(found.first, work));
+        let unmoved = self.unmoved_squares::<R>(work)?;
         let mut before = found.first;
         for (frequency, after) in &found.list {
             work.spend(3 * real[0].curve.cost)?;
-            let holds = HalfPlane::new(real.iter().map(|wave| wave.value(frequency))).signed(*after);
+            let is_this = |square: &Interval<R>| {
+                let mut meeting = found.list.iter().filter(|(other, _)| other.square().meets(square));
+                frequency.square().meets(square) && meeting.nth(1).is_none()
+            };
+            let parts = if unmoved.iter().any(is_this) { &real[..1] } else { &real[..] };
+            let holds = HalfPlane::new(parts.iter().map(|wave| wave.value(frequency))).signed(*after);
             let weight = if *after == before { 0 } else { 2 };
             lines.push(Line { holds, weight, frequency: Some(frequency.clone()), sign: *after, exact: None });
             before = *after;

@@ -8,6 +8,7 @@ mod farkas;
 mod intervals;
 mod lines;
 mod pencil;
+mod per_kp;
 mod polygon;
 mod range;
 
@@ -19,4 +20,4 @@ pub(crate) use farkas::disjoint;
 pub(crate) use intervals::{stable_along, stable_intervals};
 pub(crate) use lines::{HARD, HalfPlane, Line, Parts, chain_limits, violated};
 pub(crate) use polygon::{Polygon, Vertex, area, convex, edges, enclosed, outside, turn};
-pub(crate) use range::{Exclusion, Piece, Reason, Segment, field, kp_range, slab, spans_of};
+pub(crate) use range::{Exclusion, Piece, Reason, Segment, field, field_per_kp, kp_range, slab, spans_of};

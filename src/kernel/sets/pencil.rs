@@ -7,7 +7,7 @@ use crate::kernel::{Interval, Real, Work};
 use crate::model::{Poly, Quasi, Ring};
 
 /// The coefficients of an affine function of the gains, as waves.
-struct Coefficients<R> {
+pub(super) struct Coefficients<R> {
     plain: Vec<EnclosedWave<R>>,
     /// Their first derivatives that do not all vanish at 0.
     near_zero: Vec<EnclosedWave<R>>,
@@ -17,7 +17,7 @@ struct Coefficients<R> {
 }
 
 impl<R: Real> Coefficients<R> {
-    fn new(waves: &[Wave], work: &Work) -> Self {
+    pub(super) fn new(waves: &[Wave], work: &Work) -> Self {
         let enclosed = |waves: &[Wave]| waves.iter().map(|wave| wave.enclosed(work)).collect();
         let near_infinity = waves.iter().map(Wave::polynomial).collect::<Option<Vec<_>>>().map(|polys| {
             let degree = polys.iter().take(2).map(Poly::degree).max().unwrap_or(0);
@@ -32,7 +32,7 @@ impl<R: Real> Coefficients<R> {
 
     /// If the function has a sign for some gains at a positive frequency in the range, then so has one
     /// of the functions enclosed here.
-    fn over(&self, range: &Interval<R>) -> HalfPlane<R> {
+    pub(super) fn over(&self, range: &Interval<R>) -> HalfPlane<R> {
         match (range.is_positive(), range.is_bounded(), &self.near_infinity) {
             (true, true, _) => HalfPlane::new(self.plain.iter().map(|wave| wave.over(range))),
             (false, true, _) => HalfPlane::new(self.near_zero.iter().map(|wave| wave.over(range))),

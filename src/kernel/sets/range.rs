@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::branches::Branches;
 use super::cover::{Field, Step};
 use crate::kernel::{Checked, Failure, Interval, Real, Span, Value, Work, require};
-use crate::model::Decimal;
+use crate::model::{Decimal, Ring};
 
 /// A closed stretch of kp. A missing end is infinite.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -19,6 +19,8 @@ pub(crate) struct Piece {
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Reason {
     Excluded(Exclusion),
+    /// A case analysis in the other gains divided by kp, for a stretch that ends at 0.
+    ExcludedPerKp(Vec<Step>),
     Stable(Segment),
 }
 
@@ -64,6 +66,21 @@ pub(crate) fn field<'a, R: Real>(
     Ok(field)
 }
 
+/// The lines of all plants in the other gains divided by kp, over a bounded slab that ends at 0.
+pub(crate) fn field_per_kp<'a, R: Real>(
+    plants: &[Branches<R>],
+    slab: &Interval<R>,
+    work: &mut Work,
+) -> Checked<Field<'a, R>> {
+    let [starts_at_zero, ends_at_zero] = [&slab.low, &slab.high].map(|end| Interval::point(end).is_zero());
+    require(slab.is_bounded() && starts_at_zero != ends_at_zero, "the stretch of kp does not end at 0")?;
+    let mut field = Field::new();
+    for branches in plants {
+        branches.add_per_kp_to(&mut field, slab, if starts_at_zero { 1 } else { -1 }, work)?;
+    }
+    Ok(field)
+}
+
 impl Segment {
     /// Whether the kp of the segment, or of the ray, runs from `from` to `to`.
     fn spans(&self, from: Option<&Decimal>, to: Option<&Decimal>) -> bool {
@@ -93,6 +110,9 @@ pub(crate) fn kp_range<R: Real>(
             Reason::Stable(segment) => {
                 require(segment.spans(from, to), "a segment of gains does not span its piece of kp")?;
                 stable(segment, from.is_none() || to.is_none(), work)?;
+            }
+            Reason::ExcludedPerKp(steps) => {
+                field_per_kp(plants, &slab(from, to, work), work)?.covered(steps, &[], work)?;
             }
             Reason::Excluded(Exclusion { unsure, cases }) => {
                 require(unsure.len() <= 8 && cases.len() == 1 << unsure.len(), "a case of signs is missing")?;

@@ -8,7 +8,8 @@ use crate::model::Context;
 fn interlacing(function: &str, end: Option<&str>) -> Checked<Interlacing> {
     let problem = problem(&format!("characteristic {function}\nfind interlacing"));
     let proof = end.map_or(Proof::Direct, |end| Proof::Range { end: decimal(end) });
-    let context = Context { problem: &problem, rebuild: &|_, _| None, progress: &|_| () };
+    let source = crate::Spec::parse(&format!("characteristic {function}\nfind interlacing")).unwrap();
+    let context = Context { problem: &problem, source: &source, progress: &|_| () };
     match check(&context, &problem.objectives[0].goal, &proof, &mut work(53))?.0 {
         Answer::Interlacing(found) => Ok(found),
         other => panic!("{other:?}"),

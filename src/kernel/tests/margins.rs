@@ -75,9 +75,31 @@ fn gain_margins_need_their_hypotheses() {
     assert_rejected(audit::gain_margins::<f64>(&gain("exp(-s)/s"), &mut penniless()), "budget");
     let echoes = (1..=8).map(|k| format!("0.01*exp(-{k}*s)")).collect::<Vec<_>>().join(" + ");
     assert_rejected(margins(&format!("({echoes})/(1 + {echoes})")), "too many delays");
-    // The delayed terms cancel in part. The margin is 6, where adding their sizes would give 2.
-    let cancelling = gain("-0.25*exp(-s)/(1 + 0.5*exp(-s))");
-    assert_rejected(audit::gain_margins::<f64>(&cancelling, &mut Work::rough(1e-6, 200_000)), "budget");
+}
+
+#[test]
+fn gain_margins_look_past_terms_that_cancel_or_never_turn_far() {
+    for (plant, down, up) in [
+        // δ = 1 + (0.5 − k/4)·z, where adding the sizes of the terms would give 2.
+        ("-0.25*exp(-s)/(1 + 0.5*exp(-s))", 0.0, 6.0),
+        ("-exp(-s)/(1 + 1.5*exp(-s))", 0.5, 2.5),
+        // δ = 1 + k/2 + k·z.
+        ("0.5 + exp(-s)", 0.0, 2.0),
+        // The phase stays within 30° of −90°, or of 0.
+        ("1/(s + 1 - 0.5*exp(-2*s))", 0.0, f64::INFINITY),
+        ("(1 + 0.5*exp(-s))/(s + 1)", 0.0, f64::INFINITY),
+        ("2 + exp(-s)", 0.0, f64::INFINITY),
+    ] {
+        let found = audit::gain_margins::<f64>(&gain(plant), &mut work(53)).unwrap();
+        for (margin, exact) in [(found.down, down), (found.up, up)] {
+            let range = margin.tight(&work(53)).unwrap().value.range;
+            assert!(range.low <= exact && exact <= range.high, "{plant}: {range:?}");
+        }
+    }
+    // The first crossing of this one lies beyond a resonance, far past the first tail.
+    let late =
+        audit::gain_margins::<f64>(&gain("1/((s + 1 - 0.5*exp(-2*s))*(s^2/900 + s/30 + 1))"), &mut work(53));
+    assert!((29.0..32.0).contains(&late.unwrap().up.value.range.low.to_f64()));
 }
 
 #[test]

@@ -83,7 +83,7 @@ fn branches_must_meet_each_hypothesis() {
     assert_rejected(branches(mixed, "0.1 0.1", "10"), "kp moves both");
     let hidden = Family { base: delayed().at(&[Number::ONE]), ..delayed() };
     assert_rejected(branches(hidden, "0.1 0.1", "10"), "acts like kp");
-    assert_rejected(branches(family("(s^2 + 1)/(s^2 + 1)", "pi"), "0.1 0.1", "10"), "hide its dependence");
+    assert_rejected(branches(family("(s^2 + 1)/(s^2 + 1)", "pi"), "0.1 0.1", "10"), "side of a line");
     // A resonance, or a pole of K, lies beyond the frequencies that were searched.
     assert_rejected(branches(family("exp(-s)/(s^2 - s + 400)", "pi"), "0.1 0.1", "10"), "high frequencies");
     assert_rejected(
@@ -123,7 +123,7 @@ fn plants_have_their_known_ranges() {
 fn segment(proof: &mut SetProof) -> &mut Segment {
     let mut segments = proof.pieces.iter_mut().filter_map(|piece| match &mut piece.because {
         Reason::Stable(segment) => Some(segment),
-        Reason::Excluded(_) => None,
+        Reason::Excluded(_) | Reason::ExcludedPerKp(_) => None,
     });
     segments.next().unwrap()
 }
@@ -131,7 +131,7 @@ fn segment(proof: &mut SetProof) -> &mut Segment {
 fn exclusion(proof: &mut SetProof) -> &mut Exclusion {
     match &mut proof.pieces[0].because {
         Reason::Excluded(exclusion) => exclusion,
-        Reason::Stable(_) => panic!("very negative kp are stable"),
+        other => panic!("very negative kp are {other:?}"),
     }
 }
 

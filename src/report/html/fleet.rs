@@ -109,7 +109,7 @@ impl FleetPage {
         let counts = VERDICTS.into_iter().rev().map(|it| (Badge::of(it), summary.counts[rank(it)]));
         let title = any.as_ref().and_then(|problem| problem.title.as_deref()).unwrap_or("pidcert audit");
         let content = Content {
-            frame: Frame::new(title, summary.verdict(), &auditor.spec),
+            frame: Frame::new(title, summary.verdict(), &auditor.spec, &auditor.warnings),
             total: summary.counts.iter().sum(),
             counts: counts.filter(|(_, count)| *count > 0).collect(),
             figures: figures.collect(),

@@ -13,7 +13,7 @@ use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment};
 use serde::Serialize;
 
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::report::Status;
 use crate::report::text::harmless;
 use crate::report::text::page::mark;
@@ -48,6 +48,7 @@ impl Badge {
 struct Frame {
     title: String,
     verdict: Badge,
+    warnings: Vec<String>,
     version: &'static str,
     spec: Vec<String>,
     /// The `--set` flags, quoted for a shell.
@@ -55,13 +56,14 @@ struct Frame {
 }
 
 impl Frame {
-    fn new(title: &str, verdict: Option<Status>, spec: &Spec) -> Self {
+    fn new(title: &str, verdict: Option<Status>, spec: &Spec, warnings: &[Warning]) -> Self {
         let flag = |(name, value): &(String, String)| {
             format!(" --set '{}'", harmless(&format!("{name}={value}")).replace('\'', "'\\''"))
         };
         Self {
             title: harmless(title),
             verdict: Badge::of(verdict),
+            warnings: warnings.iter().map(Warning::to_string).collect(),
             version: env!("CARGO_PKG_VERSION"),
             spec: spec.syntax.text().lines().map(|line| harmless(&line.replace('\t', "    "))).collect(),
             settings: spec.set.iter().map(flag).collect(),

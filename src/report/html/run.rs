@@ -124,7 +124,7 @@ pub(crate) fn page(report: &Report) -> Result<String, Error> {
     });
     let title = problem.title.as_deref().unwrap_or("pidcert report");
     let content = Content {
-        frame: Frame::new(title, Some(report.verdict()), &report.spec),
+        frame: Frame::new(title, Some(report.verdict()), &report.spec, &report.warnings),
         the_loop: the_loop(problem),
         requirements: requirements.into_iter().map(|finding| row(finding, problem)).collect(),
         requirement_gallery,

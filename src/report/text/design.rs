@@ -3,10 +3,10 @@
 use super::margins::label;
 use super::page::Page;
 use crate::kernel::objective::{MARGINS, Mid, Optimum, Placement, Recommendation, Sensitivity, Tuning};
-use crate::model::{Goal, Measure, RULES, Target};
-use crate::report::digits::{shown, shown_number, signed};
+use crate::model::{Goal, Measure, RULES, Rounding, Target};
+use crate::report::digits::{safe_side, shown, shown_number, shown_towards, signed};
 use crate::report::formula::{Notation, transfer};
-use crate::simulate::{StepResponse, integral_of_size};
+use crate::simulate::{Figure, StepResponse};
 
 pub(crate) const FIGURES: [Target; 5] =
     [Target::Overshoot, Target::Undershoot, Target::RiseTime, Target::SettlingTime, Target::Iae];
@@ -16,16 +16,34 @@ pub(crate) const RULE_NAMES: [&str; RULES.len()] =
     ["Z–N step", "Z–N ultimate", "Cohen–Coon", "IMC", "SIMC", "AMIGO"];
 
 fn estimate(value: f64) -> String {
-    signed(&format!("{value:.3e}").parse().unwrap_or(value).to_string())
+    let value: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    let is_plain = value == 0.0 || (1e-4..1e9).contains(&value.abs());
+    signed(&if is_plain { value.to_string() } else { format!("{value:e}") })
+}
+
+pub(crate) fn why_missing(figure: Figure) -> Option<&'static str> {
+    match figure {
+        Figure::Is(_) => None,
+        Figure::NotReached => Some("not reached"),
+        Figure::DoesNotExist => Some("does not exist"),
+    }
+}
+
+fn with_unit(figure: Figure, unit: &str) -> String {
+    figure
+        .value()
+        .map_or_else(|| why_missing(figure).unwrap_or_default().into(), |value| estimate(value) + unit)
 }
 
 impl Page<'_> {
     fn recommendation(&mut self, found: &Recommendation) {
         self.recommended(&found.gains);
-        let short = found
-            .with_four_digits
-            .as_ref()
-            .map(|rate| format!(" Cut to four digits they give {}, so type them in full.", self.value(rate)));
+        let short = found.with_four_digits.as_ref().map(|rate| {
+            format!(
+                " Cut to four digits they give {}, so type them in full.",
+                self.towards(rate, Rounding::Down)
+            )
+        });
         self.note(&format!(
             "These digits give a decay rate of {}.{}",
             self.measure(Measure::DecayRate, &found.decay_rate),
@@ -80,7 +98,10 @@ impl Page<'_> {
             vec!["ideal gains".into(), gains],
             vec![
                 "delay limit".into(),
-                format!("they stay stable as the delay grows to {}", self.time(&found.delay_limit)),
+                format!(
+                    "they stay stable as the delay grows to {}",
+                    self.time(&found.delay_limit, Rounding::Down)
+                ),
             ],
         ]);
         self.recommendation(&found.recommended);
@@ -94,7 +115,7 @@ impl Page<'_> {
         self.wrapped("      formula   ", 16, &transfer(&found.function, Notation::Pretty));
         let peak = format!(
             "{} {}",
-            self.value(&found.peak.value),
+            self.towards(&found.peak.value, Rounding::Up),
             self.details(Measure::PeakSensitivity, &found.peak)
         );
         self.table(&[vec!["static ".into(), self.value(&found.at_zero)], vec!["peak".into(), peak]]);
@@ -114,7 +135,7 @@ impl Page<'_> {
                 Ok((gains, margins)) => {
                     row.extend(gains.list().into_iter().map(|(_, value)| signed(&value.to_string())));
                     let cell = |margins: &crate::kernel::objective::Margins, k: usize| {
-                        shown(&margins.measures[k].value, 4)
+                        shown_towards(&margins.measures[k].value, 4, safe_side(MARGINS[k]))
                             + if MARGINS[k] == Measure::PhaseMargin { "°" } else { "" }
                     };
                     row.extend(margins.as_ref().map_or(vec!["NOT STABLE".into()], |margins| {
@@ -130,12 +151,12 @@ impl Page<'_> {
         self.table(&rows);
     }
 
-    fn figure(&self, target: Target, value: Option<f64>) -> String {
+    fn figure(&self, target: Target, figure: Figure) -> String {
         let unit = match target {
             Target::Overshoot | Target::Undershoot => "%".into(),
             _ => self.problem.time_unit.map_or(String::new(), |unit| format!(" {unit}")),
         };
-        value.map_or("not reached".into(), |value| estimate(value) + &unit)
+        with_unit(figure, &unit)
     }
 
     pub(super) fn optimum(&mut self, found: Option<&Optimum>, goal: &Goal) {
@@ -145,9 +166,11 @@ impl Page<'_> {
         };
         let (name, value) = match (target, &found.value) {
             (Target::Measure(measure), Ok(value)) => (label(*measure), self.measure(*measure, value)),
-            (_, value) => {
-                (target.name().replace('_', " "), self.figure(*target, value.as_ref().err().copied()))
-            }
+            _ if self.is_checked_only => (target.name().replace('_', " "), "not checked".into()),
+            (_, value) => (
+                target.name().replace('_', " "),
+                self.figure(*target, value.as_ref().err().map_or(Figure::NotReached, |it| Figure::Is(*it))),
+            ),
         };
         let bound = found.bound.as_ref().map(|bound| {
             signed(&format!(
@@ -160,40 +183,49 @@ impl Page<'_> {
             "optimum",
             &format!(
                 "{weighted}{name} {value}; {}",
-                bound.unwrap_or("the best found, with no proof that none is better".into())
+                bound.unwrap_or(
+                    if self.is_checked_only {
+                        "nothing shows that none is better"
+                    } else {
+                        "the best found, with no proof that none is better"
+                    }
+                    .into()
+                )
             ),
         );
-        found
-            .warning
-            .iter()
-            .for_each(|warning| self.note(&format!("Warning: {}.", super::harmless(warning))));
+        if let Some(warning) = found.warning.as_ref().filter(|_| !self.is_checked_only) {
+            self.note(&format!("Warning: {warning}."));
+        }
         self.recommended(&found.recommended);
     }
 
     pub(super) fn step_response(&mut self, found: &StepResponse) {
-        self.headline(
-            "step response",
-            &format!("estimated up to time {}", self.figure(Target::RiseTime, Some(found.until))),
-        );
-        let names =
-            ["overshoot", "undershoot", "rise time (10–90%)", "settling time (2%)", "integral of |error|"];
-        let setpoint = FIGURES
-            .into_iter()
-            .zip(names)
-            .map(|(figure, name)| (name, self.figure(figure, found.setpoint.figure(figure))));
-        let load = [
-            ("peak", estimate(found.disturbance_peak())),
+        let StepResponse { until, setpoint, disturbance } = found;
+        let time = |figure| self.figure(Target::RiseTime, figure);
+        let plain = |figure| with_unit(figure, "");
+        let of = |target| self.figure(target, setpoint.figure(target, *until));
+        let growing = |has_offset: bool| if has_offset { ", and growing" } else { "" };
+        let [peak, peak_time] = setpoint.peak(*until);
+        let load_integral = time(Figure::Is(disturbance.integral(0.0, *until)));
+        let rows = [
+            ("setpoint step", "final value", estimate(setpoint.final_value)),
+            ("", "peak", plain(peak)),
+            ("", "peak time", time(peak_time)),
+            ("", "overshoot", of(Target::Overshoot)),
+            ("", "undershoot", of(Target::Undershoot)),
+            ("", "rise time (10–90%)", of(Target::RiseTime)),
+            ("", "settling time (2%)", of(Target::SettlingTime)),
             (
-                "integral of |output|",
-                self.figure(Target::Iae, Some(integral_of_size(&found.disturbance, 0.0))),
+                "",
+                "integral of |error|",
+                of(Target::Iae) + growing((setpoint.final_value - 1.0).abs() > 1e-12),
             ),
+            ("load step", "final value", estimate(disturbance.final_value)),
+            ("", "peak", estimate(disturbance.largest_size(*until))),
+            ("", "peak time", time(disturbance.time_of_largest_size(*until))),
+            ("", "integral of |output|", load_integral + growing(disturbance.final_value != 0.0)),
         ];
-        let sides = ["setpoint step", "", "", "", "", "load step", ""];
-        let rows: Vec<_> = sides
-            .into_iter()
-            .zip(setpoint.chain(load))
-            .map(|(side, (name, value))| vec![side.into(), name.into(), value])
-            .collect();
-        self.table(&rows);
+        self.headline("step response", &format!("estimated up to time {}", time(Figure::Is(*until))));
+        self.table(&rows.map(|(side, name, value)| vec![side.into(), name.into(), value]));
     }
 }

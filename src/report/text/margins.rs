@@ -1,14 +1,15 @@
 //! Margins, requirements, roots and delays in words.
 
 use rug::Float;
+use rug::float::Round;
 
 use super::page::{Page, plural};
 use super::stability::in_words;
 use crate::kernel::audit::{Margin, Root};
 use crate::kernel::objective::{Judgement, MARGINS, Margins, Unstable};
 use crate::kernel::{Interval, Span, Value};
-use crate::model::{Goal, Measure, Number, Requirement, Ring};
-use crate::report::digits::{shown, shown_number};
+use crate::model::{Goal, Measure, Number, Requirement, Ring, Rounding};
+use crate::report::digits::{safe_side, shown_against, shown_number, shown_towards};
 
 /// Longer lists of roots are cut short; the JSON report has them whole.
 const MOST_ROOTS: usize = 40;
@@ -31,25 +32,38 @@ pub(crate) fn required(requirement: &Requirement) -> String {
     format!("{} {written}{unit}", if requirement.at_least { "≥" } else { "≤" })
 }
 
-fn decibels(ratio: &Value) -> Option<String> {
-    let level = |end: &Float| Float::with_val(64, end.log10_ref()) * 20u32;
-    let range = Interval::new(level(&ratio.range.low), level(&ratio.range.high));
-    range.is_bounded().then(|| format!("{} dB", shown(&Value::within(&range), 4)))
+fn decibels(ratio: &Value, rounding: Rounding) -> Option<String> {
+    let level = |end: &Float, round: Round| {
+        let (logarithm, _) = Float::with_val_round(64, end.log10_ref(), round);
+        Float::with_val(80, logarithm * 20u32)
+    };
+    let range = Interval::new(level(&ratio.range.low, Round::Down), level(&ratio.range.high, Round::Up));
+    range.is_bounded().then(|| format!("{} dB", shown_towards(&Value::within(&range), 4, rounding)))
 }
 
 impl Page<'_> {
-    pub(crate) fn measure(&self, measure: Measure, value: &Value) -> String {
+    fn unit_of(&self, measure: Measure, value: &Value) -> String {
         match measure {
-            Measure::PhaseMargin if !value.is_infinite() => format!("{}°", self.value(value)),
-            Measure::DelayMargin => self.time(value),
-            Measure::DecayRate => self.with_unit(value, |unit| format!("/{unit}")),
-            _ => self.value(value),
+            Measure::PhaseMargin if !value.is_infinite() => "°".into(),
+            Measure::DelayMargin => self.unit(value, " "),
+            Measure::DecayRate => self.unit(value, "/"),
+            _ => String::new(),
         }
+    }
+
+    /// A measure with its unit, rounded to the safe side.
+    pub(crate) fn measure(&self, measure: Measure, value: &Value) -> String {
+        self.towards(value, safe_side(measure)) + &self.unit_of(measure, value)
+    }
+
+    /// The same beside a requirement, which it meets if that `holds`.
+    pub(super) fn judged(&self, requirement: &Requirement, value: &Value, holds: bool) -> String {
+        shown_against(value, self.digits(), requirement, holds) + &self.unit_of(requirement.measure, value)
     }
 
     /// The level in dB and the frequency, where a measure has them.
     pub(super) fn details(&self, measure: Measure, margin: &Margin) -> String {
-        let level = decibels(&margin.value)
+        let level = decibels(&margin.value, safe_side(measure))
             .filter(|_| matches!(measure, Measure::GainMargin | Measure::GainMarginDown));
         let is_peak = matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary);
         // The frequency of a peak is a decimal near it, whose last digits mean nothing.
@@ -87,7 +101,7 @@ impl Page<'_> {
         let summary = match &judgement.measured {
             Ok(margin) => {
                 let (value, details) = (
-                    self.measure(requirement.measure, &margin.value),
+                    self.judged(requirement, &margin.value, judgement.holds),
                     self.details(requirement.measure, margin),
                 );
                 format!("{value:<12} {details:<29} required {}", required(requirement))
@@ -95,6 +109,9 @@ impl Page<'_> {
             Err(found) => format!("required {}, and {}", required(requirement), self.unstable(found)),
         };
         self.headline(&label(requirement.measure), &summary);
+        if judgement.is_rough {
+            self.note("The exact value was out of reach. It lies in the range shown, which settles the requirement.");
+        }
     }
 
     pub(super) fn margins(&mut self, found: Result<&Margins, &Unstable>) {
@@ -120,8 +137,8 @@ impl Page<'_> {
     }
 
     pub(super) fn stable_delays(&mut self, up_to: &Number, spans: &[Span]) {
-        let end = self.time(&Value::of(up_to));
-        let window = |Span { from, to }: &Span| format!("{} to {}", self.value(from), self.time(to));
+        let end = self.time(&Value::of(up_to), Rounding::Down);
+        let window = |span: &Span| self.ends(span).join(" to ") + &self.unit(&span.to, " ");
         let windows = spans.iter().map(window).collect::<Vec<_>>().join(", ");
         let summary = match spans {
             [] => format!("none from 0 to {end}"),

@@ -9,9 +9,10 @@ mod sets;
 pub(crate) mod stability;
 
 use super::{Finding, Outcome, Report, Status};
+use crate::error::Warning;
 use crate::kernel::Answer;
 use crate::model::{Objective, Problem};
-use page::{Page, WIDTH, painted};
+use page::{Page, WIDTH, painted, wrapped};
 
 /// Text from a spec, without characters that would steer a terminal.
 pub(crate) fn harmless(text: &str) -> String {
@@ -22,7 +23,10 @@ pub(crate) fn render(report: &Report, colour: bool) -> String {
     let (verdict, problem) = (report.verdict(), &report.problem);
     let title = harmless(problem.title.as_deref().unwrap_or("pidcert"));
     let word = painted(&verdict.word().to_uppercase(), verdict, colour);
-    let mut text = format!("{title:<0$}   {word}\n\n{1}\n", WIDTH - 29, the_loop(problem));
+    let mut text = format!("{title:<0$}   {word}\n\n", WIDTH - 29);
+    text += &warnings(&report.warnings, colour);
+    text += &the_loop(problem);
+    text.push('\n');
     for finding in &report.findings {
         let result = of_finding(finding, problem, colour);
         let is_long = result.lines().count() > 1;
@@ -33,16 +37,41 @@ pub(crate) fn render(report: &Report, colour: bool) -> String {
     text.trim_end().to_owned() + "\n"
 }
 
+/// Each warning with its line, and a blank line after the last.
+pub(crate) fn warnings(warnings: &[Warning], colour: bool) -> String {
+    let label = format!("  {}     ", painted("warning", Status::Undecided, colour));
+    let mut text: String = warnings.iter().map(|warning| wrapped(&label, 14, &warning.to_string())).collect();
+    if !text.is_empty() {
+        text.push('\n');
+    }
+    text
+}
+
 pub(crate) fn the_loop(problem: &Problem) -> String {
-    let mut page = Page { text: String::new(), problem, colour: false, status: Status::Proved };
     heading::loop_lines(problem)
         .iter()
-        .for_each(|(label, line)| page.wrapped(&format!("  {label:<12}"), 14, line));
-    page.text
+        .map(|(label, line)| wrapped(&format!("  {label:<12}"), 14, line))
+        .collect()
 }
 
 pub(crate) fn of_finding(finding: &Finding, problem: &Problem, colour: bool) -> String {
-    let mut page = Page { text: String::new(), problem, colour, status: finding.status() };
+    of_finding_on(
+        Page { text: String::new(), problem, colour, status: finding.status(), is_checked_only: false },
+        finding,
+    )
+}
+
+/// The same without what a certificate merely says.
+pub(crate) fn of_what_was_checked(finding: &Finding, problem: &Problem) -> String {
+    let status = finding.status();
+    of_finding_on(
+        Page { text: String::new(), problem, colour: false, status, is_checked_only: true },
+        finding,
+    )
+}
+
+fn of_finding_on(mut page: Page, finding: &Finding) -> String {
+    let problem = page.problem;
     match &finding.outcome {
         Outcome::Undecided { reason, help } => {
             page.headline(&finding.objective.name.replace('_', " "), &format!("undecided: {reason}"));
@@ -53,6 +82,9 @@ pub(crate) fn of_finding(finding: &Finding, problem: &Problem, colour: bool) -> 
     }
     if !problem.uncertain.is_empty() && !finding.objective.goal.is_about_the_box() {
         page.note("This is about the nominal plant, not the whole box.");
+    }
+    if let Some(note) = finding.note {
+        page.note(note);
     }
     page.text
 }

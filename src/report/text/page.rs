@@ -1,9 +1,9 @@
 //! Lines and tables of the text report.
 
 use crate::kernel::{Span, Value};
-use crate::model::Problem;
+use crate::model::{Decimal, Problem, Rounding};
 use crate::report::Status;
-use crate::report::digits::shown;
+use crate::report::digits::{for_problem, shown_towards};
 
 /// A space at which no line is broken.
 pub(super) const GLUE: char = '\u{a0}';
@@ -14,6 +14,8 @@ pub(crate) struct Page<'a> {
     pub(super) problem: &'a Problem,
     pub(super) colour: bool,
     pub(super) status: Status,
+    /// Whether to leave out what the kernel does not check.
+    pub(super) is_checked_only: bool,
 }
 
 pub(crate) fn painted(text: &str, status: Status, colour: bool) -> String {
@@ -52,6 +54,25 @@ pub(crate) fn aligned(rows: &[Vec<String>]) -> Vec<String> {
     rows.iter().map(line).collect()
 }
 
+/// Text after a label that is `indent` characters wide, broken at spaces.
+pub(super) fn wrapped(label: &str, indent: usize, text: &str) -> String {
+    let mut lines = String::new();
+    let mut line = label.to_owned();
+    let mut used = indent;
+    for word in text.split(' ') {
+        let length = word.chars().count();
+        if used + length > WIDTH && used > indent {
+            lines += &format!("{}\n", line.trim_end());
+            line = " ".repeat(indent);
+            used = indent;
+        }
+        line += &word.replace(GLUE, " ");
+        line.push(' ');
+        used += length + 1;
+    }
+    lines + line.trim_end() + "\n"
+}
+
 pub(crate) fn plural(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
@@ -75,60 +96,60 @@ impl Page<'_> {
         aligned(rows).iter().for_each(|line| self.text += &format!("      {}\n", line.replace(GLUE, " ")));
     }
 
-    /// Text after a label that is `indent` characters wide, broken at spaces.
     pub(super) fn wrapped(&mut self, label: &str, indent: usize, text: &str) {
-        let (mut line, mut used) = (label.to_owned(), indent);
-        for word in text.split(' ') {
-            let length = word.chars().count();
-            if used + length > WIDTH && used > indent {
-                self.text += &format!("{}\n", line.trim_end());
-                (line, used) = (" ".repeat(indent), indent);
-            }
-            line += &word.replace(GLUE, " ");
-            line.push(' ');
-            used += length + 1;
-        }
-        self.text += &format!("{}\n", line.trim_end());
+        self.text += &wrapped(label, indent, text);
     }
 
     /// Five digits, or more where the spec asks for a finer tolerance.
-    pub(super) fn value(&self, value: &Value) -> String {
-        let asked = self
-            .problem
-            .tolerance
-            .as_ref()
-            .map_or(0, |_| crate::report::digits::for_problem(self.problem) - 2);
-        shown(value, asked.max(5))
+    pub(super) fn digits(&self) -> usize {
+        let asked = self.problem.tolerance.as_ref().map_or(0, |_| for_problem(self.problem) - 2);
+        asked.max(5)
     }
 
-    pub(super) fn time(&self, value: &Value) -> String {
-        self.with_unit(value, |unit| format!(" {unit}"))
+    pub(super) fn value(&self, value: &Value) -> String {
+        self.towards(value, Rounding::Nearest)
+    }
+
+    pub(super) fn towards(&self, value: &Value, rounding: Rounding) -> String {
+        shown_towards(value, self.digits(), rounding)
+    }
+
+    pub(super) fn time(&self, value: &Value, rounding: Rounding) -> String {
+        self.towards(value, rounding) + &self.unit(value, " ")
     }
 
     pub(super) fn frequency(&self, value: &Value) -> String {
-        self.with_unit(value, |unit| format!(" rad/{unit}"))
+        self.value(value) + &self.unit(value, " rad/")
     }
 
-    pub(super) fn with_unit(&self, value: &Value, unit: impl Fn(&str) -> String) -> String {
-        self.value(value)
-            + &self.problem.time_unit.filter(|_| !value.is_infinite()).map(unit).unwrap_or_default()
+    /// The spec's unit of time after a prefix, if it has one and the value is finite.
+    pub(super) fn unit(&self, value: &Value, prefix: &str) -> String {
+        let unit = self.problem.time_unit.filter(|_| !value.is_infinite());
+        unit.map_or(String::new(), |unit| format!("{prefix}{unit}"))
+    }
+
+    /// The ends of an open interval, rounded inward, with the digits that it takes to keep them in order.
+    pub(super) fn ends(&self, Span { from, to }: &Span) -> [String; 2] {
+        let inward =
+            |digits| [shown_towards(from, digits, Rounding::Up), shown_towards(to, digits, Rounding::Down)];
+        let number = |text: &String| text.replace('−', "-").parse::<Decimal>().ok();
+        let ascend =
+            |[from, to]: &[String; 2]| number(from).zip(number(to)).is_none_or(|(from, to)| from < to);
+        (self.digits()..self.digits() + 15).map(inward).find(ascend).unwrap_or_else(|| inward(self.digits()))
     }
 
     /// Open intervals of a named quantity, as inequalities.
     pub(super) fn spans(&self, name: &str, spans: &[Span]) -> String {
-        let one = |Span { from, to }: &Span| match (from.is_infinite(), to.is_infinite()) {
-            (true, true) => format!("any {name}"),
-            (true, false) => format!("{name} < {}", self.value(to)),
-            (false, true) => format!("{name} > {}", self.value(from)),
-            _ if from.exact.is_some() && from.exact == to.exact => format!("{name} = {}", self.value(from)),
-            _ => {
-                let mut ends = (5..20).map(|digits| {
-                    [from, to].map(|end| if digits == 5 { self.value(end) } else { shown(end, digits) })
-                });
-                let [from, to] = ends
-                    .find(|[from, to]| from != to)
-                    .unwrap_or_else(|| [from, to].map(|end| self.value(end)));
-                format!("{from}{GLUE}<{GLUE}{name}{GLUE}<{GLUE}{to}")
+        let one = |span: &Span| {
+            let [from, to] = self.ends(span);
+            match (span.from.is_infinite(), span.to.is_infinite()) {
+                (true, true) => format!("any {name}"),
+                (true, false) => format!("{name} < {to}"),
+                (false, true) => format!("{name} > {from}"),
+                _ if span.from.exact.is_some() && span.from.exact == span.to.exact => {
+                    format!("{name} = {}", self.value(&span.from))
+                }
+                _ => format!("{from}{GLUE}<{GLUE}{name}{GLUE}<{GLUE}{to}"),
             }
         };
         if spans.is_empty() {

@@ -6,30 +6,33 @@ use super::stability::in_words;
 use crate::kernel::boxes::Plant;
 use crate::kernel::objective::{RobustJudgement, RobustStability};
 use crate::kernel::{Value, near};
-use crate::model::Goal;
-use crate::report::digits::{outward, shown_number, signed};
+use crate::model::{Decimal, Goal};
+use crate::report::digits::{outward, shown_against, signed};
 use crate::report::formula::{Notation, poly};
 
 impl Page<'_> {
-    /// The plant's values in the order of the spec, joined as `with` says.
-    fn plant(&self, plant: &Plant, with: impl Fn(&str, String) -> String, between: &str) -> String {
-        let values = self
-            .problem
-            .uncertain
-            .iter()
-            .filter_map(|it| Some(with(&it.name, plant.get(&it.name)?.to_string())));
-        values.collect::<Vec<_>>().join(between)
+    /// The plant's values in the order of the spec, each of the kind that the spec gives its name.
+    fn values<'a>(&'a self, plant: &'a Plant) -> impl Iterator<Item = (&'a str, String)> {
+        let ranging = self.problem.uncertain.iter().filter(|it| it.is_ranging());
+        ranging.filter_map(|it| {
+            let value = plant.get(&it.name)?;
+            let percent = Decimal::exactly(&(value.rational().clone() * 100)).filter(|_| it.is_percentage);
+            Some((
+                it.name.as_str(),
+                percent.map_or_else(|| value.to_string(), |percent| format!("{percent}%")),
+            ))
+        })
     }
 
     fn named(&self, plant: &Plant) -> String {
-        self.plant(plant, |name, value| format!("{name}{GLUE}={GLUE}{}", signed(&value)), ", ")
+        let values = self.values(plant).map(|(name, value)| format!("{name}{GLUE}={GLUE}{}", signed(&value)));
+        values.collect::<Vec<_>>().join(", ")
     }
 
     fn how_to_repeat(&mut self, plant: &Plant) {
-        self.note(&format!(
-            "To see that plant alone, add {}",
-            self.plant(plant, |name, value| format!("--set{GLUE}{name}={value}"), " ")
-        ));
+        let flags: Vec<_> =
+            self.values(plant).map(|(name, value)| format!("--set{GLUE}{name}={value}")).collect();
+        self.note(&format!("To see that plant alone, add {}", flags.join(" ")));
     }
 
     pub(super) fn robust_stability(&mut self, found: &RobustStability) {
@@ -72,11 +75,9 @@ impl Page<'_> {
     pub(super) fn robust_requirement(&mut self, found: &RobustJudgement, goal: &Goal) {
         let Goal::Require(requirement) = goal else { return };
         let (measure, place) = (requirement.measure, self.named(&found.plant));
-        let nominal = found
-            .nominal
-            .measured
-            .as_ref()
-            .map_or("not stable".into(), |margin| self.measure(measure, &margin.value));
+        let nominal = found.nominal.measured.as_ref().map_or("not stable".into(), |margin| {
+            self.judged(requirement, &margin.value, found.nominal.holds)
+        });
         let ends = |worst: &Value| {
             let mut ends = outward(worst, 4);
             // Rounding outward must not carry a proved end across the bound.
@@ -84,7 +85,7 @@ impl Page<'_> {
             if found.at_plant.holds
                 && ends[end].parse::<f64>().is_ok_and(|end| (end < bound) == requirement.at_least)
             {
-                ends[end] = shown_number(&requirement.bound, 5);
+                ends[end] = shown_against(&Value::of(&requirement.bound), 5, requirement, false);
             }
             if ends[0] == ends[1] { signed(&ends[0]) } else { signed(&ends.join(" to ")) }
         };
@@ -96,9 +97,11 @@ impl Page<'_> {
         self.note(&match &found.at_plant.measured {
             Ok(margin) if found.at_plant.holds => format!(
                 "It holds for every plant in the box. The worst found is {} at {place}.",
-                self.measure(measure, &margin.value)
+                self.judged(requirement, &margin.value, true)
             ),
-            Ok(margin) => format!("It fails at {place}, with {}.", self.measure(measure, &margin.value)),
+            Ok(margin) => {
+                format!("It fails at {place}, with {}.", self.judged(requirement, &margin.value, false))
+            }
             Err(unstable) => format!("At {place}, {}.", self.unstable(unstable)),
         });
         if !found.at_plant.holds {

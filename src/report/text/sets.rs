@@ -1,6 +1,6 @@
 //! Stabilizing sets in words.
 
-use super::heading::gain_lines;
+use super::heading::{gain_lines, varying};
 use super::page::{GLUE, Page, plural};
 use super::stability::in_words;
 use crate::kernel::objective::{Gains, Inequality, Region, Set, Shape};
@@ -106,7 +106,11 @@ impl Page<'_> {
     }
 
     pub(super) fn recommended(&mut self, gains: &Gains) {
-        let lines = self.problem.system.as_loop().map(|feedback| gain_lines(gains, &feedback.controller));
+        let lines = self
+            .problem
+            .system
+            .as_loop()
+            .map(|feedback| gain_lines(gains, &feedback.controller, self.problem));
         self.blank();
         self.table(
             &["recommended", ""]
@@ -120,10 +124,15 @@ impl Page<'_> {
     fn room(&self, gain: crate::model::Gain, spans: &[Span]) -> Vec<String> {
         let now = self.problem.system.as_loop().and_then(|feedback| feedback.controller.value(gain));
         let mut row = vec![
-            now.map_or(gain.name().into(), |now| format!("{} = {}", gain.name(), shown_number(now, 6))),
+            match (varying(self.problem, gain), now) {
+                (Some(range), _) => format!("{} {range}", gain.name()),
+                (None, Some(now)) => format!("{} = {}", gain.name(), shown_number(now, 6)),
+                (None, None) => gain.name().into(),
+            },
             self.spans(gain.name(), spans),
         ];
-        let now = now.map(|now| Value::of(now).range);
+        // A gain that varies over the box has no one value to move from.
+        let now = now.filter(|_| varying(self.problem, gain).is_none()).map(|now| Value::of(now).range);
         let around = now.and_then(|now| {
             Some((
                 spans.iter().find(|span| span.from.range.is_below(&now) && now.is_below(&span.to.range))?,
@@ -131,12 +140,9 @@ impl Page<'_> {
             ))
         });
         if let Some((Span { from, to }, now)) = around {
-            let [down, up] = [from, to].map(|end| {
-                if end.is_infinite() {
-                    self.value(end)
-                } else {
-                    self.value(&Value::within(&(&end.range - &now)))
-                }
+            let [down, up] = [(from, Rounding::Up), (to, Rounding::Down)].map(|(end, inward)| {
+                let room = if end.is_infinite() { end.clone() } else { Value::within(&(&end.range - &now)) };
+                self.towards(&room, inward)
             });
             row.push(format!("{down} to +{up}"));
         }
@@ -151,8 +157,8 @@ impl Page<'_> {
                 (self.value(omega), format!("ki − {}·kd", self.value(&Value::within(&omega.range.square()))))
             }
         };
-        let relation =
-            format!("{left} {} {}", if inequality.above { ">" } else { "<" }, self.value(&inequality.bound));
+        let (sign, inward) = if inequality.above { (">", Rounding::Up) } else { ("<", Rounding::Down) };
+        let relation = format!("{left} {sign} {}", self.towards(&inequality.bound, inward));
         let weight = inequality.weight.map_or("∞".into(), |weight| weight.to_string());
         let signs =
             inequality.holds.iter().map(|holds| if *holds { "+" } else { "−" }).collect::<Vec<_>>().join(" ");

@@ -1,6 +1,7 @@
 //! Finding proofs about one tuning.
 
 mod peak;
+mod requirement;
 mod rightmost;
 mod roots;
 mod simple_roots;
@@ -8,6 +9,7 @@ mod simple_roots;
 use rug::Float;
 
 pub(crate) use peak::peak;
+pub(crate) use requirement::judged;
 pub(crate) use rightmost::{decay_bounds, rightmost, roots_that_matter};
 pub(crate) use roots::right_of;
 

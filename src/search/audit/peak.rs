@@ -1,6 +1,6 @@
 //! Guessing where a quotient peaks. Where the guess is too low the kernel says so, and that is a hint.
 
-use crate::kernel::audit::{PeakProof, size_at};
+use crate::kernel::audit::{PeakProof, size_at, stays_below};
 use crate::kernel::axis::{Curve, refine};
 use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
 use crate::model::{Decimal, Number, Ring, Transfer};
@@ -149,9 +149,23 @@ pub(crate) fn peak<R: Real>(
     let (size, frequency) = sizes
         .reduce(|best, next| if next.0.low > best.0.high { next } else { best })
         .unwrap_or((Interval::whole(0), None));
+    if let Some(bound) = exact_peak::<R>(quotient, frequency.as_ref(), work) {
+        return Ok(PeakProof { frequency, bound });
+    }
     let mut room = &size * Interval::exactly(work.tolerance / 3.0);
     if let Some(gap) = rival.map(|rival| work.number::<R>(rival) - &size).filter(Interval::is_positive) {
         room = room.min(&(gap * Interval::exactly(0.5)));
     }
     Ok(PeakProof { frequency, bound: within(&(size + &room), &(room * Interval::exactly(0.4)))? })
+}
+
+/// The size at 0 or in the limit, if it is a decimal that the quotient never exceeds. A peak of exactly 1 is common.
+fn exact_peak<R: Real>(quotient: &Transfer, frequency: Option<&Decimal>, work: &mut Work) -> Option<Decimal> {
+    let is_exact = quotient.denominator.numbers().all(Number::is_exact);
+    if !is_exact || frequency.is_some_and(|omega| *omega.rational() != 0) {
+        return None;
+    }
+    let size = size_at::<R>(quotient, frequency, work).ok()?.1?;
+    let bound = Decimal::exactly(&size.rational()?)?;
+    work.lend(1000, |work| stays_below::<R>(quotient, &size, frequency, work)).is_ok().then_some(bound)
 }

@@ -1,12 +1,16 @@
 //! Finding a line with only a few roots right of it, and so the rightmost root and the decay rate.
 
 use super::roots::discs;
-use crate::kernel::audit::{Response, RootsProof};
+use crate::kernel::audit::{Response, RootsProof, shifted};
 use crate::kernel::count::count;
 use crate::kernel::{Checked, Failure, Interval, Real, Work};
 use crate::model::{Decimal, Quasi, Ring, chain_abscissa};
 use crate::search::plain::root_exponents;
-use crate::search::rough::{attempt, within};
+use crate::search::rough::within;
+use crate::search::scale::Scale;
+
+/// One line gets one part of the budget in so many.
+const PROBES: u64 = 60;
 
 /// The sizes of the smallest and the largest root if there were no delays, and of the inverse delay.
 fn scales<R: Real>(delta: &Quasi, work: &Work) -> Interval<R> {
@@ -33,7 +37,13 @@ fn probe<R: Real>(
             &(x + slack * Interval::exactly(share)),
             &(slack * Interval::exactly(if share == 0.0 { 0.5 } else { 0.01 })),
         )?;
-        let counted = attempt(count::<R>(&delta.shifted(&line.number()), work))?;
+        let function = shifted(delta, &line.number(), work)?;
+        // Beside a chain, or far left, the roots are too many to count, and one line must not take all the work.
+        let counted = work.lend(PROBES, |work| count::<R>(&function, work));
+        if counted == Err(Failure::Budget) {
+            return Ok((line, None));
+        }
+        let counted = counted.ok();
         outcome = (
             line,
             counted.and_then(|counted| {
@@ -53,7 +63,7 @@ fn line_with_few<R: Real>(delta: &Quasi, work: &mut Work) -> Checked<(Decimal, i
     let mut step = Interval::point(&scales::<R>(delta, work).low) * Interval::exactly(0.3);
     let (mut crowded, mut clear) = (chain.clone(), None::<Interval<R>>);
     let mut fewest = None;
-    for _ in 0..3000 {
+    for tries in 0..3000 {
         let (x, slack) = match (&crowded, &clear) {
             (Some(crowded), Some(clear)) => {
                 let size =
@@ -64,7 +74,12 @@ fn line_with_few<R: Real>(delta: &Quasi, work: &mut Work) -> Checked<(Decimal, i
                 }
                 (
                     crowded
-                        + &width * Interval::exactly(if chain.as_ref() == Some(crowded) { 0.1 } else { 0.5 }),
+                        + &width
+                            * Interval::exactly(if chain.as_ref() == Some(crowded) && tries > 4 {
+                                0.1
+                            } else {
+                                0.5
+                            }),
                     width * Interval::exactly(0.04),
                 )
             }
@@ -140,7 +155,7 @@ pub(crate) fn roots_that_matter<R: Real>(delta: &Quasi, work: &mut Work) -> Chec
     } else {
         (line, roots) = line_with_few::<R>(delta, work)?;
         let (start, chain) = (work.decimal::<R>(&line), chain_abscissa::<R>(delta, work));
-        let pace = Interval::point(&crate::kernel::axis::Wave::pace::<R>(delta, work));
+        let pace = Interval::point(&Scale::of(&[delta]).frequency::<R>(work));
         let reach = start.abs() + pace * Interval::whole(4);
         let reach =
             chain.map_or(reach.clone(), |chain| reach.min(&((&start - chain) * Interval::exactly(0.8))));

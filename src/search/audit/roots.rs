@@ -4,12 +4,13 @@ use num_complex::Complex64;
 
 use super::simple_roots::simple_discs;
 use crate::kernel::audit::{Disc, Response, RootsProof, rouche};
-use crate::kernel::axis::{Dominance, Wave, doubling};
+use crate::kernel::axis::{Dominance, doubling};
 use crate::kernel::count::{Count, by_delay, count};
-use crate::kernel::{Checked, Complex, Failure, Interval, PRECISIONS, Real, Work};
+use crate::kernel::{Checked, Complex, Failure, Interval, PRECISIONS, Real, Work, sign_of};
 use crate::model::{Decimal, Number, Quasi, Ring};
 use crate::search::plain::{polynomial_roots, root_exponents, turn};
 use crate::search::rough::{digits, within};
+use crate::search::scale::Scale;
 
 const CROWDED: Failure = Failure::Precision("where roots lie that are close together");
 const MOST_ROOTS: i64 = 20_000;
@@ -19,7 +20,6 @@ struct Hunt<R> {
     line: Interval<R>,
     /// The longest delay.
     delay: Interval<R>,
-    has_root_at_zero: bool,
     /// The roots so far, on either side of the line, without their conjugates.
     found: Vec<Complex<R>>,
     /// How many of them lie right of the line, with their conjugates.
@@ -65,9 +65,6 @@ impl<R: Real> Hunt<R> {
                 break;
             }
             s = (s - &step).centre();
-            if self.has_root_at_zero && s.size().is_below(&(&fine * Interval::exactly(1e-4))) {
-                return Ok(Some(Complex::whole(0)));
-            }
             if step.size().is_below(&(s.size() * &fine)) {
                 return Ok(Some(s));
             }
@@ -126,8 +123,11 @@ impl<R: Real> Hunt<R> {
             Complex::new(re.clone(), (&spacing * Interval::exactly(f64::from(rung) + 0.21)).centre())
         });
         // Where the delayed terms are weak, roots stay near those of the undelayed one.
-        let principal: Vec<_> =
-            self.derivatives[0].0[0].1.coefficients().iter().map(|c| c.middle().roughly()).collect();
+        let principal = &self.derivatives[0].0[0].1;
+        let principal: Vec<_> = principal.coefficients()[principal.order_at_zero()..]
+            .iter()
+            .map(|c| c.middle().roughly())
+            .collect();
         let exactly = |x: f64| Interval::point(&work.real::<R>(x));
         let near_poles = polynomial_roots(&principal)
             .into_iter()
@@ -194,9 +194,8 @@ pub(crate) fn discs<R: Real>(
         return Err(Failure::Budget);
     }
     let sorted = by_delay(delta)?;
-    if let Some(discs) =
-        (work.bits == PRECISIONS[0]).then(|| simple_discs(&sorted, line, wanted, work.tolerance)).flatten()
-    {
+    let is_ordinary = work.bits == PRECISIONS[0] && !delta.at_zero().is_zero();
+    if let Some(discs) = is_ordinary.then(|| simple_discs(&sorted, line, wanted, work.tolerance)).flatten() {
         return Ok(discs);
     }
     let function = Response::<R>::new(&sorted, work);
@@ -210,20 +209,20 @@ pub(crate) fn discs<R: Real>(
             &delayed.iter().map(|term| &term.poly).collect::<Vec<_>>(),
             work,
         );
-        let tail = doubling(Wave::pace::<R>(&sorted, work).scaled(3), work, |from, work| {
+        let tail = doubling(Scale::of(&[&sorted]).frequency::<R>(work).scaled(3), work, |from, work| {
             dominance.beyond(from, work)
         })?;
         height = Interval::point(&tail) + Interval::whole(4) / &delay;
     }
     let derivatives = vec![function.clone(), function.derivative()];
-    let mut hunt = Hunt {
-        derivatives,
-        line: work.number(line),
-        delay,
-        has_root_at_zero: delta.at_zero().is_zero(),
-        found: Vec::new(),
-        right: 0,
-    };
+    // Newton's method has no relative accuracy at 0, so the roots there are divided out from the start.
+    let at_zero = delta.order_at_zero();
+    let right = if sign_of(line) == Some(-1) { at_zero as i64 } else { 0 };
+    let found = vec![Complex::whole(0); at_zero];
+    let mut hunt = Hunt { derivatives, line: work.number(line), delay, found, right };
+    if right == wanted {
+        return hunt.discs(work);
+    }
     for round in 0..8 {
         for start in hunt.starts(&height, round, work) {
             hunt.from(&start, wanted, work)?;
@@ -239,7 +238,7 @@ pub(crate) fn discs<R: Real>(
 pub(crate) fn right_of<R: Real>(delta: &Quasi, asked: &Number, work: &mut Work) -> Checked<RootsProof> {
     let (mut line, mut counted) = (None, count::<R>(&delta.shifted(asked), work)?);
     if counted == Count::RootAtOrigin {
-        let step = Interval::point(&Wave::pace::<R>(delta, work)) * Interval::exactly(1e-3);
+        let step = Interval::point(&Scale::of(&[delta]).frequency::<R>(work)) * Interval::exactly(1e-3);
         let moved: Decimal = within(&(work.number::<R>(asked) - &step), &(step * Interval::exactly(0.1)))?;
         (counted, line) = (count::<R>(&delta.shifted(&moved.number()), work)?, Some(moved));
     }

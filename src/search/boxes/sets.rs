@@ -5,7 +5,7 @@ use rug::{Float, Rational};
 use super::plants::{Place, lattice, plant_at, suspects};
 use crate::kernel::boxes::Space;
 use crate::kernel::objective::{Member, SetProof, common};
-use crate::kernel::sets::{Family, Outlook, area, enclosed, spans_of};
+use crate::kernel::sets::{Family, Outlook, enclosed, spans_of};
 use crate::kernel::{Checked, Failure, Interval, Real, Span, Value, Work};
 use crate::model::{Decimal, Ring};
 use crate::search::rough::within;
@@ -114,7 +114,7 @@ impl Doubts<'_> {
         };
         let (frames, (proof, recommended)) =
             frame::with_enough_lines::<R, _>(&families, work, |plants, work| {
-                let (mut proof, open, _) = region::outer_polygons(plants, window, work)?;
+                let (mut proof, open, field) = region::outer_polygons(plants, window, work)?;
                 for case in &open {
                     let polygon = outline::drawn_in(case, SHRINK, Rational::from((8, 1000)))?;
                     plants.iter().try_for_each(|plant| {
@@ -122,8 +122,7 @@ impl Doubts<'_> {
                     })?;
                     proof.inner.push(polygon);
                 }
-                let largest = proof.inner.iter().zip(&open).max_by_key(|(polygon, _)| area(polygon));
-                let recommended = largest.map(|(_, case)| region::well_inside(&case.cell)).transpose()?;
+                let recommended = region::recommended(&open, &proof.inner, &field, &plants[0].family, work)?;
                 Ok((proof, recommended))
             })?;
         members.iter_mut().zip(frames).for_each(|(member, frame)| member.frame = Some(frame));
@@ -147,7 +146,10 @@ fn drawn_in(
             return within(&far.signed(-inward), &(&far * Interval::exactly(0.3)));
         }
         let is_zero = end.abs().is_below(&(natural_size * Interval::exactly(1e-9)));
-        let size = if is_zero { Interval::exactly(1e-3) } else { end.abs() };
+        // At 0 the tolerance is absolute, but a box cannot be proved to a billionth of the gain's size.
+        let at_zero = (natural_size.min(&Interval::whole(1)) * Interval::exactly(1e-3))
+            .max(&(natural_size * Interval::exactly(1e-6)));
+        let size = if is_zero { at_zero } else { end.abs() };
         let room = (size * Interval::exactly(tolerance))
             .min(&(Interval::point(&range.width()) * Interval::exactly(0.1)));
         within(&(end + room.signed(inward)), &(room * Interval::exactly(0.3)))

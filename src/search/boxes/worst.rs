@@ -1,13 +1,12 @@
 //! Finding the plant that fails, or comes nearest to failing.
 
 use super::plants::{Place, around, descend, lattice, plant_at, ranges_at, scattered, suspects};
-use crate::effort::with_hints;
 use crate::kernel::boxes::{Plant, Space, blurred, kharitonov};
 use crate::kernel::count::{Count, count_closed};
-use crate::kernel::objective::{BoxProof, Tuned, count_system, judgement};
+use crate::kernel::objective::{BoxProof, Tuned, count_system};
 use crate::kernel::{Checked, Failure, Interval, Real, Recipe, Work};
 use crate::model::{Measure, Requirement, System};
-use crate::search::audit::measures;
+use crate::search::audit::judged;
 use crate::search::estimate::Estimator;
 use crate::search::rough::{attempt, digits, within};
 
@@ -74,7 +73,7 @@ pub(crate) fn worst_place(
         let value = fixed
             .as_ref()
             .map(|gain| gain.at(&ranges).middle())
-            .or_else(|| Estimator::new(over(&ranges), work).measure(requirement.measure, None));
+            .or_else(|| Estimator { gain: over(&ranges) }.measure(requirement.measure, None, work));
         value.map_or(f64::INFINITY, |value| side * value)
     };
     let names = space.names.len();
@@ -93,12 +92,7 @@ pub(crate) fn requirement<R: Real>(
     work: &mut Work,
 ) -> Checked<BoxProof> {
     let (measure, system) = (requirement.measure, tuned(space.symbolic()?)?);
-    let judged = |system: &System, work: &mut Work| {
-        with_hints(work, |hints, work| {
-            let proof = measures::<R>(system, &[measure], Some(&requirement.bound), hints, work)?;
-            Ok((judgement::<R>(system, requirement, &proof, work)?, proof))
-        })
-    };
+    let judged = |system: &System, work: &mut Work| judged::<R>(&space.context, system, requirement, work);
     let (_, nominal) = judged(&tuned(space.context.problem.system.clone())?, work)?;
     let needs_stability = !matches!(measure, Measure::Gain(_) | Measure::DecayRate);
     if let Some(plant) =
@@ -143,7 +137,7 @@ pub(crate) fn requirement<R: Real>(
     if requirement.at_least && matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary) {
         let over = blurred(&system.loop_gain(), &space.names);
         for place in [lattice(space.names.len(), 27), vec![place], suspects(space, hints)].concat() {
-            let top = Estimator::new(over(&ranges_at(space, &place)), work).peak(measure, None).1;
+            let top = Estimator { gain: over(&ranges_at(space, &place)) }.peak(measure, None, work).1;
             frequencies
                 .extend(top.is_finite().then(|| digits(&Interval::<f64>::exactly(top), 3)).transpose()?);
         }

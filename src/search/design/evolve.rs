@@ -1,9 +1,19 @@
 //! Differential evolution, which copes with the kinks and jumps that margins and settling times have.
 
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
+
+use crate::kernel::Work;
 
 /// How far a choice is from meeting the requirements, and then its cost. Less is better.
 pub(super) type Score = (f64, f64);
+
+/// Members for each coordinate.
+const MEMBERS: usize = 12;
+const MOST_GENERATIONS: usize = 600;
+/// What one score may spend.
+const BUDGET: u64 = 100_000_000;
 
 pub(super) struct Random(u64);
 
@@ -23,59 +33,114 @@ impl Random {
     }
 }
 
-fn ranked(points: Vec<Vec<f64>>, score: &(impl Fn(&[f64]) -> Score + Sync)) -> Vec<(Score, Vec<f64>)> {
-    points.into_par_iter().map(|point| (score(&point), point)).collect()
+#[derive(Clone)]
+pub(super) struct Member {
+    pub(super) point: Vec<f64>,
+    pub(super) score: Score,
 }
 
-fn order(a: &(Score, Vec<f64>), b: &(Score, Vec<f64>)) -> std::cmp::Ordering {
-    a.0.0.total_cmp(&b.0.0).then(a.0.1.total_cmp(&b.0.1))
+impl Member {
+    fn order(&self, other: &Self) -> Ordering {
+        self.score.0.total_cmp(&other.score.0).then(self.score.1.total_cmp(&other.score.1))
+    }
+
+    fn is_feasible(&self) -> bool {
+        self.score.0 == 0.0
+    }
 }
 
-/// The best point found from the best of the seeds.
-pub(super) fn evolve(
-    seeds: Vec<Vec<f64>>,
-    generations: usize,
-    score: impl Fn(&[f64]) -> Score + Sync,
-) -> Option<(Score, Vec<f64>)> {
-    let (mut random, mut members) = (Random::new(), ranked(seeds, &score));
-    members.sort_by(order);
-    members.truncate(10 * members.first()?.1.len());
-    for _ in 0..generations {
-        let trial = |own: &Vec<f64>| {
-            let [leader, a, b] = [members.len().div_ceil(4), members.len(), members.len()]
-                .map(|among| &members[random.below(among)].1);
-            let (pull, spread) = (random.next(), 0.4 + 0.7 * random.next());
-            (0..own.len())
-                .map(|k| {
-                    own[k]
-                        + pull * (leader[k] - own[k])
-                        + spread * (a[k] - b[k]) * (0.95 + 0.1 * random.next())
-                })
-                .collect()
+pub(super) struct Evolution<'a> {
+    pub(super) score: &'a (dyn Fn(&[f64], &mut Work) -> Score + Sync),
+    /// For each coordinate, the size below which it is searched evenly. Above, that goes by its logarithm.
+    pub(super) floors: &'a [f64],
+    /// The share of the cost within which the members must agree.
+    pub(super) accuracy: f64,
+}
+
+impl Evolution<'_> {
+    /// Scores the points on all cores. Each has an account of its own, so their number changes nothing.
+    fn scored(&self, points: Vec<Vec<f64>>, work: &mut Work) -> Vec<Member> {
+        let with_cost = |point: Vec<f64>| {
+            let mut own = Work::rough(1e-4, BUDGET);
+            let score = (self.score)(&point, &mut own);
+            (Member { point, score }, BUDGET - own.budget)
         };
-        let trials = ranked(members.iter().map(|(_, own)| own).map(trial).collect(), &score);
+        let (members, costs): (Vec<_>, Vec<u64>) = points.into_par_iter().map(with_cost).unzip();
+        work.budget = work.budget.saturating_sub(costs.iter().sum());
         members
-            .iter_mut()
-            .zip(trials)
-            .filter(|(member, trial)| order(trial, member).is_le())
-            .for_each(|(member, trial)| *member = trial);
-        members.sort_by(order);
-        let (best, worst) = (members[0].0, members[members.len() - 1].0);
-        if worst.0 == 0.0 && (worst.1 == best.1 || worst.1 - best.1 <= 2e-6 * best.1.abs()) {
-            break;
+    }
+
+    /// A step from a member towards a leader, and along the difference of two others.
+    fn trial(&self, own: &Member, members: &[Member], random: &mut Random) -> Vec<f64> {
+        let [leader, a, b] = [members.len().div_ceil(4), members.len(), members.len()]
+            .map(|among| &members[random.below(among)]);
+        let pull = random.next();
+        let spread = 0.4 + 0.7 * random.next();
+        // Even steps follow the straight edges of a stabilizing set, and logarithmic ones cross decades.
+        let is_logarithmic = random.next() < 0.5;
+        let coordinate = |(k, floor): (usize, &f64)| {
+            let place = |member: &Member| {
+                if is_logarithmic { libm::asinh(member.point[k] / floor) } else { member.point[k] }
+            };
+            let jitter = 0.95 + 0.1 * random.next();
+            let moved =
+                place(own) + pull * (place(leader) - place(own)) + spread * jitter * (place(a) - place(b));
+            if is_logarithmic { floor * libm::sinh(moved) } else { moved }
+        };
+        self.floors.iter().enumerate().map(coordinate).collect()
+    }
+
+    /// The members that grow from the best of the seeds, best first, for as long as the budget lasts.
+    pub(super) fn run(&self, seeds: &[Vec<f64>], work: &mut Work) -> Vec<Member> {
+        let mut random = Random::new();
+        let mut members = Vec::new();
+        for batch in seeds.chunks(64) {
+            members.extend(self.scored(batch.to_vec(), work));
+            if work.budget == 0 {
+                break;
+            }
+        }
+        members.sort_by(Member::order);
+        members.truncate(MEMBERS * self.floors.len());
+        for _ in 0..MOST_GENERATIONS {
+            if members.is_empty() || work.budget == 0 {
+                break;
+            }
+            let trials = members.iter().map(|own| self.trial(own, &members, &mut random)).collect();
+            for (member, trial) in members.iter_mut().zip(self.scored(trials, work)) {
+                if trial.order(member).is_le() {
+                    *member = trial;
+                }
+            }
+            members.sort_by(Member::order);
+            if self.agree(&members[0], &members[members.len() * 3 / 4]) {
+                break;
+            }
+        }
+        if let Some(best) = members.first_mut() {
+            self.stretch(best, work);
+        }
+        members
+    }
+
+    fn agree(&self, best: &Member, worst: &Member) -> bool {
+        let are_close = |best: f64, worst: f64| best == worst || worst - best <= self.accuracy * best.abs();
+        match (best.is_feasible(), worst.is_feasible()) {
+            (true, true) => are_close(best.score.1, worst.score.1),
+            // Members that are all unstable agree too, but may yet find a way.
+            (false, false) => best.score.0 < 1e6 && are_close(best.score.0, worst.score.0),
+            _ => false,
         }
     }
-    members.into_iter().next().map(|best| stretched(best, &score))
-}
 
-/// The point, doubled for as long as that helps. Members crowd together long before they reach a far optimum.
-fn stretched(mut best: (Score, Vec<f64>), score: &impl Fn(&[f64]) -> Score) -> (Score, Vec<f64>) {
-    loop {
-        let doubled: Vec<_> = best.1.iter().map(|value| 2.0 * value).collect();
-        let trial = (score(&doubled), doubled);
-        if order(&trial, &best).is_ge() {
-            return best;
+    /// Doubles the point for as long as that helps. Members crowd together long before they reach a far optimum.
+    fn stretch(&self, best: &mut Member, work: &mut Work) {
+        loop {
+            let doubled = best.point.iter().map(|value| 2.0 * value).collect();
+            match self.scored(vec![doubled], work).pop() {
+                Some(trial) if trial.order(best).is_lt() => *best = trial,
+                _ => return,
+            }
         }
-        best = trial;
     }
 }

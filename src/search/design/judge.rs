@@ -3,9 +3,9 @@
 use super::evolve::Score;
 use crate::kernel::objective::Aim;
 use crate::kernel::{Interval, Work, near};
-use crate::model::{Loop, Measure, Number, Requirement, Target};
+use crate::model::{Loop, Measure, Number, Requirement, Target, Transfer};
 use crate::search::estimate::Estimator;
-use crate::simulate::{Care, Setpoint, horizon};
+use crate::simulate::{self, Care};
 
 /// Recommended gains stay stable when each changes by this share.
 pub(super) const CLEARANCE: f64 = 2e-4;
@@ -16,89 +16,120 @@ pub(super) struct Judge<'a> {
     pub(super) loops: Vec<Loop>,
     pub(super) requirements: Vec<&'a Requirement>,
     pub(super) aim: Aim<'a>,
-    /// For each free gain, how large it is across the stabilizing set.
-    pub(super) sizes: Vec<f64>,
+    /// For each free gain, the least size at which it matters to the loop.
+    pub(super) floors: Vec<f64>,
+    /// For each free gain, the size beyond which the search does not follow it.
+    pub(super) reaches: Vec<f64>,
 }
 
-fn allowance() -> Work {
-    Work::rough(1e-4, u64::MAX)
+/// How much room a choice must leave.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    /// The share by which each requirement is met.
+    pub(super) caution: f64,
+    /// The share by which each gain can change without losing stability.
+    pub(super) clearance: f64,
 }
 
 pub(super) fn tuned(feedback: &Loop, values: &[f64]) -> Loop {
-    let free = feedback.controller.free().into_iter().zip(values);
-    feedback.with(free.fold(feedback.controller.clone(), |so_far, (gain, value)| {
-        so_far.with(gain, Some(Number::within(Interval::exactly(*value), 0)))
-    }))
+    let mut controller = feedback.controller.clone();
+    for (gain, value) in feedback.controller.free().into_iter().zip(values) {
+        controller = controller.with(gain, Some(Number::within(Interval::exactly(*value), 0)));
+    }
+    feedback.with(controller)
 }
 
-fn measured(feedback: &Loop, measure: Measure, aim: Option<Aim>) -> Option<f64> {
+/// Multiplying a loop out is work that no rule charges for.
+fn estimator(feedback: &Loop, work: &mut Work) -> Estimator {
+    let gain = feedback.gain();
+    let numbers = gain.numerator.numbers().chain(gain.denominator.numbers()).count() as u64;
+    work.budget = work.budget.saturating_sub(500 + 150 * numbers);
+    Estimator { gain }
+}
+
+fn measured(feedback: &Loop, measure: Measure, weight: Option<&Transfer>, work: &mut Work) -> Option<f64> {
     match measure {
         Measure::Gain(gain) => {
             Some(feedback.controller.parallel().value(gain).map_or(0.0, |value| near(value).middle()))
         }
-        _ => {
-            Estimator::new(feedback.gain(), &mut allowance()).measure(measure, aim.and_then(|aim| aim.weight))
-        }
+        _ => estimator(feedback, work).measure(measure, weight, work),
     }
 }
 
-pub(super) fn is_stable(feedback: &Loop, values: &[f64]) -> bool {
-    Estimator::new(tuned(feedback, values).gain(), &mut allowance()).is_stable()
+pub(super) fn is_stable(feedback: &Loop, values: &[f64], work: &mut Work) -> bool {
+    estimator(&tuned(feedback, values), work).is_stable(work)
 }
 
 impl Judge<'_> {
-    /// Whether the loop stays stable when each gain in turn changes by a share of itself and of its size.
-    pub(super) fn is_clear_of_the_edge(&self, values: &[f64], share: f64) -> bool {
-        let changed = |(gain, sign): (usize, f64)| {
-            let mut values = values.to_vec();
-            values[gain] += sign * share * (values[gain].abs() + 0.02 * self.sizes[gain]);
-            values
-        };
-        let mut changes = (0..values.len()).flat_map(|gain| [(gain, 1.0), (gain, -1.0)]).map(changed);
-        changes.all(|values| self.loops.iter().all(|feedback| is_stable(feedback, &values)))
+    /// Whether the loop stays stable when each gain in turn changes by a share of itself and of its floor.
+    pub(super) fn is_clear_of_the_edge(&self, values: &[f64], share: f64, work: &mut Work) -> bool {
+        for gain in 0..values.len() {
+            for sign in [1.0, -1.0] {
+                let mut changed = values.to_vec();
+                changed[gain] += sign * share * (values[gain].abs() + self.floors[gain]);
+                if !self.loops.iter().all(|feedback| is_stable(feedback, &changed, work)) {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
-    pub(super) fn value(&self, values: &[f64], care: Care) -> Option<f64> {
+    pub(super) fn value(&self, values: &[f64], care: Care, work: &mut Work) -> Option<f64> {
         let feedback = tuned(&self.loops[0], values);
-        match self.aim.target {
-            Target::Measure(measure) => measured(&feedback, measure, Some(self.aim)),
-            figure => Setpoint::of(
-                &feedback,
-                horizon(&feedback, measured(&feedback, Measure::DecayRate, None)?),
-                care,
-            )?
-            .figure(figure),
-        }
+        let Target::Measure(measure) = self.aim.target else {
+            let response = work.lend_at_most(care.budget(), |work| {
+                simulate::setpoint(&feedback, None, care, &mut work.budget)
+            })?;
+            return response.figure(self.aim.target, response.duration()).value();
+        };
+        measured(&feedback, measure, self.aim.weight, work)
     }
 
-    /// `caution` is the share by which each requirement is to be met with room to spare.
-    pub(super) fn score(&self, values: &[f64], caution: f64, clearance: f64) -> Score {
-        let is_within_reach = values.iter().zip(&self.sizes).all(|(value, size)| value.abs() < 1000.0 * size);
-        let unstable =
-            self.loops.iter().filter(|feedback| !is_within_reach || !is_stable(feedback, values)).count();
-        if unstable > 0 || !self.is_clear_of_the_edge(values, clearance) {
-            return (UNSTABLE * (1 + unstable) as f64, 0.0);
-        }
+    /// The sum of the shares by which the requirements lack their room.
+    fn shortfall(&self, values: &[f64], caution: f64, work: &mut Work) -> f64 {
         let mut shortfall = 0.0;
         for feedback in self.loops.iter().map(|feedback| tuned(feedback, values)) {
             for requirement in &self.requirements {
-                let (bound, side) =
-                    (near(&requirement.bound).middle(), if requirement.at_least { 1.0 } else { -1.0 });
-                let room = measured(&feedback, requirement.measure, None)
-                    .map(|value| side * (value - bound) / if bound == 0.0 { 1.0 } else { bound.abs() });
+                let bound = near(&requirement.bound).middle();
+                let side = if requirement.at_least { 1.0 } else { -1.0 };
+                let Some(value) = measured(&feedback, requirement.measure, None, work) else {
+                    shortfall += 1.0;
+                    continue;
+                };
+                // A bound of 0 has no size to take a share of.
+                let room =
+                    if bound == 0.0 { (side * value).signum() } else { side * (value - bound) / bound.abs() };
                 // A measure that sits exactly on its bound, as a peak of 1 does, has no room to give.
-                let is_pinned = room.is_some_and(|room| room.abs() < 1e-12);
-                shortfall +=
-                    if is_pinned { 0.0 } else { room.map_or(1.0, |room| (caution - room).clamp(0.0, 1e6)) };
+                let is_pinned = room.abs() < 1e-12 || value == bound;
+                // A gain's own bound is met exactly, whatever the box.
+                let caution = if matches!(requirement.measure, Measure::Gain(_)) { 1e-9 } else { caution };
+                if !is_pinned {
+                    shortfall += (caution - room).clamp(0.0, 1e6);
+                }
             }
         }
+        shortfall
+    }
+
+    pub(super) fn score(&self, values: &[f64], room: Room, work: &mut Work) -> Score {
+        let is_within_reach = values.iter().zip(&self.reaches).all(|(value, reach)| value.abs() < *reach);
+        let unstable = self
+            .loops
+            .iter()
+            .filter(|feedback| !is_within_reach || !is_stable(feedback, values, work))
+            .count();
+        if unstable > 0 {
+            return (UNSTABLE * (1 + unstable) as f64, 0.0);
+        }
+        let shortfall = self.shortfall(values, room.caution, work);
         if shortfall > 0.0 {
             return (shortfall, 0.0);
         }
-        (
-            0.0,
-            self.value(values, Care::Rough)
-                .map_or(f64::MAX, |value| if self.aim.maximize { -value } else { value }),
-        )
+        if !self.is_clear_of_the_edge(values, room.clearance, work) {
+            return (UNSTABLE, 0.0);
+        }
+        let value = self.value(values, Care::Rough, work);
+        (0.0, value.map_or(f64::MAX, |value| if self.aim.maximize { -value } else { value }))
     }
 }

@@ -38,27 +38,28 @@ pub(super) fn limit_proof<R: Real>(
         .map(|it| if it.0 == Measure::PhaseMargin { (Measure::PeakSensitivity, None) } else { it })
         .filter(|(measure, _)| matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary))
         .collect();
-    let mut spare = Work { budget: work.budget / 4, ..work.clone() };
-    work.budget -= spare.budget;
-    for _ in 0..if peaks.is_empty() { 1 } else { 60 } {
-        for (values, feedback) in
-            tried.iter().flat_map(|values| judge.loops.iter().map(move |feedback| (values, feedback)))
-        {
-            for (measure, weight) in &peaks {
-                let top =
-                    Estimator::new(tuned(feedback, values).gain(), &mut spare).peak(*measure, *weight).1;
-                claim
-                    .frequencies
-                    .extend(top.is_finite().then(|| digits(&Interval::<f64>::exactly(top), 4)).transpose()?);
+    work.lend(4, |work| {
+        // Each cell that the kernel cannot clear shows one more frequency to look at.
+        for _ in 0..if peaks.is_empty() { 1 } else { 60 } {
+            for values in &tried {
+                for feedback in &judge.loops {
+                    let estimator = Estimator { gain: tuned(feedback, values).gain() };
+                    for (measure, weight) in &peaks {
+                        let top = estimator.peak(*measure, *weight, work).1;
+                        if top.is_finite() {
+                            claim.frequencies.push(digits(&Interval::<f64>::exactly(top), 4)?);
+                        }
+                    }
+                }
+            }
+            claim.frequencies.sort();
+            claim.frequencies.dedup();
+            match limit::<R>(space, judge.aim, &claim, work) {
+                Ok(()) => return Ok(Some(claim)),
+                Err(Failure::Near(values)) if !tried.contains(&values) => tried = vec![values],
+                Err(_) => break,
             }
         }
-        claim.frequencies.sort();
-        claim.frequencies.dedup();
-        match limit::<R>(space, judge.aim, &claim, &mut spare) {
-            Ok(()) => return Ok(Some(claim)),
-            Err(Failure::Near(values)) if !tried.contains(&values) => tried = vec![values],
-            Err(_) => break,
-        }
-    }
-    Ok(None)
+        Ok(None)
+    })
 }

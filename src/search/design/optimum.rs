@@ -1,15 +1,14 @@
 //! Finding the best gains that meet every requirement.
 
-use super::evolve::evolve;
-use super::judge::{CLEARANCE, Judge, is_stable};
+use super::evolve::Evolution;
+use super::judge::{CLEARANCE, Judge, Room};
 use super::limit::limit_proof;
-use super::seeds::seeds;
+use super::seeds::{Seeds, seeds};
 use crate::effort::with_hints;
 use crate::kernel::boxes::{Plant, Space};
 use crate::kernel::objective::{Aim, AuditProof, Gains, OptimumProof, loop_of, requirement_holds};
 use crate::kernel::{Answer, Checked, Failure, Interval, Proof, Real, Work};
 use crate::model::{Decimal, Goal, Loop, Measure, Rounding, System, Target, decimal_exponent, power_of_ten};
-use crate::report::NONE_FOUND;
 use crate::search::boxes::corner_plants;
 use crate::search::rough::{digits, rational};
 use crate::search::sets::complete;
@@ -21,39 +20,47 @@ const AT_THE_EDGE: &str = "the best value is approached at the edge of stability
 const UNBOUNDED: &str =
     "the value keeps improving as a gain grows, so there is no optimum; bound the gains or a peak";
 
+/// The share by which the gains meet each requirement at least, so that its proof is no tie.
+const LEAST_CAUTION: f64 = 1e-4;
+
+/// The decimals of so many digits around a point: the nearest and its neighbours in each gain.
+fn decimals_around(judge: &Judge, point: &[f64], count: i32) -> Checked<Vec<Vec<Decimal>>> {
+    let mut choices = vec![Vec::new()];
+    for (value, floor) in point.iter().zip(&judge.floors) {
+        let place = decimal_exponent(&rational(&value.abs().max(*floor))?) + 1 - count;
+        let value = rational(value)?;
+        let options = [0, -1, 1].map(|units| {
+            Decimal::at_place(&(power_of_ten(place) * units + &value), place, Rounding::Nearest)
+        });
+        let longer = |so_far: &Vec<Decimal>| options.clone().map(|option| [&so_far[..], &[option]].concat());
+        choices = choices.iter().flat_map(longer).collect();
+    }
+    Ok(choices)
+}
+
 /// The shortest decimals near the best point that meet the requirements and lose little.
-fn short_digits(judge: &Judge, best: &[f64], cost: f64, caution: f64) -> Checked<Vec<Decimal>> {
-    let mut found = None;
+fn short_digits(
+    judge: &Judge,
+    best: &[f64],
+    cost: f64,
+    room: Room,
+    work: &mut Work,
+) -> Checked<Vec<Decimal>> {
+    let room = Room { caution: room.caution - 0.9 * LEAST_CAUTION, clearance: room.clearance / 2.0 };
+    let mut found: Option<(f64, Vec<Decimal>)> = None;
     for count in 4..=9 {
-        let mut choices = vec![Vec::new()];
-        for (value, size) in best.iter().zip(&judge.sizes) {
-            let place = decimal_exponent(&rational(&value.abs().max(size * 1e-4))?) + 1 - count;
-            let nearest = Decimal::at_place(&rational(value)?, place, Rounding::Nearest);
-            let options = [0, -1, 1].map(|units| {
-                Decimal::at_place(
-                    &(power_of_ten(place) * units + nearest.rational()),
-                    place,
-                    Rounding::Nearest,
-                )
-            });
-            choices = choices
-                .iter()
-                .flat_map(|so_far| {
-                    options.iter().map(move |option| [&so_far[..], std::slice::from_ref(option)].concat())
-                })
-                .collect();
+        for choice in decimals_around(judge, best, count)? {
+            let (shortfall, cost) = judge.score(&plain(&choice), room, work);
+            if shortfall == 0.0 && found.as_ref().is_none_or(|(least, _)| cost < *least) {
+                found = Some((cost, choice));
+            }
         }
-        let scored = choices
-            .into_iter()
-            .map(|choice| (judge.score(&plain(&choice), caution / 10.0, CLEARANCE / 2.0), choice));
-        found = scored.filter(|(score, _)| score.0 == 0.0).min_by(|a, b| a.0.1.total_cmp(&b.0.1)).or(found);
-        if found.as_ref().is_some_and(|(score, _)| score.1 <= cost + 2e-3 * cost.abs()) {
+        if found.as_ref().is_some_and(|(least, _)| *least <= cost + 2e-3 * cost.abs()) {
             break;
         }
     }
-    found
-        .map(|(_, choice)| choice)
-        .ok_or(Failure::Hypothesis("no short decimals near the best gains meet the requirements"))
+    let none = Failure::Hypothesis("no short decimals near the best gains meet the requirements");
+    found.map(|(_, choice)| choice).ok_or(none)
 }
 
 fn plain(values: &[Decimal]) -> Vec<f64> {
@@ -110,85 +117,103 @@ pub(crate) fn optimum<R: Real>(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<OptimumProof> {
-    let (problem, mut plants) = (space.context.problem, corner_plants(space));
+    let problem = space.context.problem;
     let feedback = loop_of(&problem.system)?;
-    let seeds = seeds(feedback, work);
-    let stable: Vec<_> = seeds.iter().filter(|values| is_stable(feedback, values)).collect();
-    let size = |gain: usize| {
-        if stable.is_empty() { seeds.iter().collect() } else { stable.clone() }
-            .iter()
-            .map(|values| values[gain].abs())
-            .fold(0.0, f64::max)
+    let Seeds { mut points, stable, floors, reaches } = seeds(feedback, problem, work);
+    let few: Vec<_> = stable.iter().step_by(1 + stable.len() / 40).cloned().collect();
+    let mut judge = Judge {
+        loops: vec![feedback.clone()],
+        requirements: problem.requirements().collect(),
+        aim,
+        floors,
+        reaches,
     };
-    let sizes: Vec<_> = (0..feedback.controller.free().len()).map(size).collect();
-    let mut caution = 1e-4;
-    for _ in 0..6 {
-        let others = plants.iter().map(|plant| Ok(loop_of(&space.system_at(plant)?)?.clone()));
-        let loops = [Ok(feedback.clone())].into_iter().chain(others).collect::<Checked<_>>()?;
-        let judge =
-            Judge { loops, requirements: problem.requirements().collect(), aim, sizes: sizes.clone() };
-        // The estimates keep no account of their own, so the search pays for them in advance.
-        let price = 60
-            * (feedback.gain().closed().degree() as u64 + 5).pow(2)
-            * judge.loops.len() as u64
-            * 10
-            * sizes.len() as u64;
-        let generations = (work.budget / 4 / price).min(60 * sizes.len() as u64);
-        work.budget -= generations * price;
-        let found =
-            evolve(seeds.clone(), generations as usize, |values| judge.score(values, caution, CLEARANCE));
-        let few: Vec<_> = stable.iter().step_by(3).take(40).map(|values| (*values).clone()).collect();
-        let Some(((_, cost), best)) = found.filter(|(score, _)| score.0 == 0.0 && score.1 < f64::MAX) else {
-            let limit = limit_proof::<R>(space, &judge, &plants, None, few, work)?;
-            return limit
-                .map(|limit| OptimumProof { limit: Some(limit), ..OptimumProof::default() })
-                .ok_or(Failure::Hypothesis(NONE_FOUND));
-        };
-        let short = short_digits(&judge, &best, cost, caution)?;
-        let (values, gains) = (
-            plain(&short),
-            complete(feedback, short).ok_or(Failure::Hypothesis("a fixed gain has no decimal form"))?,
-        );
-        let requirements = match requirement_proofs::<R>(space, &gains, work)? {
-            Ok(proofs) => proofs,
-            Err(Some(plant)) if !plants.contains(&plant) => {
-                plants.push(plant);
-                continue;
-            }
-            Err(_) => {
-                caution *= 5.0;
-                continue;
-            }
-        };
-        let is_far = values.iter().zip(&sizes).any(|(value, size)| value.abs() > 100.0 * size);
-        let warning = if is_far {
-            Some(UNBOUNDED)
-        } else {
-            (!judge.is_clear_of_the_edge(&values, 15.0 * CLEARANCE)).then_some(AT_THE_EDGE)
-        };
-        let (estimate, is_timed) =
-            (judge.value(&values, Care::Full), !matches!(aim.target, Target::Measure(_)));
-        let mut limit = None;
-        if let Some(value) = estimate.filter(|value| sizes.len() == 1 && !is_timed && value.is_normal()) {
-            let bound = digits(
-                &Interval::<f64>::exactly(value + value.abs() * if aim.maximize { 8e-3 } else { -8e-3 }),
-                4,
-            )?;
-            limit =
-                limit_proof::<R>(space, &judge, &plants, Some(bound), [few, vec![values]].concat(), work)?;
+    let mut plants = Vec::new();
+    let mut newcomers = corner_plants(space);
+    // The work on a box grows as the room shrinks, and the faster the more names it has.
+    let mut room = Room {
+        caution: LEAST_CAUTION * libm::pow(2.0, space.names.len().min(7) as f64),
+        clearance: CLEARANCE,
+    };
+    let mut failure = Failure::NoneFound;
+    for _ in 0..10 {
+        for plant in newcomers.drain(..) {
+            judge.loops.push(loop_of(&space.system_at(&plant)?)?.clone());
+            plants.push(plant);
         }
-        let (value, estimate) = (
-            value_proof::<R>(gains.apply(feedback)?, aim, hints, work)?,
-            estimate.filter(|_| is_timed).map(rounded),
-        );
+        let score = |values: &[f64], work: &mut Work| judge.score(values, room, work);
+        let accuracy = if matches!(aim.target, Target::Measure(_)) { 1e-5 } else { 1e-4 };
+        let evolution = Evolution { score: &score, floors: &judge.floors, accuracy };
+        let members = work.lend(3, |work| evolution.run(&points, work));
+        let Some(best) = members.first().filter(|best| best.score.0 == 0.0 && best.score.1 < f64::MAX) else {
+            if room.caution > LEAST_CAUTION
+                && failure == Failure::NoneFound
+                && members.first().is_some_and(|it| it.score.0 < 10.0 * room.caution)
+            {
+                room.caution = LEAST_CAUTION;
+                continue;
+            }
+            let limit = limit_proof::<R>(space, &judge, &plants, None, few, work)?.ok_or(failure)?;
+            return Ok(OptimumProof { limit: Some(limit), ..OptimumProof::default() });
+        };
+        let short = short_digits(&judge, &best.point, best.score.1, room, work)?;
+        let values = plain(&short);
+        let gains = complete(loop_of(&space.symbolic()?)?, short);
+        points.extend(members.iter().map(|member| member.point.clone()));
+
+        // The kernel goes through these proofs again, and so do the requirements' own lines.
+        let requirements = match work.lend(3, |work| requirement_proofs::<R>(space, &gains, work)) {
+            Ok(Ok(proofs)) => proofs,
+            Ok(Err(Some(plant))) if !plants.contains(&plant) => {
+                newcomers.push(plant);
+                continue;
+            }
+            Ok(Err(_)) => {
+                room.caution *= 5.0;
+                continue;
+            }
+            Err(reason @ (Failure::Unfinished(_) | Failure::Near(_))) => {
+                failure = reason;
+                room = Room {
+                    caution: (5.0 * room.caution).min(0.2),
+                    clearance: (10.0 * room.clearance).min(0.2),
+                };
+                continue;
+            }
+            Err(reason) => return Err(reason),
+        };
+        let is_timed = !matches!(aim.target, Target::Measure(_));
+        let estimate = judge.value(&values, Care::Full, work);
+        let mut limit = None;
+        if let Some(value) = estimate.filter(|value| values.len() == 1 && !is_timed && value.is_normal()) {
+            let beyond = value + value.abs() * if aim.maximize { 8e-3 } else { -8e-3 };
+            let bound = digits(&Interval::<f64>::exactly(beyond), 4)?;
+            limit = limit_proof::<R>(
+                space,
+                &judge,
+                &plants,
+                Some(bound),
+                [few, vec![values.clone()]].concat(),
+                work,
+            )?;
+        }
         return Ok(OptimumProof {
+            value: value_proof::<R>(gains.apply(feedback)?, aim, hints, work)?,
             recommended: Some(gains),
             requirements,
-            value,
-            estimate,
-            warning: warning.map(String::from),
+            estimate: estimate.filter(|_| is_timed).map(rounded),
+            warning: warning(&judge, &values, room, work).map(String::from),
             limit,
         });
     }
-    Err(Failure::Hypothesis(NONE_FOUND))
+    Err(failure)
+}
+
+/// What is suspect about the best gains that were found.
+fn warning(judge: &Judge, values: &[f64], room: Room, work: &mut Work) -> Option<&'static str> {
+    if values.iter().zip(&judge.reaches).any(|(value, reach)| value.abs() > reach / 10.0) {
+        return Some(UNBOUNDED);
+    }
+    let share = (15.0 * CLEARANCE).max(1.5 * room.clearance);
+    (!judge.is_clear_of_the_edge(values, share, work)).then_some(AT_THE_EDGE)
 }

@@ -107,7 +107,8 @@ fn telling_line<R: Real>(
     {
         let step = multiple.root.abs() * Interval::exactly(share);
         let line = within(&(&multiple.root + step.signed(side)), &(step * Interval::exactly(0.1)))?;
-        match attempt(multiple.count_beyond(feedback, &line, work))? {
+        // Far left a line has too many roots to count, and then the one right of the root tells.
+        match work.lend(100, |work| multiple.count_beyond(feedback, &line, work)).ok() {
             Some(Count::Right(roots)) if side < 0 && roots == multiple.gains.len() as i64 + 1 => {
                 return Ok(Ok(Some(line)));
             }

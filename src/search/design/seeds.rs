@@ -1,24 +1,35 @@
 //! Starting points from all over the stabilizing set.
 
+use rug::Float;
+
 use super::evolve::Random;
+use super::judge::is_stable;
 use crate::kernel::objective::{Set, SetQuestion, Shape};
 use crate::kernel::sets::Family;
-use crate::kernel::{Real, Span, Work, near};
-use crate::model::{Controller, Form, Gain, Loop, Number, Poly, Quasi, Ring, SetGoal, Transfer};
+use crate::kernel::{Interval, Span, Work, near};
+use crate::model::{
+    Controller, Form, Gain, Loop, Measure, Number, Poly, Problem, Quasi, Requirement, Ring, SetGoal, Transfer,
+};
+use crate::search::plain::Plain;
+use crate::search::scale::Scale;
 use crate::search::sets::frame::natural_sizes;
 use crate::search::sets::{Finder, extent};
 
-fn along(spans: &[Span], count: usize) -> Vec<Vec<f64>> {
+/// A gain is followed up to this multiple of its largest stable seed.
+const REACH: f64 = 1000.0;
+
+fn along(spans: &[Span], size: &Interval<Float>, count: usize) -> Vec<Vec<f64>> {
     let shares = (0..count).map(move |k| (k as f64 + 0.5) / count as f64).chain([0.003, 0.02, 0.98, 0.997]);
-    let ranges = spans.iter().map(|span| extent(span, &Ring::whole(1)).to_double());
+    let ranges = spans.iter().map(|span| extent(span, size).to_double());
     ranges
         .flat_map(|range| shares.clone().map(move |share| vec![range.low + share * range.width()]))
         .collect()
 }
 
-fn inside(set: &Set, count: usize, random: &mut Random) -> Vec<Vec<f64>> {
+/// `size` is the natural size of the last free gain.
+fn inside(set: &Set, size: &Interval<Float>, count: usize, random: &mut Random) -> Vec<Vec<f64>> {
     match &set.shape {
-        Shape::Intervals(spans) => along(spans, count),
+        Shape::Intervals(spans) => along(spans, size, count),
         Shape::Polygons(region) => {
             let point = |polygon: &Vec<[crate::model::Decimal; 2]>| {
                 // Uneven weights reach the corners too.
@@ -36,7 +47,7 @@ fn inside(set: &Set, count: usize, random: &mut Random) -> Vec<Vec<f64>> {
         }
         Shape::Range { slices, .. } => {
             let slice = |(kp, slice): &(crate::model::Decimal, Set)| {
-                inside(slice, count / 6, random)
+                inside(slice, size, count / 6, random)
                     .into_iter()
                     .map(|rest| [vec![kp.rational().to_f64()], rest].concat())
                     .collect::<Vec<_>>()
@@ -54,22 +65,22 @@ fn stabilizing(feedback: &Loop, random: &mut Random, work: &mut Work) -> Vec<Vec
     let unfiltered = || {
         let denominator =
             &feedback.plant.denominator * Quasi::from(Poly::new(vec![Number::ONE, lag.clone()]));
-        let controller = Controller {
-            form: Form::Parallel { filter: Number::ZERO },
-            gains: feedback.controller.gains.clone(),
-        };
+        let controller = Controller { form: Form::UNFILTERED, gains: feedback.controller.gains.clone() };
         Loop { plant: Transfer { numerator: feedback.plant.numerator.clone(), denominator }, controller }
     };
     let (feedback, goal) = (
         if filtered { unfiltered() } else { feedback.clone() },
         SetGoal { slices: Some(16), ..SetGoal::default() },
     );
-    let set = work.lend(8, |work| {
+    let set = work.lend(30, |work| {
         *work = Work::rough(1e-3, work.budget);
         let proof = Finder { goal: &goal, doubts: None }.set::<f64>(&feedback, work)?;
         SetQuestion { goal: &goal, space: None }.answer::<f64>(&feedback, &proof, work)
     });
-    let (mut points, lag) = (set.map_or(Vec::new(), |set| inside(&set, 72, random)), near(&lag).middle());
+    let size =
+        natural_sizes::<f64>(&Family::of(&feedback, None), work).pop().unwrap_or_else(|| Interval::whole(1));
+    let mut points = set.map_or(Vec::new(), |set| inside(&set, &size.to_float(), 72, random));
+    let lag = near(&lag).middle();
     // With the filter in the plant, the gains are other ones.
     for point in points.iter_mut().filter(|_| filtered) {
         let place = |gain: Gain| free.iter().position(|known| *known == gain);
@@ -83,17 +94,85 @@ fn stabilizing(feedback: &Loop, random: &mut Random, work: &mut Work) -> Vec<Vec
     points
 }
 
-/// Those points, and some of every size and sign in case they are too few.
-pub(super) fn seeds(feedback: &Loop, work: &mut Work) -> Vec<Vec<f64>> {
+/// The frequencies at which the loop might cross over: around its own, and those that its requirements name.
+fn frequencies(feedback: &Loop, problem: &Problem) -> Vec<f64> {
+    let gain = feedback.gain();
+    let scale = Scale::of(&[&gain.denominator, &gain.numerator, &feedback.plant.numerator]);
+    let mut lowest = scale.slowest - 5.0;
+    let mut highest = scale.fastest + 3.0;
+    for requirement in problem.requirements() {
+        let octaves = libm::log2(near(&requirement.bound).middle().abs());
+        let named = match requirement.measure {
+            Measure::DecayRate => octaves,
+            Measure::DelayMargin => -octaves,
+            _ => continue,
+        };
+        if named.is_finite() {
+            lowest = lowest.min(named - 3.0);
+            highest = highest.max(named + 3.0);
+        }
+    }
+    let count = (2.0 * (highest - lowest)).clamp(16.0, 60.0) as u32;
+    (0..=count).map(|k| libm::exp2(lowest + (highest - lowest) * f64::from(k) / f64::from(count))).collect()
+}
+
+/// For each free gain and frequency, the gain that alone would give the loop gain a size of about 1 there.
+fn crossing_gains(feedback: &Loop, frequencies: &[f64]) -> Vec<Vec<f64>> {
+    let fixed = Plain::new(&feedback.gain().denominator);
+    let sizes = |gain: Gain| {
+        let moved = Plain::new(&feedback.per_gain(gain));
+        frequencies.iter().map(|omega| fixed.on_axis(*omega).norm() / moved.on_axis(*omega).norm()).collect()
+    };
+    feedback.controller.free().into_iter().map(sizes).collect()
+}
+
+pub(super) struct Seeds {
+    pub(super) points: Vec<Vec<f64>>,
+    /// Those of the points that stabilize the nominal loop.
+    pub(super) stable: Vec<Vec<f64>>,
+    /// For each free gain, the least size at which it matters, and the size beyond which it is not followed.
+    pub(super) floors: Vec<f64>,
+    pub(super) reaches: Vec<f64>,
+}
+
+/// Points of the stabilizing set, and loops that cross over at each frequency with all kinds of phases.
+pub(super) fn seeds(feedback: &Loop, problem: &Problem, work: &mut Work) -> Seeds {
     let mut random = Random::new();
-    let points = stabilizing(feedback, &mut random, work);
-    let sizes = natural_sizes::<f64>(&Family::of(feedback, None), work);
-    let scattered = (0..if points.is_empty() { 600 } else { 30 }).map(|k| {
-        let sign = if k % 2 == 0 { 1.0 } else { -1.0 };
-        sizes
-            .iter()
-            .map(|size| sign * size.middle().roughly() * libm::exp2(4.0 - 14.0 * random.next()))
-            .collect()
-    });
-    points.into_iter().chain(scattered).collect()
+    let frequencies = frequencies(feedback, problem);
+    let crossing = crossing_gains(feedback, &frequencies);
+    let mut points = stabilizing(feedback, &mut random, work);
+    for place in 0..frequencies.len() {
+        for try_number in 0..4 * crossing.len() {
+            let sign = if try_number % 2 == 0 { 1.0 } else { -1.0 };
+            let gains = crossing.iter().map(|sizes| sign * sizes[place] * libm::exp2(-4.0 * random.next()));
+            points.push(gains.collect());
+        }
+    }
+    points.retain(|point| point.iter().all(|value| value.is_finite()));
+    let stable: Vec<Vec<f64>> = work
+        .lend(8, |work| points.iter().filter(|values| is_stable(feedback, values, work)).cloned().collect());
+
+    let mut floors = Vec::new();
+    let mut reaches = Vec::new();
+    for (place, gain) in feedback.controller.free().into_iter().enumerate() {
+        let known = if stable.is_empty() { &points } else { &stable };
+        let mut sizes: Vec<f64> =
+            known.iter().map(|values| values[place].abs()).filter(|it| it.is_normal()).collect();
+        sizes.sort_by(f64::total_cmp);
+        floors.push(0.1 * sizes.get(sizes.len() / 20).unwrap_or(&1.0));
+        reaches.push(REACH * sizes.last().unwrap_or(&1.0).max(largest_bound(feedback, problem, gain)));
+    }
+    let points = if stable.is_empty() { points } else { stable.clone() };
+    Seeds { points, stable, floors, reaches }
+}
+
+/// The largest size that a `require` line names for a free gain.
+fn largest_bound(feedback: &Loop, problem: &Problem, gain: Gain) -> f64 {
+    let per_unit = feedback.controller.with(gain, Some(Number::ONE)).parallel();
+    let size = |requirement: &Requirement| {
+        let Measure::Gain(named) = requirement.measure else { return None };
+        let share = per_unit.value(named).filter(|_| named == gain || gain == Gain::Kc)?;
+        Some((near(&requirement.bound).middle() / near(share).middle()).abs()).filter(|size| size.is_finite())
+    };
+    problem.requirements().filter_map(size).fold(0.0, f64::max)
 }

@@ -1,21 +1,32 @@
 //! Choosing the anchor and the tail frequency.
 
-use crate::kernel::axis::{Curve, Wave};
+use crate::kernel::axis::Curve;
 use crate::kernel::sets::{Arrangement, Family, Frame, chain_limits};
 use crate::kernel::{Checked, Failure, Interval, Real, Work};
-use crate::model::{Decimal, Number, Ring, Rounding};
+use crate::model::{Decimal, Number, Quasi, Ring, Rounding};
 use crate::search::rough::tail;
+use crate::search::scale::Scale;
 
 /// Odd shares of a gain's natural size, to try in turn until the anchor is on no line.
 const SHARES: [f64; 4] = [0.137, -0.0713, 0.003_19, 0.431];
 
-/// For each gain, a size at which it starts to matter around the frequency of the delay.
+/// The frequency at which searches over a family start.
+pub(in crate::search) fn pace<R: Real>(family: &Family, work: &Work) -> R {
+    Scale::of(&[&family.base, &family.carrier]).frequency(work)
+}
+
+/// For each gain, a size at which it starts to matter.
 pub(in crate::search) fn natural_sizes<R: Real>(family: &Family, work: &Work) -> Vec<Interval<R>> {
-    let (base, pace) = (Curve::<R>::new(&family.base, work), Wave::pace::<R>(&family.carrier, work));
-    let size = |direction: &crate::model::Quasi| {
+    let scale = Scale::of(&[&family.base, &family.carrier]);
+    if family.delay().is_zero() {
+        return family.directions().iter().map(|moved| scale.gain(&family.base, moved, work)).collect();
+    }
+    // Over its first turns a delay brings any phase, so the least ratio there is about where stability ends.
+    let base = Curve::<R>::new(&family.base, work);
+    let size = |direction: &Quasi| {
         let direction = Curve::<R>::new(direction, work);
         let ratios = (0..6).map(|octave| {
-            let omega = Interval::point(&pace.scaled(octave));
+            let omega = Interval::point(&scale.frequency::<R>(work).scaled(octave));
             let ([fixed], [moved]) = (base.at(&omega), direction.at(&omega));
             (fixed.size() / moved.size()).centre()
         });
@@ -64,7 +75,7 @@ pub(in crate::search) fn arrangement<R: Real>(
         let point: Vec<Interval<R>> = anchor.iter().map(|gain| work.decimal(gain)).collect();
         let gains: Vec<Number> = anchor.iter().map(Decimal::number).collect();
         let (inner, outer) = (family.inner_bound::<R>(work), family.outer_bound::<R>(&gains, work));
-        let guess = Wave::pace::<R>(&family.carrier, work).scaled(4);
+        let guess = pace::<R>(family, work).scaled(4);
         let found =
             tail(guess, work, |from, work| inner(&point, from, work).and_then(|()| outer(from, work)));
         let frame = found.map(|tail| Frame { anchor, tail });

@@ -26,6 +26,7 @@ pub(super) fn known_spans<R: Real>(family: &Family, work: &mut Work) -> Checked<
             known_spans::<R>(&family.without_last_gain(), work)
         }
         Outlook::Hopeless(_) | Outlook::LastGainZero => Ok((SetProof::default(), Vec::new())),
+        Outlook::Regular(family) if family.stalls_routh(work)? => Ok((SetProof::default(), Vec::new())),
         Outlook::Regular(family) if family.shapes.len() == 1 => {
             let (mut frames, spans) = with_enough_lines::<R, _>(&[family], work, |plants, work| {
                 stable_intervals(&plants[0], work)
@@ -73,13 +74,13 @@ pub(super) fn spread(spans: &[Span], natural_size: &Interval<Float>, count: usiz
     Ok(values)
 }
 
-/// All the controller's gains, with these values for the free ones.
-pub(super) fn complete(feedback: &Loop, free: Vec<Decimal>) -> Option<Gains> {
+/// The controller's gains, with these values for the free ones. One that varies over the box is left out.
+pub(super) fn complete(feedback: &Loop, free: Vec<Decimal>) -> Gains {
     let mut free = free.into_iter();
-    let value = |(gain, fixed): &(Gain, Option<crate::model::Number>)| {
+    let value = |(gain, fixed): &(Gain, Option<Number>)| {
         Some((*gain, fixed.as_ref().map_or_else(|| free.next(), Gains::digits_of)?))
     };
-    feedback.controller.gains.iter().map(value).collect()
+    feedback.controller.gains.iter().filter_map(value).collect()
 }
 
 pub(super) fn natural_size<R: Real>(family: &Family, work: &Work) -> Interval<Float> {
@@ -128,6 +129,7 @@ impl Finder<'_> {
                     let (proof, spans, size) = self.spans::<R>(&family.without_last_gain(), work)?;
                     (proof, middle(&spans, &size)?.map(|ki| vec![ki, Decimal::default()]))
                 }
+                Outlook::Regular(family) if family.stalls_routh(work)? => (SetProof::default(), None),
                 Outlook::Regular(family) => {
                     let found = with_enough_lines::<R, _>(&[family], work, |plants, work| {
                         region::polygons(&plants[0], window.as_ref(), work)
@@ -138,7 +140,7 @@ impl Finder<'_> {
                 }
             },
         };
-        Ok(SetProof { recommended: gains.and_then(|gains| complete(feedback, gains)), ..proof })
+        Ok(SetProof { recommended: gains.map(|gains| complete(feedback, gains)), ..proof })
     }
 
     fn tuning<R: Real>(self, feedback: &Loop, work: &mut Work) -> Checked<SetProof> {
@@ -172,7 +174,7 @@ impl Finder<'_> {
             [_] => {
                 let (proof, spans, size) = self.spans::<R>(&family(), work)?;
                 Ok(SetProof {
-                    recommended: middle(&spans, &size)?.and_then(|gain| complete(feedback, vec![gain])),
+                    recommended: middle(&spans, &size)?.map(|gain| complete(feedback, vec![gain])),
                     ..proof
                 })
             }

@@ -1,8 +1,7 @@
 //! The range of kp: setting up the lines for all kp, and sweeping with more of them until that succeeds.
 
-use super::frame::{anchors, natural_sizes, scaled};
+use super::frame::{anchors, natural_sizes, pace, scaled};
 use super::sweep::Sweep;
-use crate::kernel::axis::Wave;
 use crate::kernel::sets::{Branches, Family, Frame, Piece, Segment, turnings};
 use crate::kernel::{Checked, Failure, Interval, Real, Work};
 use crate::model::{Decimal, Ring, Rounding};
@@ -14,7 +13,7 @@ fn branches<R: Real>(
     at_least: Option<&Decimal>,
     work: &mut Work,
 ) -> Checked<(Frame, Branches<R>)> {
-    let pace = Wave::pace::<R>(&family.carrier, work);
+    let pace = pace::<R>(family, work);
     let mut last = Failure::Tail;
     for anchor in anchors::<R>(family, work)? {
         let mut frame = Frame { anchor, tail: 1.into() };
@@ -60,7 +59,7 @@ fn stable_segment<R: Real>(
             .collect::<Vec<_>>()
     });
     let inner = family.inner_bound::<R>(work);
-    let found = tail(Wave::pace::<R>(&family.carrier, work), work, |from, work| {
+    let found = tail(pace::<R>(family, work), work, |from, work| {
         ends.iter().try_for_each(|end| inner(end, from, work))
     });
     attempt(

@@ -1,12 +1,12 @@
 //! The polygons at one kp.
 
 use super::cases::{Case, explore};
-use super::cell::Cell;
+use super::cell::{Cell, Corner};
 use super::centre::deepest;
 use super::frame::natural_sizes;
 use super::outline::{inner, outer};
 use crate::kernel::objective::SetProof;
-use crate::kernel::sets::{Arrangement, Field, Step, area, enclosed};
+use crate::kernel::sets::{Arrangement, Family, Field, Polygon, Step, area, enclosed};
 use crate::kernel::{Checked, Failure, Interval, Real, Work};
 use crate::model::{Decimal, Ring, Rounding, decimal_exponent, power_of_ten};
 use crate::search::rough::{rational, within};
@@ -46,7 +46,7 @@ fn default_window<R: Real>(open: &[Case<R>], plant: &Arrangement<R>, work: &Work
         let axes = corners.iter().filter(|corner| corner.line.is_some()).map(|corner| &corner.plane.0);
         size = axes.fold(size, |size, [c, a, b]| size.max(&(c.abs() / a.abs().max(&b.abs()))));
     }
-    let exponent = decimal_exponent(&(rational(&size.high)? * 2)) + 1;
+    let exponent = decimal_exponent(&(rational(&size.high)? * 4)) + 1;
     Ok(Decimal::significant(&power_of_ten(exponent), 1, Rounding::Nearest))
 }
 
@@ -84,8 +84,41 @@ pub(in crate::search) fn outer_polygons<'a, R: Real>(
     Ok((SetProof { cases: steps, outer: polygons, window, ..SetProof::default() }, open, field))
 }
 
-/// Short decimals well inside a cell.
-pub(in crate::search) fn well_inside<R: Real>(cell: &Cell<R>) -> Checked<Vec<Decimal>> {
+/// The part of a cell in which each gain is of the plant's own size, or of that of the cell's true corners.
+/// The window is one size for two gains of different units, so its corners say nothing.
+fn near_part<R: Real>(cell: &Cell<R>, field: &Field<R>, family: &Family, work: &Work) -> Cell<R> {
+    let is_true = |corner: &Corner<R>| corner.line.is_some_and(|line| line + 4 < field.lines.len());
+    if field.window.is_none() || cell.corners.iter().all(is_true) {
+        return cell.clone();
+    }
+    let mut sizes = natural_sizes::<R>(family, work);
+    for (before, corner) in cell.corners.iter().zip(cell.corners.iter().cycle().skip(1)) {
+        if is_true(before) && is_true(corner) {
+            sizes = sizes.iter().zip(&corner.point).map(|(size, gain)| size.max(&gain.abs())).collect();
+        }
+    }
+    let within_reach = |octaves: i32| {
+        let reach = [0, 1].map(|axis| Interval::point(&sizes[axis].high.scaled(octaves)));
+        Cell::boxed(&reach).corners.iter().fold(cell.clone(), |part, side| part.clipped(&side.plane, None))
+    };
+    // The first box that meets the cell may only graze it.
+    let first = (0..60).find(|octaves| !within_reach(*octaves).is_empty());
+    first.map_or_else(|| cell.clone(), |octaves| within_reach(octaves + 1))
+}
+
+/// Short decimals well inside the largest of some cells.
+pub(in crate::search) fn recommended<R: Real>(
+    open: &[Case<R>],
+    inner: &[Polygon],
+    field: &Field<R>,
+    family: &Family,
+    work: &Work,
+) -> Checked<Option<Vec<Decimal>>> {
+    let largest = inner.iter().zip(open).max_by_key(|(polygon, _)| area(polygon));
+    largest.map(|(_, case)| well_inside(&near_part(&case.cell, field, family, work))).transpose()
+}
+
+fn well_inside<R: Real>(cell: &Cell<R>) -> Checked<Vec<Decimal>> {
     let centre = deepest(cell);
     let slack = cell.slack(&centre, 0.1);
     (0..2)
@@ -113,7 +146,6 @@ pub(in crate::search) fn polygons<R: Real>(
         plant.stable_inside(&enclosed(&polygon, work), work)?;
         proof.inner.push(polygon);
     }
-    let largest = proof.inner.iter().zip(&open).max_by_key(|(polygon, _)| area(polygon));
-    let recommended = largest.map(|(_, case)| well_inside(&case.cell)).transpose()?;
+    let recommended = recommended(&open, &proof.inner, &field, &plant.family, work)?;
     Ok((proof, recommended))
 }

@@ -2,9 +2,9 @@
 
 use super::cases::{exclude, explore};
 use super::cell::Cell;
-use crate::kernel::sets::{Branches, Exclusion, Piece, Reason, Segment, field, slab};
+use crate::kernel::sets::{Branches, Exclusion, Piece, Reason, Segment, field, field_per_kp, slab};
 use crate::kernel::{Checked, Failure, Interval, Real, Work};
-use crate::model::{Decimal, Ring};
+use crate::model::{Decimal, Quasi, Ring};
 use crate::search::rough::{attempt, within};
 
 /// A value of kp, with gains in each of its stable cells.
@@ -87,9 +87,13 @@ impl<R: Real> Sweep<'_, R> {
     }
 
     /// Whether the stretch is at most this share of what the tolerance allows.
-    fn is_narrow(low: &Sample, high: &Sample, share: f64, work: &Work) -> bool {
+    fn is_narrow(&self, low: &Sample, high: &Sample, share: f64, work: &Work) -> bool {
         let range = work.decimal::<R>(&low.kp).hull(&work.decimal(&high.kp));
-        let size = if range.sign().is_some() { range.abs() } else { Interval::exactly(1e-3) };
+        let size = if range.sign().is_some() {
+            range.abs()
+        } else {
+            self.size.min(&Interval::whole(1)) * Interval::exactly(1e-3)
+        };
         range.width() <= (size * Interval::exactly(work.tolerance * share)).low
     }
 
@@ -120,7 +124,8 @@ impl<R: Real> Sweep<'_, R> {
             }
             return Ok(Some(Reason::Excluded(Exclusion { unsure, cases })));
         }
-        Ok(None)
+        let Some(per_kp) = attempt(field_per_kp(self.plants, &slab, work))? else { return Ok(None) };
+        Ok(exclude(&per_kp, work)?.map(Reason::ExcludedPerKp))
     }
 
     fn joined(&self, from: &Sample, to: &Sample, for_ever: bool, work: &mut Work) -> Checked<Option<Reason>> {
@@ -144,6 +149,12 @@ impl<R: Real> Sweep<'_, R> {
         Ok(None)
     }
 
+    fn has_poles_on_the_axis(&self) -> bool {
+        self.plants
+            .iter()
+            .any(|plant| Quasi::common_factor([&plant.family.base]).mirror_factor().degree() > 1)
+    }
+
     /// Covers the stretch between two samples, but for narrow gaps where stability begins or ends.
     fn cover(&mut self, low: &Sample, high: &Sample, work: &mut Work) -> Checked<()> {
         if low.kp == high.kp {
@@ -159,13 +170,18 @@ impl<R: Real> Sweep<'_, R> {
         };
         if let Some(because) = because {
             self.pieces.push(Piece { from: Some(low.kp.clone()), to: Some(high.kp.clone()), because });
-        } else if !Self::is_narrow(low, high, 1e-3, work) {
-            let middle = self.halfway(low, high, work)?;
+        } else if !self.is_narrow(low, high, 1e-3, work) {
+            // The lines of poles on the axis all meet at kp = 0, which only a piece that ends there can handle.
+            let spans_zero = *low.kp.rational() < 0 && *high.kp.rational() > 0;
+            let middle = match low.centres.is_empty() && spans_zero && self.has_poles_on_the_axis() {
+                true => Sample { kp: Decimal::default(), centres: Vec::new() },
+                false => self.halfway(low, high, work)?,
+            };
             self.cover(low, &middle, work)?;
             self.cover(&middle, high, work)?;
         } else if self.pieces.last().is_some_and(|last| {
             last.to.as_ref().is_some_and(|to| {
-                !Self::is_narrow(&Sample { kp: to.clone(), centres: Vec::new() }, high, 1.0, work)
+                !self.is_narrow(&Sample { kp: to.clone(), centres: Vec::new() }, high, 1.0, work)
             })
         }) {
             return Err(Failure::Precision("where the range of kp ends"));
@@ -177,7 +193,7 @@ impl<R: Real> Sweep<'_, R> {
     fn cover_change(&mut self, low: &Sample, high: &Sample, work: &mut Work) -> Checked<()> {
         let (mut below, mut above) = (vec![low.clone()], vec![high.clone()]);
         while let (Some(a), Some(b)) = (below.last(), above.last())
-            && !Self::is_narrow(a, b, 0.02, work)
+            && !self.is_narrow(a, b, 0.02, work)
         {
             let middle = self.halfway(a, b, work)?;
             if middle.centres.is_empty() == low.centres.is_empty() { &mut below } else { &mut above }

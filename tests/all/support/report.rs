@@ -63,3 +63,22 @@ pub fn area(polygon: &Polygon) -> f64 {
 pub fn contains(polygon: &Polygon, point: [f64; 2]) -> bool {
     turns(polygon, point).all(|turn| turn >= -1e-10 * area(polygon))
 }
+
+/// The results of a spec with some names set. It is a complaint if any is undecided.
+pub fn decided(spec: &str, set: &[(String, String)]) -> Result<Vec<Value>, String> {
+    let with_settings = |spec| set.iter().fold(spec, |spec: Spec, (name, value)| spec.set(name, value));
+    let report = Spec::parse(spec).map(with_settings).and_then(|spec| spec.run());
+    let report = report.map_err(|error| format!("{spec}{set:?}: {error}"))?;
+    let results = list(&json(&report.to_json())["results"]).to_vec();
+    let is_open = |result: &&Value| result["status"] == "undecided";
+    let has_no_gains = results.iter().any(|it| it["objective"] == "optimum" && it["status"] == "refuted");
+    match results.iter().find(is_open) {
+        Some(result) if !has_no_gains => Err(format!("{spec}{set:?}: {result}")),
+        _ => Ok(results),
+    }
+}
+
+/// A complaint about a spec, unless something holds.
+pub fn expect(holds: bool, spec: &str, complaint: impl FnOnce() -> String) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(format!("{spec}{}", complaint())) }
+}

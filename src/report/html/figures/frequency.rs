@@ -7,7 +7,7 @@ use super::{Units, middle};
 use crate::kernel::audit::Margin;
 use crate::kernel::objective::Sensitivity;
 use crate::model::{Loop, Measure, Problem};
-use crate::report::digits::shown;
+use crate::report::digits::{safe_side, shown_towards};
 use crate::report::html::axis::{Axis, extent};
 use crate::report::html::path::{Marker, Point};
 use crate::report::html::plot::{Figure, Plot};
@@ -31,7 +31,9 @@ impl Marked {
             (Some(Measure::DelayMargin), Some(unit)) => format!(" {unit}"),
             _ => String::new(),
         };
-        let name = measure.map(|measure| format!("{} {}{unit}", label(measure), shown(&margin.value, 4)));
+        let name = measure.map(|measure| {
+            format!("{} {}{unit}", label(measure), shown_towards(&margin.value, 4, safe_side(measure)))
+        });
         let omega = margin.frequency.as_ref().map_or(f64::NAN, middle);
         Self { measure, name: name.unwrap_or("gain crossover".into()), value: middle(&margin.value), omega }
     }
