@@ -7,25 +7,34 @@ use crate::model::Problem;
 const BUDGET: u64 = 1_500_000_000;
 
 /// What all the objectives of a spec may still spend together.
-pub(crate) struct Allowance(u64);
+pub(crate) struct Allowance {
+    left: u64,
+    /// The most for one objective.
+    each: u64,
+}
 
 impl Allowance {
     pub(crate) fn new() -> Self {
-        Self(8 * BUDGET)
+        Self { left: 8 * BUDGET, each: BUDGET }
+    }
+
+    /// For checking. It has room to spare, so that a proof from another version is not cut short.
+    pub(crate) fn for_checking() -> Self {
+        Self { left: 12 * BUDGET, each: BUDGET + BUDGET / 2 }
     }
 
     /// For a first try that a fuller one can follow.
     pub(crate) fn small() -> Self {
-        Self(BUDGET / 50)
+        Self { left: BUDGET / 50, each: BUDGET }
     }
 
     /// Runs one objective's work, starting at the lowest precision.
     pub(crate) fn spend<T>(&mut self, problem: &Problem, action: impl FnOnce(&mut Work) -> T) -> T {
         let tolerance = problem.tolerance.as_ref().map_or(1e-6, rug::Rational::to_f64);
-        let mut work = Work::rough(tolerance, BUDGET.min(self.0));
-        self.0 -= work.budget;
+        let mut work = Work::rough(tolerance, self.each.min(self.left));
+        self.left -= work.budget;
         let outcome = action(&mut work);
-        self.0 += work.budget;
+        self.left += work.budget;
         outcome
     }
 }
@@ -46,7 +55,9 @@ pub(crate) fn rising<T>(work: &mut Work, mut attempt: impl FnMut(&mut Work) -> C
             Some(bits) => {
                 // What is still open by then is nearly always an exact tie, which no work settles.
                 let is_last = bits == PRECISIONS[PRECISIONS.len() - 1];
-                work.budget = work.budget.min(if is_last { BUDGET / 10 } else { BUDGET });
+                if is_last {
+                    work.budget = work.budget.min(BUDGET / 10);
+                }
                 (work.bits, reason) = (bits, Some(failure));
             }
             None if failure == Failure::Budget => {

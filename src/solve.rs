@@ -41,7 +41,10 @@ fn simulate(context: &Context, goal: &Goal, until: Option<&Number>, work: &mut W
         return prove(context, goal, None, work);
     }
     let until = until.map(|until| near(until).middle());
-    let response = StepResponse::of(loop_of(system)?, until, &mut work.budget);
+    // Each of the two responses gets an objective's budget.
+    let mut budget = 2 * work.budget;
+    let response = StepResponse::of(loop_of(system)?, until, &mut budget);
+    work.budget = budget / 2;
     response.map(|response| Outcome::Estimated(Box::new(response))).ok_or(Failure::Budget)
 }
 
@@ -50,8 +53,8 @@ fn blame_on_a_kept_part(context: &Context, finding: &Finding, work: &mut Work) -
     let space = Space::new(context);
     let failing = match finding.answer()? {
         Answer::Stable(_) | Answer::Requirement(_) | Answer::Margins(_) => context.problem.system.clone(),
-        Answer::RobustStable(found) => space.system_at(&found.counterexample.as_ref()?.0).ok()?,
-        Answer::RobustRequirement(found) => space.system_at(&found.plant).ok()?,
+        Answer::RobustStable(found) => space.system_at(&found.counterexample.as_ref()?.0, work).ok()?,
+        Answer::RobustRequirement(found) => space.system_at(&found.plant, work).ok()?,
         _ => return None,
     };
     let feedback = failing.as_loop()?;

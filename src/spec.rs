@@ -81,7 +81,7 @@ impl Source for Spec {
         self.syntax.build(&self.set, symbols).ok()
     }
 
-    fn allows(&self, plant: &[(String, Number)]) -> bool {
-        self.syntax.allows(&self.set, plant)
+    fn allows(&self, plant: &[(String, Number)], budget: &mut u64) -> bool {
+        self.syntax.allows(&self.set, plant, budget)
     }
 }

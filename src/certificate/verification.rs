@@ -132,7 +132,7 @@ pub fn verify(certificate: &[u8]) -> Result<Verification, Error> {
         .err(),
     );
     if results.len() == objectives && proofs.len() == objectives {
-        let mut allowance = Allowance::new();
+        let mut allowance = Allowance::for_checking();
         spec.in_context(&problem, |context| {
             for ((objective, result), proof) in problem.objectives.iter().zip(&results).zip(proofs) {
                 match allowance.spend(&problem, |work| check(context, objective, result, proof, work)) {

@@ -81,7 +81,12 @@ pub(super) fn build(
 }
 
 /// Checks that the loop is valid input with these values of its uncertain names.
-pub(super) fn check_plant(spec: &Spec, set: &[(String, String)], plant: &[(String, Number)]) -> Outcome<()> {
+pub(super) fn check_plant(
+    spec: &Spec,
+    set: &[(String, String)],
+    plant: &[(String, Number)],
+    budget: &mut u64,
+) -> Outcome<()> {
     let mut settings = Settings::read(spec, set)?;
     let declared = Scope::new(spec).define_nominal(spec, &settings, &HashSet::new())?;
     for range in declared.iter().filter_map(|(_, range)| range.as_ref()) {
@@ -90,8 +95,10 @@ pub(super) fn check_plant(spec: &Spec, set: &[(String, String)], plant: &[(Strin
         }
     }
     let mut scope = Scope::new(spec);
-    scope.define_nominal(spec, &settings, &HashSet::new())?;
-    scope.system(&spec.subject).map(drop)
+    let outcome =
+        scope.define_nominal(spec, &settings, &HashSet::new()).and_then(|_| scope.system(&spec.subject));
+    *budget = budget.saturating_sub(scope.work.in_kernel_units());
+    outcome.map(drop)
 }
 
 impl Scope<'_> {

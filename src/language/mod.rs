@@ -71,8 +71,13 @@ impl Syntax {
     }
 
     /// Whether the loop is valid input with these values of its uncertain names.
-    pub(crate) fn allows(&self, set: &[(String, String)], plant: &[(String, Number)]) -> bool {
-        build::check_plant(&self.spec, set, plant).is_ok()
+    pub(crate) fn allows(
+        &self,
+        set: &[(String, String)],
+        plant: &[(String, Number)],
+        budget: &mut u64,
+    ) -> bool {
+        build::check_plant(&self.spec, set, plant, budget).is_ok()
     }
 
     /// The problem with every input as a symbol, unless its structure could depend on their values.

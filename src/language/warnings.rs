@@ -139,26 +139,15 @@ impl Scope<'_> {
             return;
         }
         let text = self.text(&expr.span);
-        let fault = if spread.percent {
-            let share =
-                spelled(&(spread.scalar() * Number::Whole(100))).map_or("a share".into(), |it| it + "%");
-            Fault::at(
-                &expr.span,
-                format!("the spread {} is read as {share} of the middle value", quoted(&text)),
-            )
-            .help(format!(
-                "for an amount write ({text})/(100%), and for a share of the middle write a percentage alone"
-            ))
+        let reading = if spread.percent {
+            let share = spelled(&(spread.scalar() * Number::Whole(100)));
+            format!("{} of the middle value", share.map_or("a share".into(), |it| it + "%"))
         } else {
-            Fault::at(
-                &expr.span,
-                format!(
-                    "the spread {} is read as an amount, not as a share of the middle value",
-                    quoted(&text)
-                ),
-            )
-            .help("for a share write a percentage alone, and for an amount write its percentages as decimals")
+            "an amount, not as a share of the middle value".into()
         };
+        let fault = Fault::at(&expr.span, format!("the spread {} is read as {reading}", quoted(&text))).help(
+            "for a share write a percentage alone, and for an amount write decimals, such as 0.5 for 50%",
+        );
         self.warnings.add(fault);
     }
 

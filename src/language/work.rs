@@ -31,6 +31,11 @@ impl Work {
         if self.spent > WORK { Err(limits::too_much_work()) } else { Ok(()) }
     }
 
+    /// What has been spent, in operations on `f64` intervals.
+    pub(super) fn in_kernel_units(&self) -> u64 {
+        self.spent.saturating_mul(100)
+    }
+
     pub(super) fn add(&mut self, a: &Number, b: &Number) -> Outcome<Number> {
         let (left, right) = (weight(a), weight(b));
         self.charge(left.saturating_add(right).saturating_mul(left.min(right).min(8)) / 2)?;

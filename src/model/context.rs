@@ -9,8 +9,8 @@ pub(crate) trait Source: Sync {
     fn with_symbols(&self, symbols: &[String]) -> Option<Problem>;
 
     /// Whether the spec is valid input with these values of its uncertain names: no delay is negative,
-    /// the plant is proper, and so on.
-    fn allows(&self, plant: &[(String, Number)]) -> bool;
+    /// the plant is proper, and so on. It takes the work of finding out from the budget.
+    fn allows(&self, plant: &[(String, Number)], budget: &mut u64) -> bool;
 }
 
 #[derive(Clone, Copy)]

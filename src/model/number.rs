@@ -109,6 +109,15 @@ impl Number {
         }
     }
 
+    /// Roughly what one step of arithmetic with the number costs, in operations on `f64` intervals.
+    pub(crate) fn cost(&self) -> u64 {
+        match self {
+            Number::Whole(_) | Number::Within(..) => 2,
+            Number::Ratio(_) => 50 + self.size() / 8 + (self.size() / 128).pow(2),
+            Number::Formula(_) => 100 + self.size() / 2,
+        }
+    }
+
     /// The reciprocal, unless the number is plainly zero.
     pub(crate) fn inverse(&self) -> Option<Self> {
         match self {

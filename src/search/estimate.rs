@@ -5,10 +5,10 @@ use super::plain::{Plain, frequencies, top_near};
 use crate::kernel::audit::{crossovers, infinite_decay, limit, margin};
 use crate::kernel::count::count_closed;
 use crate::kernel::{Work, near};
-use crate::model::{Measure, Transfer};
+use crate::model::{Measure, Number, Quasi, Term, Transfer};
 
-/// What the estimates of one loop may spend.
-const BUDGET: u64 = 3_000_000;
+/// What one estimate may spend.
+const BUDGET: u64 = 20_000_000;
 
 pub(crate) struct Estimator {
     pub(crate) gain: Transfer,
@@ -66,7 +66,7 @@ impl Estimator {
         match measure {
             Measure::PeakSensitivity | Measure::PeakComplementary => Some(self.peak(measure, weight, work).0),
             Measure::DecayRate => {
-                let delta = gain.closed();
+                let delta = in_intervals(&gain.closed());
                 let infinite = infinite_decay(&delta).ok()?.map(|rate| rate.range.low.to_f64());
                 infinite.or_else(|| {
                     roughly(work, |work| decay_bounds::<f64>(&delta, work))
@@ -79,4 +79,12 @@ impl Estimator {
             }
         }
     }
+}
+
+/// The function with intervals for its fractions and formulas, which are far slower to work with.
+pub(crate) fn in_intervals(function: &Quasi) -> Quasi {
+    let enclosed = |c: &Number| if let Number::Whole(_) = c { c.clone() } else { Number::within(near(c), 0) };
+    Quasi::new(
+        function.terms().iter().map(|term| Term { delay: term.delay.clone(), poly: term.poly.map(enclosed) }),
+    )
 }

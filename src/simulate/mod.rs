@@ -30,7 +30,7 @@ impl Care {
     /// What one response may spend, in the units of the kernel's budget.
     pub(crate) fn budget(self) -> u64 {
         match self {
-            Care::Full => 700_000_000,
+            Care::Full => 1_500_000_000,
             Care::Rough => 6_000_000,
         }
     }

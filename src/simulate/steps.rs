@@ -81,7 +81,7 @@ impl Stepper {
 
     fn cost_of_an_attempt(&self) -> u64 {
         let states = (self.order + 5 * self.inputs.len()) as u64;
-        100 + 100 * self.inputs.len() as u64 + states * states
+        100 + 100 * self.inputs.len() as u64 + states * states * 2 / 3
     }
 
     /// The output over a step, the state after it, and the worst misfit of an input.
@@ -214,7 +214,7 @@ impl Stepper {
             state: vec![0.0; principal.len() - 1],
             level: 16,
             // The flow takes a product of matrices for each length of step.
-            budget: budget.saturating_sub(10 * matrix.len().pow(3) as u64),
+            budget: budget.saturating_sub(matrix.len().pow(3) as u64),
         })
     }
 

@@ -26,7 +26,11 @@ pub(crate) fn shifted(function: &Quasi, by: &Number, work: &mut Work) -> Checked
     let words = function.degree().saturating_mul(by.size() as usize) / 64;
     let steps = function.numbers().count() * function.degree();
     work.spend(steps.saturating_mul(words).saturating_mul(1 + words / 64))?;
-    Ok(function.shifted(by))
+    let shifted = function.shifted(by);
+    // Fractions are cancelled and formulas multiplied out at each step, and only the result shows how long they grew.
+    let cost = shifted.numbers().map(Number::cost).sum::<u64>().saturating_mul(function.degree() as u64);
+    work.budget = work.budget.saturating_sub(cost / 2);
+    Ok(shifted)
 }
 
 /// A margin or a peak, and the frequency at which it occurs.

@@ -109,7 +109,8 @@ pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut 
     require(has_one_gain || proof.bound.is_none(), SEVERAL_GAINS)?;
     let mut filters = Vec::new();
     for (plant, set) in &proof.plants {
-        let system = plant.as_ref().map_or(Ok(problem.system.clone()), |plant| space.system_at(plant))?;
+        let system =
+            plant.as_ref().map_or(Ok(problem.system.clone()), |plant| space.system_at(plant, work))?;
         let (feedback, to_beat) = (loop_of(&system)?, proof.bound.as_ref().filter(|_| plant.is_none()));
         lists.push(spans::<R>(None, &aim.candidates(problem, feedback, to_beat), set, work)?.0);
         filters.push(feedback.controller.filter());

@@ -56,10 +56,11 @@ impl Space<'_> {
     }
 
     /// A plant of the box: the box's own structure, with values for its symbols.
-    pub(crate) fn system_at(&self, plant: &Plant) -> Checked<System> {
+    pub(crate) fn system_at(&self, plant: &Plant, work: &mut Work) -> Checked<System> {
         const INVALID: &str = "a plant that is named is not a valid loop";
         let values = self.values(plant)?;
-        require(self.context.source.allows(&values), INVALID)?;
+        work.spend(1)?;
+        require(self.context.source.allows(&values, &mut work.budget), INVALID)?;
         self.symbolic()?.substituted(&values).ok_or(Failure::Hypothesis(INVALID))
     }
 }
@@ -81,7 +82,7 @@ pub(crate) fn robust_stability<R: Real>(
         kharitonov.push((poly, count::<R>(&function, work)?, interlacing::<R>(&function, None, work).ok()));
     }
     if let Some(plant) = &proof.plant {
-        let count = count_system::<R>(&tuned(space.system_at(plant)?)?, work)?;
+        let count = count_system::<R>(&tuned(space.system_at(plant, work)?)?, work)?;
         require(!count.is_stable(), "the counterexample is stable")?;
         return Ok(RobustStability { counterexample: Some((plant.clone(), count)), kharitonov });
     }
@@ -112,7 +113,7 @@ pub(crate) fn robust_judgement<R: Real>(
     )?;
     let at_plant = judgement::<R>(
         &space.context,
-        &tuned(space.system_at(&plant)?)?,
+        &tuned(space.system_at(&plant, work)?)?,
         requirement,
         &proof.at_plant,
         work,

@@ -3,7 +3,7 @@
 use super::roots::discs;
 use crate::kernel::audit::{Response, RootsProof, shifted};
 use crate::kernel::count::count;
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
+use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
 use crate::model::{Decimal, Quasi, Ring, chain_abscissa};
 use crate::search::plain::root_exponents;
 use crate::search::rough::within;
@@ -31,6 +31,8 @@ fn probe<R: Real>(
     slack: &Interval<R>,
     work: &mut Work,
 ) -> Checked<(Decimal, Option<i64>)> {
+    // At a high order or precision every line is dear, so there a dear one says nothing.
+    let is_wary = work.bits == PRECISIONS[0] && delta.degree() < 20;
     let mut outcome = (Decimal::default(), None);
     for share in [0.0, 0.63, -0.41] {
         let line = within(
@@ -39,7 +41,7 @@ fn probe<R: Real>(
         )?;
         let function = shifted(delta, &line.number(), work)?;
         // Beside a chain, or far left, the roots are too many to count, and one line must not take all the work.
-        let counted = work.lend(PROBES, |work| count::<R>(&function, work));
+        let counted = work.lend(if is_wary { PROBES } else { 3 }, |work| count::<R>(&function, work));
         if counted == Err(Failure::Budget) {
             return Ok((line, None));
         }

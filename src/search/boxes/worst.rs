@@ -40,8 +40,10 @@ pub(crate) fn unstable_plant<R: Real>(
             count_closed::<f64>(&over(&ranges_at(space, &place)), work).is_ok_and(Count::is_stable)
         });
         for plant in SLACKS.iter().filter(|_| !looks_stable).map(|slack| plant_at(space, &place, *slack)) {
-            let counted =
-                space.system_at(&plant).and_then(tuned).and_then(|system| count_system::<R>(&system, work));
+            let counted = space
+                .system_at(&plant, work)
+                .and_then(tuned)
+                .and_then(|system| count_system::<R>(&system, work));
             if attempt(counted)?.is_some_and(|counted| !counted.is_stable()) {
                 return Ok(Some(plant));
             }
@@ -98,14 +100,14 @@ pub(crate) fn requirement<R: Real>(
     if let Some(plant) =
         needs_stability.then(|| unstable_plant::<R>(space, tuned, hints, work)).transpose()?.flatten()
     {
-        let (_, at_plant) = judged(&tuned(space.system_at(&plant)?)?, work)?;
+        let (_, at_plant) = judged(&tuned(space.system_at(&plant, work)?)?, work)?;
         return Ok(BoxProof { plant: Some(plant), at_plant, nominal, ..BoxProof::default() });
     }
     let (place, estimate) = worst_place(space, &system, requirement, hints, work);
     let (tolerance, mut found) = (super::tolerance(space), None);
     let seems_to_fail = (estimate < crate::kernel::near(&requirement.bound).middle()) == requirement.at_least;
     for plant in SLACKS.map(|slack| plant_at(space, &place, slack)) {
-        let (judgement, proof) = judged(&tuned(space.system_at(&plant)?)?, work)?;
+        let (judgement, proof) = judged(&tuned(space.system_at(&plant, work)?)?, work)?;
         let value = judgement.measured.as_ref().ok().map(|margin| margin.value.range.to_double());
         let is_as_bad = value.as_ref().is_none_or(|value| {
             !value.is_bounded() || (value.middle() - estimate).abs() <= 0.1 * tolerance * estimate.abs()

@@ -78,7 +78,7 @@ impl Judge<'_> {
     pub(super) fn value(&self, values: &[f64], care: Care, work: &mut Work) -> Option<f64> {
         let feedback = tuned(&self.loops[0], values);
         let Target::Measure(measure) = self.aim.target else {
-            let response = work.lend_at_most(care.budget(), |work| {
+            let response = work.lend_at_most(care.budget().min(work.budget / 2), |work| {
                 simulate::setpoint(&feedback, None, care, &mut work.budget)
             })?;
             return response.figure(self.aim.target, response.duration()).value();

@@ -138,7 +138,7 @@ pub(crate) fn optimum<R: Real>(
     let mut failure = Failure::NoneFound;
     for _ in 0..10 {
         for plant in newcomers.drain(..) {
-            judge.loops.push(loop_of(&space.system_at(&plant)?)?.clone());
+            judge.loops.push(loop_of(&space.system_at(&plant, work)?)?.clone());
             plants.push(plant);
         }
         let score = |values: &[f64], work: &mut Work| judge.score(values, room, work);
