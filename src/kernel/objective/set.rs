@@ -62,7 +62,7 @@ pub(crate) enum Shape {
     Tuning { count: Count, each_gain: Vec<(Gain, Vec<Span>)>, region: Option<Region> },
 }
 
-const STALLED: &str = "Routh's test fails on coefficients that no gain moves";
+const NEVER_HURWITZ: &str = "the structure of δ fails Hurwitz's test whatever the gains";
 const ONLY_ZERO: &str =
     "the plant is biproper and delayed, so any derivative action gives infinitely many unstable roots";
 
@@ -126,8 +126,8 @@ pub(super) fn spans<R: Real>(
         Outlook::LastGainZero => {
             return Ok((spans::<R>(None, &family.without_last_gain(), proof, work)?.0, Some(ONLY_ZERO)));
         }
-        Outlook::Regular(family) if proof.frame.is_none() && family.stalls_routh(work)? => {
-            return Ok((Vec::new(), Some(STALLED)));
+        Outlook::Regular(family) if proof.frame.is_none() && family.is_never_hurwitz::<R>(work)? => {
+            return Ok((Vec::new(), Some(NEVER_HURWITZ)));
         }
         Outlook::Regular(family) if family.shapes.len() == 1 => {
             known_spans::<R>(family, proof.frame()?, work)?
@@ -173,8 +173,8 @@ impl SetQuestion<'_> {
                 flat_region(&spans::<R>(None, &family.without_last_gain(), proof, work)?.0),
                 Some(ONLY_ZERO),
             )),
-            Outlook::Regular(family) if proof.frame.is_none() && family.stalls_routh(work)? => {
-                Ok((Region::default(), Some(STALLED)))
+            Outlook::Regular(family) if proof.frame.is_none() && family.is_never_hurwitz::<R>(work)? => {
+                Ok((Region::default(), Some(NEVER_HURWITZ)))
             }
             Outlook::Regular(family) => {
                 Ok((region(Arrangement::<R>::new(family, proof.frame()?, work)?, proof, work)?, None))

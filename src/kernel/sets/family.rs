@@ -1,7 +1,5 @@
 //! Characteristic functions that are linear in some gains.
 
-use rug::Rational;
-
 use crate::kernel::axis::{Dominance, Wave};
 use crate::kernel::count::{by_delay, count, size};
 use crate::kernel::{Checked, Failure, Interval, Real, Work, require, sign_of};
@@ -128,35 +126,6 @@ impl Family {
         let (base, carrier) = reduced.ok_or(Failure::Hypothesis("a common factor does not divide"))?;
         let degree = self.degree.saturating_sub(shared.degree());
         Ok(Outlook::Regular(Self { base, carrier, shapes: self.shapes.clone(), degree }))
-    }
-
-    /// Whether δ is a polynomial whose Routh table has a zero in its first column before any gain enters it.
-    /// No gains are stabilizing then, and lines coincide, which no enclosure could show.
-    pub(crate) fn stalls_routh(&self, work: &mut Work) -> Checked<bool> {
-        let directions: Option<Vec<Poly>> = self.directions().iter().map(Quasi::polynomial).collect();
-        let Some((base, directions)) = self.base.polynomial().zip(directions) else { return Ok(false) };
-        let moved = directions.iter().map(Poly::degree).max().unwrap_or(0);
-        let fixed = base.coefficients().iter().skip(moved + 1).rev();
-        let Some(mut table) = fixed.map(Number::rational).collect::<Option<Vec<_>>>() else {
-            return Ok(false);
-        };
-
-        // From the highest power down. Each step drops the first entry, and an entry that a gain would reach.
-        while let [top, pivot, ..] = &table[..] {
-            if *pivot == 0 {
-                return Ok(true);
-            }
-            let words = pivot.numer().significant_bits() as usize / 64;
-            work.spend(table.len() * (50 + words * words))?;
-            let ratio = Rational::from(top / pivot);
-            table.truncate(table.len() / 2 * 2);
-            for place in (2..table.len()).step_by(2) {
-                let taken = Rational::from(&ratio * &table[place + 1]);
-                table[place] -= taken;
-            }
-            table.remove(0);
-        }
-        Ok(false)
     }
 
     /// The factor that δ is multiplied by on the axis: the conjugate of the carrier, less the carrier's

@@ -2,6 +2,7 @@
 
 mod arrangement;
 mod branches;
+mod coincident;
 mod cover;
 mod family;
 mod farkas;

@@ -289,3 +289,27 @@ proptest! {
         prop_assert_eq!(stable(&text).is_ok(), counts.iter().all(|count| *count == Some(0)));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn a_peak_over_a_resonant_box_is_accepted_above_a_sweep_and_not_below(damping in 1..4, spread in 2..12, delay in 1..4) {
+        let denominator = |w: &str| format!("(s + 1)*(s^2/{w}^2 + 0.{damping}*s/{w} + 1)");
+        let mut peak = 0.0f64;
+        for step in -10..=10 {
+            let w = format!("(3 + 3*{spread}/100*{step}/10)");
+            let parts = [denominator(&w), format!("{} + 0.2*exp(-0.{delay}*s)", denominator(&w))];
+            let [open, closed] = parts.map(|part| Floating::new(&quasi(&part)));
+            peak = (0..3000).map(|k| f64::from(k) / 400.0).map(|omega| (open.at(omega) / closed.at(omega)).norm()).fold(peak, f64::max);
+        }
+        let holds = |factor: f64| {
+            let plant = format!("let w = 3 +- {spread}%\nplant exp(-0.{delay}*s)/({})", denominator("w"));
+            let claim = Claim::new(&format!("{plant}\ncontroller p(kp = 0.2)\nrequire peak_sensitivity <= 100"));
+            let mut proof = claim.proof();
+            proof["bound"] = json!(format!("{:.6}", factor * peak));
+            claim.check(&proof).is_ok()
+        };
+        prop_assert!(holds(1.003) && !holds(0.9999));
+    }
+}

@@ -9,7 +9,7 @@ use super::claim::Claim;
 use super::floating::Floating;
 use super::{assert_rejected, decimal, feedback, is_near, penniless, seeded, work};
 use crate::kernel::audit::{self, Margin, PeakProof};
-use crate::kernel::{Answer, Interval, Work};
+use crate::kernel::{Answer, Interval};
 use crate::model::{Measure, Number, Transfer};
 
 const INFINITY: f64 = f64::INFINITY;

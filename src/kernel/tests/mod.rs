@@ -15,8 +15,10 @@ mod margins;
 mod polygon;
 mod range;
 mod roots;
+mod rough;
 mod sets;
 mod suitability;
+mod ties;
 mod zeros;
 
 use proptest::test_runner::{Config, RngSeed};

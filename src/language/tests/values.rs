@@ -104,3 +104,27 @@ fn symbols_flow_through_lets() {
     assert_eq!(plant(&build(&text, &[], &["τ", "S"]).unwrap()), "S/(τ*s + S + 1)");
     assert_eq!(plant(&build(&text, &[("S", "1/4")], &[]).unwrap()), "0.25/(4*s + 1.25)");
 }
+
+#[test]
+fn two_factors_are_merged_or_in_doubt_exactly_if_they_share_a_root() {
+    // Each root in two spellings. Algebra sees through the first two.
+    let roots = [
+        ["sqrt(12)", "2*sqrt(3)"],
+        ["1/(pi + 1)", "pi/(pi^2 + pi)"],
+        ["sqrt(3 + 2*sqrt(2))", "1 + sqrt(2)"],
+        ["exp(1)*exp(2)", "exp(3)"],
+        ["3", "sqrt(9)"],
+    ];
+    for (i, first) in roots.iter().enumerate() {
+        for (j, second) in roots.iter().enumerate() {
+            for other in ["", "*(s + 7)", "*(s + 7 + exp(-s))"] {
+                // Adding 0 multiplies the denominator out.
+                let found =
+                    problem(&format!("plant 1/((s - ({})){other} + 0) + 1/(s - ({}))", first[0], second[1]));
+                let degree = found.system.as_loop().unwrap().plant.denominator.degree();
+                let is_merged = degree == 1 + usize::from(!other.is_empty());
+                assert_eq!(is_merged || !found.doubts.is_empty(), i == j, "{first:?} {second:?} {other}");
+            }
+        }
+    }
+}

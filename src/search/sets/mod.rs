@@ -26,7 +26,9 @@ pub(super) fn known_spans<R: Real>(family: &Family, work: &mut Work) -> Checked<
             known_spans::<R>(&family.without_last_gain(), work)
         }
         Outlook::Hopeless(_) | Outlook::LastGainZero => Ok((SetProof::default(), Vec::new())),
-        Outlook::Regular(family) if family.stalls_routh(work)? => Ok((SetProof::default(), Vec::new())),
+        Outlook::Regular(family) if family.is_never_hurwitz::<R>(work)? => {
+            Ok((SetProof::default(), Vec::new()))
+        }
         Outlook::Regular(family) if family.shapes.len() == 1 => {
             let (mut frames, spans) = with_enough_lines::<R, _>(&[family], work, |plants, work| {
                 stable_intervals(&plants[0], work)
@@ -129,7 +131,9 @@ impl Finder<'_> {
                     let (proof, spans, size) = self.spans::<R>(&family.without_last_gain(), work)?;
                     (proof, middle(&spans, &size)?.map(|ki| vec![ki, Decimal::default()]))
                 }
-                Outlook::Regular(family) if family.stalls_routh(work)? => (SetProof::default(), None),
+                Outlook::Regular(family) if family.is_never_hurwitz::<R>(work)? => {
+                    (SetProof::default(), None)
+                }
                 Outlook::Regular(family) => {
                     let found = with_enough_lines::<R, _>(&[family], work, |plants, work| {
                         region::polygons(&plants[0], window.as_ref(), work)
