@@ -88,6 +88,7 @@ impl<'de> Visitor<'de> for Census<'_> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Contents {
     pub(super) spec: Spec,
     pub(super) results: Vec<Value>,

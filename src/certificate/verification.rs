@@ -1,6 +1,7 @@
 //! Checking a certificate with the parser, the model and the kernel alone.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde_json::Value;
 
@@ -15,6 +16,7 @@ use crate::report::fact::Fact;
 use crate::report::json::FORMAT;
 use crate::report::text::{self, page::plural};
 use crate::report::{Finding, Outcome, Status};
+use crate::spec::Spec;
 
 /// What checking a certificate showed. It displays as the text of `pidcert verify`.
 #[derive(Clone, Debug)]
@@ -110,7 +112,38 @@ fn check(
 ///
 /// It is an error if the certificate cannot be read or has a newer format.
 pub fn verify(certificate: &[u8]) -> Result<Verification, Error> {
-    let Contents { spec, mut results, proofs, mut heading } = read(certificate)?;
+    let contents = read(certificate)?;
+    if contents.spec.set.is_empty() {
+        return verify_contents(contents);
+    }
+    let verification = verify_contents(contents.clone())?;
+    if verification.holds() {
+        return Ok(verification);
+    }
+
+    // The first release took an uncertain name that is set for a plain number. What it proved of that loop stays true.
+    let syntax = Arc::new(contents.spec.syntax.setting_plain_numbers());
+    let spec = Spec { syntax, ..contents.spec };
+    let is_another_loop = |problem: Problem| {
+        (problem.system, problem.structure)
+            != (verification.problem.system.clone(), verification.problem.structure.clone())
+    };
+    if !spec.problem().is_ok_and(is_another_loop) {
+        return Ok(verification);
+    }
+    let mut older = verify_contents(Contents { spec, ..contents })?;
+    let remark = Error::new(
+        "the certificate takes an uncertain name that is set for a plain number, so its loop is smaller than the box's",
+    );
+    older.warnings.push(Warning {
+        error: remark.with_help("run the spec again for the box's own"),
+        is_always_strict: false,
+    });
+    Ok(if older.holds() { older } else { verification })
+}
+
+fn verify_contents(contents: Contents) -> Result<Verification, Error> {
+    let Contents { spec, mut results, proofs, mut heading } = contents;
     // Remarks claim nothing, and are never shown. The warnings are found again from the spec.
     heading.shift_remove("warnings");
     for result in results.iter_mut().filter_map(Value::as_object_mut) {

@@ -8,6 +8,7 @@ use rug::ops::Pow;
 use super::checks::Guard;
 use super::evaluate::{Origin, Scope};
 use super::fault::{Fault, Outcome, quoted};
+use super::names::Declared;
 use super::settings::Settings;
 use super::structure::{Evaluation, Structure};
 use super::tree::{Body, Expr, Spec, Subject};
@@ -68,7 +69,7 @@ pub(super) fn build(
         time_unit: spec.time_unit.map(Unit::name),
         tolerance,
         values: symbols.iter().map(|name| nominal.values[name.as_str()].scalar().clone()).collect(),
-        uncertain: used.into_iter().filter_map(|(_, range)| range).collect(),
+        uncertain: used.iter().filter_map(Declared::open_range).collect(),
         system,
         structure: over_the_box,
         doubts,
@@ -89,7 +90,7 @@ pub(super) fn check_plant(
 ) -> Outcome<()> {
     let mut settings = Settings::read(spec, set)?;
     let declared = Scope::new(spec).define_nominal(spec, &settings, &HashSet::new())?;
-    for range in declared.iter().filter_map(|(_, range)| range.as_ref()) {
+    for range in declared.iter().filter_map(Declared::open_range) {
         if let Some((name, value)) = plant.iter().find(|(name, _)| *name == range.name) {
             settings.pick(name, value, range.is_percentage);
         }

@@ -79,7 +79,7 @@ impl Scope<'_> {
             // A gain that is declared uncertain keeps its part of the controller, at 0 too.
             let is_absent = value.scalar().is_zero() && value.origin.uncertain == 0;
             if gain == Gain::Kd {
-                has_derivative = !is_absent;
+                has_derivative = !value.scalar().is_zero() || value.origin.uncertain & !self.plain != 0;
                 may_have_derivative = has_derivative || value.origin.given;
             }
             if gain != Gain::Ki || !is_absent {

@@ -75,6 +75,8 @@ pub(super) struct Scope<'a> {
     pub(super) middles: Option<HashMap<&'a str, Value>>,
     /// The bits of [`Origin::uncertain`] whose names are not set and have more than one value.
     pub(super) ranging: u32,
+    /// The bits of those that are set and count as plain numbers.
+    pub(super) plain: u32,
     pub(super) warnings: Warnings,
     pub(super) work: Work,
     /// What the expression under way has drawn on so far.
@@ -199,7 +201,7 @@ impl Scope<'_> {
 
     /// Refuses G(s) for a transfer function G.
     fn is_no_call(&self, previous: &Expr, next: &Expr) -> Outcome<()> {
-        let callee = if let Kind::Negated(inner) = &previous.kind { inner } else { previous };
+        let callee = previous.unsigned();
         if matches!(callee.kind, Kind::Name)
             && self.flat[next.span.clone()].starts_with('(')
             && self.values.get(&self.flat[callee.span.clone()]).is_some_and(|value| value.dynamic)

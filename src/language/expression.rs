@@ -154,8 +154,7 @@ impl Reader<'_> {
             return Err(Fault::at(&both, "an operator is missing before this number")
                 .help("put *, ^ or another operator between the two, and no spaces inside a number"));
         }
-        let unsigned = if let Kind::Negated(inner) = &last.kind { inner } else { last };
-        if let Kind::Tower(levels) = &unsigned.kind
+        if let Kind::Tower(levels) = &last.unsigned().kind
             && self.flat[levels[0].1.span.clone()].eq_ignore_ascii_case("e")
             && matches!(levels[1].1.kind, Kind::Literal { .. } | Kind::Name)
         {

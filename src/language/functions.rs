@@ -119,6 +119,9 @@ impl Scope<'_> {
     /// The entries of a row. A number alone is a row of one.
     fn row(&mut self, expr: &Expr, what: &str) -> Outcome<Vec<Number>> {
         let entries = if let Kind::Row(entries) = &expr.kind { entries } else { std::slice::from_ref(expr) };
+        for pair in entries.windows(2) {
+            self.warn_of_plus_minus(&pair[0].span, &pair[1].span);
+        }
         entries.iter().map(|entry| self.number(entry, what)).collect()
     }
 

@@ -50,6 +50,13 @@ impl Syntax {
         Ok(Self { text: text.to_owned(), spec })
     }
 
+    /// The spec as the first release read it with `--set`: a name that is set is a number like any other.
+    pub(crate) fn setting_plain_numbers(&self) -> Self {
+        let mut syntax = self.clone();
+        syntax.spec.sets_plain_numbers = true;
+        syntax
+    }
+
     pub(crate) fn text(&self) -> &str {
         &self.text
     }

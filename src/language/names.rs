@@ -13,8 +13,21 @@ use super::units::Unit;
 use super::work::bounded;
 use crate::model::{Number, Ring, Uncertain};
 
-/// A name that is declared uncertain, with its range unless it is set.
-pub(super) type Declared<'a> = (&'a str, Option<Uncertain>);
+/// A name that is declared uncertain.
+#[derive(Clone)]
+pub(super) struct Declared<'a> {
+    pub(super) name: &'a str,
+    /// A name that is set may lack one, since its line then need not make sense.
+    pub(super) range: Option<Uncertain>,
+    pub(super) is_set: bool,
+}
+
+impl Declared<'_> {
+    /// The range, unless the name is set.
+    pub(super) fn open_range(&self) -> Option<Uncertain> {
+        self.range.clone().filter(|_| !self.is_set)
+    }
+}
 
 impl<'a> Scope<'a> {
     pub(super) fn new(spec: &'a Spec) -> Self {
@@ -53,17 +66,27 @@ impl<'a> Scope<'a> {
                     self.evaluate(expr)?
                 }
                 (None, Body::Spread(parts) | Body::Range(parts)) => {
-                    let (middle, [low, high]) = self.ends(body, parts)?;
-                    range = Some(Uncertain { name: name.clone(), low, high, is_percentage: middle.percent });
+                    let (middle, ends) = self.ends(name, body, parts)?;
+                    range = Some(ends);
                     middle
                 }
             };
-            if body.is_uncertain() {
+            // Further on, only a percentage can be taken for one.
+            value.origin.percentage &= value.percent;
+            if let Body::Spread(parts) | Body::Range(parts) = body {
+                let is_set = settings.get(name).is_some();
                 value.origin.uncertain = 1 << declared.len();
-                if range.as_ref().is_some_and(Uncertain::is_ranging) {
+                if is_set {
+                    let warnings = std::mem::take(&mut self.warnings);
+                    range = self.ends(name, body, parts).ok().map(|(_, ends)| ends);
+                    self.warnings = warnings;
+                } else if range.as_ref().is_some_and(Uncertain::is_ranging) {
                     self.ranging |= value.origin.uncertain;
                 }
-                declared.push((name.as_str(), range));
+                if is_set && spec.sets_plain_numbers {
+                    self.plain |= value.origin.uncertain;
+                }
+                declared.push(Declared { name, range, is_set });
             }
             self.define(definition, settings, symbols, value)?;
         }
@@ -78,6 +101,7 @@ impl<'a> Scope<'a> {
         symbols: &HashSet<&str>,
         nominal: &Scope,
     ) -> Outcome<()> {
+        self.plain = nominal.plain;
         for definition in &spec.definitions {
             let name = definition.name.as_str();
             let known = &nominal.values[name];
@@ -108,7 +132,8 @@ impl<'a> Scope<'a> {
         let name = definition.name.as_str();
         if self.middles.is_some() {
             // Setting an uncertain name picks a plant of the box. It does not move the box's middle.
-            let is_given = settings.get(name).is_some() || symbols.contains(name);
+            let is_given =
+                settings.get(name).is_some() || (symbols.contains(name) && value.origin.uncertain == 0);
             let mut middle = self.at_the_middle(|scope| {
                 if is_given && !definition.body.is_uncertain() {
                     return Ok(value.clone());
@@ -133,16 +158,17 @@ impl<'a> Scope<'a> {
     }
 
     /// The middle and the two ends of an uncertain name.
-    fn ends(&mut self, body: &Body, parts: &[Expr; 2]) -> Outcome<(Value, [Number; 2])> {
+    fn ends(&mut self, name: &str, body: &Body, parts: &[Expr; 2]) -> Outcome<(Value, Uncertain)> {
         let whole = parts[0].span.start..parts[1].span.end;
         self.origin = Origin::default();
         let found = if matches!(body, Body::Spread(_)) { self.spread(parts) } else { self.range(parts) };
-        let found = found.map_err(|fault| fault.within(&whole))?;
+        let (middle, [low, high]) = found.map_err(|fault| fault.within(&whole))?;
         if self.origin.uncertain != 0 {
             return Err(Fault::at(&whole, "a range cannot depend on an uncertain name")
                 .help("give the name a range of its own, and multiply or add the two where they are used"));
         }
-        Ok(found)
+        let range = Uncertain { name: name.to_owned(), low, high, is_percentage: middle.percent };
+        Ok((middle, range))
     }
 
     pub(super) fn numeric(&mut self, expr: &Expr, what: &str) -> Outcome<Value> {

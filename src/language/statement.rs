@@ -68,7 +68,17 @@ pub(super) fn spec(text: &str) -> Outcome<Spec> {
     }
     let uses_nominal = draft.uses_nominal.get();
     let Draft { title, time_unit, tolerance, definitions, questions, .. } = draft;
-    Ok(Spec { flat, title, time_unit, tolerance, definitions, subject, questions, uses_nominal })
+    Ok(Spec {
+        flat,
+        title,
+        time_unit,
+        tolerance,
+        definitions,
+        subject,
+        questions,
+        uses_nominal,
+        sets_plain_numbers: false,
+    })
 }
 
 /// The value of a `--set`, with the text that its spans refer to.

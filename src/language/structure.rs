@@ -13,7 +13,7 @@ use super::names::Declared;
 use super::settings::Settings;
 use super::tree::Spec;
 use crate::kernel::{Interval, enclose};
-use crate::model::{Number, Quasi, Ring, System, Uncertain};
+use crate::model::{Number, Quasi, Ring, System};
 
 pub(super) struct Structure {
     pub(super) at_the_middle: System,
@@ -34,7 +34,7 @@ impl<'a> Evaluation<'a, '_> {
     /// The names worked out again, with these kept as symbols.
     pub(super) fn with_symbols(&self, symbols: &HashSet<&str>) -> Outcome<Scope<'a>> {
         let mut scope = Scope::new(self.spec);
-        scope.work.ranges = self.declared.iter().filter_map(|(_, range)| range.clone()).collect();
+        scope.work.ranges = self.declared.iter().filter_map(Declared::open_range).collect();
         scope.work.sample = self.sample();
         scope.define_symbolic(self.spec, self.settings, symbols, self.nominal)?;
         Ok(scope)
@@ -43,7 +43,7 @@ impl<'a> Evaluation<'a, '_> {
     /// Any point of the box would be sound. One with no round numbers leaves the fewest doubts.
     fn sample(&self) -> Sample {
         let mut sample = Sample::default();
-        for (place, (name, range)) in self.declared.iter().enumerate() {
+        for (place, Declared { name, range, .. }) in self.declared.iter().enumerate() {
             let share = Number::fraction(3119 + 257 * place as i32 + 7 * (place as i32).pow(2), 10_007);
             let value = match range {
                 Some(range) => &range.low + (&range.high - &range.low) * share,
@@ -70,16 +70,20 @@ impl<'a> Evaluation<'a, '_> {
     ) -> Structure {
         let mut ranging = Vec::new();
         let mut set = Vec::new();
-        for (name, range) in self.declared.iter().filter(|(name, _)| !wanted.contains(name)) {
-            let value = ((*name).to_owned(), numbers.values[name].scalar().clone());
-            match range.as_ref().map(Uncertain::is_ranging) {
-                Some(true) => ranging.push(value),
-                Some(false) => {}
-                None => set.push(value),
+        for Declared { name, range, is_set } in self.declared {
+            let is_a_point = range.as_ref().is_some_and(|range| !range.is_ranging());
+            if wanted.contains(name) || is_a_point || (*is_set && self.spec.sets_plain_numbers) {
+                continue;
             }
+            let value = ((*name).to_owned(), numbers.values[name].scalar().clone());
+            if *is_set { set.push(value) } else { ranging.push(value) }
         }
-        // A name that is set may stand where no symbol can, as in an exponent.
-        let found = self.built(wanted, &ranging, &set).or_else(|| self.built(wanted, &ranging, &[]));
+        let mut found = self.built(wanted, &ranging, &set);
+        if found.is_none() && !set.is_empty() {
+            // A name that is set may stand where no symbol can, as in an exponent.
+            set.retain(|name| self.built(wanted, &[], std::slice::from_ref(name)).is_some());
+            found = self.built(wanted, &ranging, &set).or_else(|| self.built(wanted, &ranging, &[]));
+        }
         let Some(mut structure) = found else { return with_numbers };
         // With as many poles the two differ by a constant factor at most, and the spec's own reads better.
         if shape(&structure.at_the_middle) == shape(&with_numbers.at_the_middle) {

@@ -15,6 +15,8 @@ pub(super) struct Spec {
     pub(super) questions: Vec<Question>,
     /// Whether `nominal(…)` stands in it.
     pub(super) uses_nominal: bool,
+    /// Whether an uncertain name that is set leaves the box's structure behind, as it did in the first release.
+    pub(super) sets_plain_numbers: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +99,13 @@ pub(super) struct Argument {
 pub(super) struct Expr {
     pub(super) span: Span,
     pub(super) kind: Kind,
+}
+
+impl Expr {
+    /// The expression without a minus in front.
+    pub(super) fn unsigned(&self) -> &Expr {
+        if let Kind::Negated(inner) = &self.kind { inner } else { self }
+    }
 }
 
 /// Chains of operators are lists, so a tree is only a few times as deep as its brackets.

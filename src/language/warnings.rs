@@ -67,16 +67,8 @@ impl Scope<'_> {
     pub(super) fn warn_of_a_sum(&mut self, terms: &[Summand]) {
         for pair in terms.windows(2) {
             let (left, right) = (&pair[0], &pair[1]);
-            let between = self.flat[left.span.end..].trim_start();
-            let is_plus_minus = between.strip_prefix('+').is_some_and(|rest| rest.starts_with(DASHES));
-            if is_plus_minus && !left.is_dynamic && !right.is_dynamic {
-                let both = left.span.start..right.span.end;
-                let fault = Fault::at(&both, "`+-` makes nothing uncertain here: it is read as a minus")
-                    .help(format!(
-                        "for a range, write let X = {} in the spec and use X; for a difference, write -",
-                        self.text(&both)
-                    ));
-                note(&mut self.warnings.always_strict, fault);
+            if !left.is_dynamic && !right.is_dynamic {
+                self.warn_of_plus_minus(left.span, right.span);
             }
         }
         let mut levels = terms.iter().filter(|term| term.unit == Some(Unit::Decibel));
@@ -87,19 +79,33 @@ impl Scope<'_> {
         }
     }
 
+    /// `+-` between two numbers, in a sum or in a row.
+    pub(super) fn warn_of_plus_minus(&mut self, left: &Span, right: &Span) {
+        let between = self.flat[left.end..].trim_start();
+        if between.strip_prefix('+').is_some_and(|rest| rest.starts_with(DASHES)) {
+            let both = left.start..right.end;
+            let fault =
+                Fault::at(&both, "`+-` makes nothing uncertain here: it is read as a minus").help(format!(
+                    "for a range, write let X = {} in the spec and use X; otherwise leave the + out",
+                    self.text(&both)
+                ));
+            note(&mut self.warnings.always_strict, fault);
+        }
+    }
+
     /// `1/2 min`. With a unit above the line too, as in `90 sec/1 min`, there is one reading.
     pub(super) fn warn_of_a_unit_below(&mut self, factors: &[(Link, Expr)]) {
         let has_unit = |expr: &Expr| matches!(expr.kind, Kind::Literal { unit: Some(_), .. });
         for place in 1..factors.len() {
             let (Link::Over, below) = &factors[place] else { continue };
-            let Kind::Literal { digits, unit: Some(unit), .. } = &below.kind else { continue };
+            let Kind::Literal { digits, unit: Some(unit), .. } = &below.unsigned().kind else { continue };
             if has_unit(&factors[place - 1].1) {
                 continue;
             }
             let above = factors[0].1.span.start..factors[place - 1].1.span.end;
             let whole = above.start..below.span.end;
             let (above, divisor, unit) = (self.text(&above), self.text(&below.span), unit.name());
-            let digits = self.text(digits);
+            let digits = self.text(&(below.span.start..digits.end));
             let quotient = above.parse::<f64>().ok().zip(digits.parse::<f64>().ok());
             let quotient =
                 quotient.map(|(above, below)| (above / below).to_string()).filter(|it| it.len() < 10);
@@ -110,17 +116,19 @@ impl Scope<'_> {
             };
             self.warnings.add(
                 Fault::at(&whole, format!("{} is read as {above}/({divisor})", quoted(&self.text(&whole))))
-                    .help(format!("write {other_reading} if the unit is that of the whole quotient, and add the brackets if not")),
+                    .help(format!("if that is meant, write those brackets; for a quotient that is itself in {unit}, write {other_reading}")),
             );
         }
     }
 
     /// `let T = 600 s`.
     pub(super) fn warn_of_seconds(&mut self, expr: &Expr) {
+        if let Kind::Group(inner) = &expr.kind {
+            return self.warn_of_seconds(inner);
+        }
         let Kind::Product(factors) = &expr.kind else { return };
         let [(_, number), (Link::Adjacent, name)] = &factors[..] else { return };
-        let unsigned = if let Kind::Negated(inner) = &number.kind { inner } else { number };
-        let is_plain = matches!(unsigned.kind, Kind::Literal { unit: None, .. });
+        let is_plain = matches!(number.unsigned().kind, Kind::Literal { unit: None, .. });
         let word = &self.flat[name.span.clone()];
         let is_s = word.eq_ignore_ascii_case("s") && !self.definitions.contains_key(word);
         if is_plain && is_s && number.span.end < name.span.start {

@@ -100,6 +100,9 @@ fn no_verdict_rests_on_a_factor_in_doubt() {
     ] {
         assert_eq!(status(plant, "require stable"), Status::Undecided, "{plant}");
     }
+    // Counted twice, a neutral factor would break the chain rule although its roots are stable.
+    let neutral = "0.01/((s + 1)*(1 - 0.36*exp(-2*s))) + 0.01/((s + 2)*(1 - 0.6*exp(-s)))";
+    assert_eq!(status(neutral, "require stable"), Status::Undecided);
     // This one is at −2.414, so it matters only to what looks that far left.
     let stable = "1/(s + sqrt(3 + 2*sqrt(2))) + 1/(s + 1 + sqrt(2))";
     for objective in ["require stable", "find margins", "find roots(right_of = -2)"] {
@@ -154,8 +157,34 @@ fn nominal_stays_at_the_middle_of_the_box() {
     );
     assert!(encloses(&decided(spec, &[("K".into(), "1".into())]).unwrap()[0]["value"], 0.5));
 
+    let derived = "let K = 2 +- 10%\nlet A = 2*K\nplant A/(s + 1)\ncontroller p(kp = 1/nominal(A))\nfind sensitivity(to = A)";
+    assert!(encloses(&answer(derived)["static"], 0.5));
+
     let own = "let nominal = 3\nplant 1/s\ncontroller p(kp = nominal(2))\nfind decay_rate";
     assert!(encloses(&answer(own)["value"], 6.0));
     let bound = "let K in [1, 3]\nplant K/s\ncontroller p(kp = 1)\nrequire decay_rate >= nominal(K)^2/8";
     assert_eq!(Spec::parse(bound).unwrap().run().unwrap().verdict(), Status::Proved);
+}
+
+#[test]
+fn a_name_that_is_set_picks_a_plant_of_the_same_box() {
+    let status = |spec: &str, set: &[(&str, &str)]| {
+        let set: Vec<_> = set.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+        decided(spec, &set).unwrap()[0]["status"].take()
+    };
+    let in_an_exponent = "let n in [1, 3]\nlet a in [0, 2]\nplant (1/(s + a) + 1/s)/(s + 1)^n\ncontroller p(kp = 0.1)\nrequire stable";
+    assert_eq!(status(in_an_exponent, &[("n", "1")]), "refuted");
+    assert_eq!(status(in_an_exponent, &[("n", "1"), ("a", "0")]), "refuted");
+    let point = "let a = 1 +- 0\nplant 1/(s - a) + 1/(s - 1)\ncontroller p(kp = 1)\nrequire stable";
+    assert_eq!([status(point, &[]), status(point, &[("a", "1")])], ["proved"; 2]);
+}
+
+#[test]
+fn a_name_may_stand_in_a_square() {
+    for plant in ["exp(-(0.5 + (a - 1)^2)*s)/(4*s + 1)", "K*exp(-0.5*s)/((1 - 2*(a - 1)^2)*s + 1)^3"] {
+        let spec = format!(
+            "let a in [0.7, 1.3]\nlet K in [0.8, 1.2]\nplant {plant}\ncontroller pi(kp = 0.3, ki = 0.1)\nrequire stable"
+        );
+        assert_eq!(answer(&spec)["status"], "proved");
+    }
 }

@@ -132,6 +132,7 @@ fn an_ordinary_spec_has_no_warning() {
         "time_unit sec\nlet r = 90 sec/1 min\nplant r/(s + 1)\ncontroller pi(kp = 1, ki = 1/(2 min))",
         "let drift = 1 +- 10%\nplant 1/(s + 1)\ncontroller ideal(pb = 50*drift)",
         "let B = 40% + 10%\nlet K = 2 +- B\nplant K/(s + 1)\ncontroller ideal(pb = B)",
+        "let K = 2*(1 + 10%)\nlet T = 3 +- K/10\nplant K/(T*s + 1)\ncontroller ideal(pb = 50*K)",
         "let K = 2 +- 0\nplant K/(s + 1)\ncontroller p(kp = 1/K)",
         "let K = (6 dB)*(3 dB)\nplant K/(s + 1)\ncontroller p(kp = 1)",
     ] {
@@ -149,6 +150,7 @@ fn what_has_no_innocent_reading_is_always_refused() {
         ("plant (2 +- 0.5)/(s + 1)", 1),
         ("let T = 3\nplant exp(-(T +− 1)*s)/(s + 1)", 2),
         ("let K = 2 +- 0.5 +- 0.1\nplant K/(s + 1)", 1),
+        ("plant tf([1], [4 +- 0.5 1])", 1),
         ("let a = 6 dB\nlet K = a - 3 dB\nplant K/(s + 1)", 2),
     ] {
         let outcome = pidcert(&["run", "-", "--json"], format!("{lines}\n{STABLE}"));

@@ -29,8 +29,6 @@ fn throughout(
             cell_by_cell(space, cost, |ranges| function.is_continuous(ranges), work)?;
         }
     }
-    let differentiated: Vec<_> = functions.iter().map(|function| Separated::new(function, space)).collect();
-    let cost = 200 + 60 * space.names.len() + differentiated.iter().map(Separated::cost).sum::<usize>();
     let frequency = space.names.len();
     let in_leads = |axis: usize| {
         let leads = functions.iter().flat_map(|function| function.terms()).map(|term| term.poly.lead());
@@ -49,6 +47,9 @@ fn throughout(
     let sum = functions.iter().fold(Quasi::whole(0), |sum, function| sum + *function);
     let middle = Blurred::new(&[&sum], &space.names).over(0, &centre);
     let start = Wave::pace::<f64>(&middle, work).scaled(-2);
+    let differentiated: Vec<_> =
+        functions.iter().map(|function| Separated::new(function, space, start)).collect();
+    let cost = 200 + 60 * space.names.len() + differentiated.iter().map(Separated::cost).sum::<usize>();
     // Among the resonances, squared sizes with ranges for coefficients are too blunt to be worth refining.
     let principal = work.poly::<f64>(&middle.part(&Number::ZERO));
     let ratio = |(below, c): (i32, &Interval<f64>)| {
@@ -103,8 +104,10 @@ pub(crate) fn stable_throughout(
         .min_by(|a, b| a.1.total_cmp(&b.1))
         .map_or(Number::ZERO, |(term, _)| term.delay.clone());
     let delta = delta.delayed(&-shortest);
+    let prepared = space.prepared(&delta);
+    let is_causal = |ranges: &Ranges| prepared.over(ranges).0.iter().all(|(delay, _)| delay.low >= 0.0);
     require(
-        space.prepared(&delta).over(&space.ranges).0.iter().all(|(delay, _)| delay.low >= 0.0),
+        is_causal(&space.ranges) || work.lend(10, |work| cell_by_cell(space, 1000, is_causal, work)).is_ok(),
         "a delay may be negative in the box",
     )?;
     let mut plain = Work::rough(work.tolerance, work.budget);

@@ -55,6 +55,11 @@ impl Jet {
             .is_positive()
     }
 
+    /// How far from exact the slopes are. It only guides choices.
+    pub(super) fn blur(&self) -> f64 {
+        self.slopes.iter().map(|slope| slope.re.width() + slope.im.width()).sum()
+    }
+
     /// Directions worth trying: that of the centre, and the normals of the slopes on the centre's side.
     pub(super) fn directions(&self) -> impl Iterator<Item = Complex<f64>> {
         let normals = self.slopes.iter().map(|slope| {

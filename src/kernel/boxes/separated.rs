@@ -73,7 +73,7 @@ struct Term {
 pub(super) struct Separated(Vec<Term>);
 
 /// The polynomial as Σ weight·p. Whatever is left with a single power of s shares one weight for that power.
-fn parts(poly: &Poly) -> Vec<(Number, Poly)> {
+fn by_weights(poly: &Poly) -> Vec<(Number, Poly)> {
     let mut by_weight: BTreeMap<Formula, Poly> = BTreeMap::new();
     for (power, coefficient) in poly.coefficients().iter().enumerate() {
         for (weight, factor) in coefficient.by_symbols() {
@@ -90,13 +90,38 @@ fn parts(poly: &Poly) -> Vec<(Number, Poly)> {
             parts.push((weight.into(), poly));
         }
     }
-    let powers = by_power.into_iter().enumerate().filter(|(_, weight)| !weight.is_zero());
-    parts.extend(powers.map(|(power, weight)| (weight, Poly::monomial(power))));
+    parts.extend(by_powers(&Poly::new(by_power)));
     parts
 }
 
+/// The polynomial as Σ coefficient·sᵏ.
+fn by_powers(poly: &Poly) -> Vec<(Number, Poly)> {
+    let powers = poly.coefficients().iter().enumerate().filter(|(_, weight)| !weight.is_zero());
+    powers.map(|(power, weight)| (weight.clone(), Poly::monomial(power))).collect()
+}
+
 impl Separated {
-    pub(super) fn new(function: &Quasi, space: &Space) -> Self {
+    /// The function grouped by its weights, or else by the powers of s. Both are right, so this only chooses.
+    ///
+    /// Where the powers of a name cancel, as those of (a − 1)⁶ do, it is better to keep them together.
+    pub(super) fn new(function: &Quasi, space: &Space, lowest_frequency: f64) -> Self {
+        let by_weights = Self::grouped(function, space, by_weights);
+        let by_powers = Self::grouped(function, space, by_powers);
+        let small = |range: &Double| range.centre() + (range - range.centre()) * Interval::exactly(0.125);
+        let mut cell: Vec<Double> = space.ranges.iter().map(small).chain([Interval::whole(0)]).collect();
+        let mut best_gain = 0.0f64;
+        for octave in 0..24 {
+            let omega =
+                lowest_frequency * f64::from(1 << (octave / 2)) * if octave % 2 == 0 { 1.0 } else { 1.4 };
+            cell[space.names.len()] = Interval::new(omega, 1.01 * omega);
+            let [weights, powers] = [&by_weights, &by_powers].map(|it| it.over(&cell).blur());
+            best_gain = best_gain.max(powers / weights);
+        }
+        let pays = best_gain > 1.5 || by_weights.cost() <= by_powers.cost();
+        if pays { by_weights } else { by_powers }
+    }
+
+    fn grouped(function: &Quasi, space: &Space, parts: fn(&Poly) -> Vec<(Number, Poly)>) -> Self {
         let part = |(weight, poly): (Number, Poly)| {
             let shape = match poly == Poly::monomial(poly.degree()) {
                 true => Shape::Power(poly.degree() as u32),

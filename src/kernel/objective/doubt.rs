@@ -35,8 +35,13 @@ pub(super) fn rests_on_no_guess<R: Real>(
     Ok(())
 }
 
-/// Whether every root of the factor lies left of −`rate`, for every plant.
+/// Whether the factor is retarded and each of its roots lies left of −`rate`, for every plant.
 fn decays_faster<R: Real>(space: &Space, factor: &Quasi, rate: &Number, work: &mut Work) -> Checked<bool> {
+    // A neutral factor changes the sum that the chain rule takes, wherever its own roots lie.
+    let undelayed = factor.part(&Number::ZERO).degree();
+    if factor.terms().iter().any(|term| !term.delay.is_zero() && term.poly.degree() >= undelayed) {
+        return Ok(false);
+    }
     let factor = shifted(factor, &-rate, work)?;
     if factor.numbers().any(|number| number.mentions(&|_| true)) {
         return stable_throughout(space, &factor, true, work).map(|()| true);
