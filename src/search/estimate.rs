@@ -1,7 +1,7 @@
 //! Quick values of the measures, to steer a search by.
 
 use super::audit::decay_bounds;
-use super::plain::{Plain, frequencies, top_near};
+use super::plain::{Plain, RESOLVED_PHASE, frequencies, top_near};
 use crate::kernel::audit::{crossovers, infinite_decay, limit, margin};
 use crate::kernel::count::count_closed;
 use crate::kernel::{Work, near};
@@ -33,6 +33,7 @@ impl Estimator {
         let (above, below) = (Plain::new(&quotient.numerator), Plain::new(&quotient.denominator));
         let size = |omega: f64| (above.on_axis(omega).norm_sqr() / below.on_axis(omega).norm_sqr()).sqrt();
         let mut grid = frequencies(&below, 6);
+        grid.extend(highest_ripple(&above, &below, &grid));
         // A sharp peak lies at a crossover, where the grid could step over it.
         grid.extend(
             roughly(work, |work| crossovers::<f64>(&self.gain, work))
@@ -45,9 +46,10 @@ impl Estimator {
         work.budget = work.budget.saturating_sub(cost * (grid.len() as u64 + 60));
         let samples: Vec<_> = grid.into_iter().map(|omega| (size(omega), omega)).collect();
         let highest = samples.iter().map(|sample| sample.0).fold(0.0, f64::max);
-        let tops =
-            samples.windows(3).filter(|three| three[1].0 >= three[0].0.max(three[2].0).max(0.7 * highest));
-        let tops = tops.take(12).map(|three| top_near(size, [three[0], three[1], three[2]]));
+        let is_top = |three: &&[(f64, f64)]| three[1].0 >= three[0].0.max(three[2].0).max(0.7 * highest);
+        let mut tops: Vec<_> = samples.windows(3).filter(is_top).collect();
+        tops.sort_by(|a, b| b[1].0.total_cmp(&a[1].0));
+        let tops = tops.into_iter().take(8).map(|three| top_near(size, [three[0], three[1], three[2]]));
         let ends = [
             (size(0.0), 0.0),
             (limit(&quotient).map_or(highest, |limit| near(&limit).middle()), f64::INFINITY),
@@ -79,6 +81,19 @@ impl Estimator {
             }
         }
     }
+}
+
+/// Frequencies over two turns of the delay, where the ripple that the grid steps over can be highest.
+fn highest_ripple(above: &Plain, below: &Plain, grid: &[f64]) -> Vec<f64> {
+    let delay = below.longest_delay();
+    let ceiling = |omega: f64| above.envelope(omega).1 / below.envelope(omega).0;
+    let unresolved = grid.iter().filter(|omega| *omega * delay > 0.8 * RESOLVED_PHASE);
+    let Some((_, centre)) =
+        unresolved.map(|omega| (ceiling(*omega), *omega)).max_by(|a, b| a.0.total_cmp(&b.0))
+    else {
+        return Vec::new();
+    };
+    (-16..=16).map(|step| centre + 0.43 * f64::from(step) / delay).collect()
 }
 
 /// The function with intervals for its fractions and formulas, which are far slower to work with.

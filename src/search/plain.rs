@@ -25,13 +25,22 @@ impl Plain {
 
     pub(crate) fn on_axis(&self, omega: f64) -> Complex64 {
         let term = |(delay, coefficients): &(f64, Vec<f64>)| {
-            let value = coefficients
-                .iter()
-                .rev()
-                .fold(Complex64::ZERO, |sum, c| Complex64::new(c - sum.im * omega, sum.re * omega));
+            let value = polynomial_on_axis(coefficients, omega);
             if *delay == 0.0 { value } else { value * turn(-delay * omega) }
         };
         self.0.iter().map(term).sum()
+    }
+
+    /// The least and the greatest size at jω, if each delay could take any phase.
+    pub(crate) fn envelope(&self, omega: f64) -> (f64, f64) {
+        let mut sum = 0.0;
+        let mut largest: f64 = 0.0;
+        for (_, coefficients) in &self.0 {
+            let size = polynomial_on_axis(coefficients, omega).norm_sqr().sqrt();
+            sum += size;
+            largest = largest.max(size);
+        }
+        ((2.0 * largest - sum).max(0.0), sum)
     }
 
     pub(crate) fn with_slope(&self, s: Complex64) -> (Complex64, Complex64) {
@@ -65,6 +74,13 @@ impl Plain {
     }
 }
 
+fn polynomial_on_axis(coefficients: &[f64], omega: f64) -> Complex64 {
+    coefficients
+        .iter()
+        .rev()
+        .fold(Complex64::ZERO, |sum, c| Complex64::new(c - sum.im * omega, sum.re * omega))
+}
+
 pub(crate) fn turn(angle: f64) -> Complex64 {
     let (sin, cos) = libm::sincos(angle);
     Complex64::new(cos, sin)
@@ -84,12 +100,15 @@ pub(crate) fn root_exponents<R: Real>(coefficients: &[Interval<R>]) -> Vec<i32> 
     hull.windows(2).map(|edge| ((edge[0].1 - edge[1].1) / (edge[1].0 - edge[0].0)) as i32).collect()
 }
 
+/// Up to this phase of the longest delay, [`frequencies`] follows each of its turns.
+pub(crate) const RESOLVED_PHASE: f64 = 20.0;
+
 /// Frequencies that sample a loop well: evenly in octaves, and evenly in the first turns of its delay.
 pub(crate) fn frequencies(function: &Plain, per_octave: u32) -> Vec<f64> {
     let (scales, delay) = (function.scales(), function.longest_delay());
     let (ratio, end) = (libm::exp2(1.0 / f64::from(per_octave)), scales[scales.len() - 1] * 8.0);
     let stride = |omega: f64| {
-        if omega * delay < 20.0 {
+        if omega * delay < RESOLVED_PHASE {
             (omega * ratio).min(omega + 1.5 / f64::from(per_octave) / delay)
         } else {
             omega * ratio

@@ -182,3 +182,26 @@ fn what_is_shown_is_on_the_safe_side() {
         }
     }
 }
+
+#[test]
+fn a_margin_that_no_gain_reaches_is_refuted_without_a_delay() {
+    // The lead of (2s + 1)/(s + 1) is at most asin(1/3), which is 19.5°.
+    let status = |margin: u32| {
+        let lines = format!("find optimum(maximize = kp)\nrequire phase_margin >= {margin}");
+        answer(&about("(2*s + 1)/(s^2*(s + 1))", "p", &lines))["status"].clone()
+    };
+    assert_eq!(status(45), "refuted");
+    assert_ne!(status(19), "refuted");
+}
+
+#[test]
+fn an_optimum_heeds_the_ripple_of_a_long_delay() {
+    let lines = "find optimum(maximize = ki)\nrequire peak_sensitivity <= 2";
+    let best = |controller| pair(&answer(&about("exp(-s)/(0.025*s + 1)^4", controller, lines))["value"])[0];
+    assert!(best("pid") > 0.875 && best("pi") > 0.77);
+}
+
+#[test]
+fn mid_is_decided_under_a_very_short_lag() {
+    assert_eq!(answer(&about("exp(-s)/(0.005*s + 1)", "pi", "find mid"))["status"], "proved");
+}

@@ -122,3 +122,40 @@ impl Integrating {
         })
     }
 }
+
+/// A loop gain k·N/D without a delay that tends to 0. Its inverse at 1/s integrates, with the gain 1/k.
+pub(crate) struct RollingOff(Integrating);
+
+impl RollingOff {
+    /// For a loop whose one free gain multiplies the whole controller.
+    pub(crate) fn of(feedback: &Loop) -> Option<Self> {
+        let [gain] = feedback.controller.free()[..] else { return None };
+        let Transfer { numerator: fixed, denominator } = feedback.gain();
+        let numerator = feedback.per_gain(gain).polynomial()?;
+        let denominator = denominator.polynomial()?;
+        let degree = denominator.degree();
+        let keeps_degree = near(&denominator.lead()).sign().is_some();
+        (fixed.is_zero() && numerator.degree() < degree && keeps_degree).then(|| {
+            Self(Integrating {
+                numerator: denominator.reversed(degree).into(),
+                denominator: numerator.reversed(degree).into(),
+                order: degree - numerator.degree(),
+            })
+        })
+    }
+
+    /// Whether each gain of the cell, which may be unbounded, has a crossover nearer to −1 than `distance`.
+    pub(crate) fn crosses_within(
+        &self,
+        cell: &Interval<f64>,
+        distance: &Interval<f64>,
+        frequencies: &[Interval<f64>],
+    ) -> bool {
+        let inverse = |value: &Interval<f64>| Interval::whole(1) / value;
+        let Some(sign) = cell.sign() else { return false };
+        let nearest = Interval::exactly(cell.abs().low);
+        let inverses = inverse(&nearest).hull(&Interval::whole(0)).signed(sign);
+        let frequencies: Vec<_> = frequencies.iter().map(inverse).collect();
+        self.0.crosses_within(&inverses, distance, &frequencies)
+    }
+}

@@ -5,7 +5,7 @@ mod multiplicity;
 mod placement;
 mod real_roots;
 
-pub(crate) use edge::Integrating;
+pub(crate) use edge::{Integrating, RollingOff};
 pub(crate) use multiplicity::{Multiple, multiples};
 pub(crate) use placement::Placed;
 pub(crate) use real_roots::real_roots;

@@ -7,7 +7,7 @@ use super::optimum::Aim;
 use super::robust_set::common;
 use super::set::{SetProof, spans};
 use crate::kernel::boxes::{Plant, Shortfall, Space, blurred};
-use crate::kernel::design::Integrating;
+use crate::kernel::design::{Integrating, RollingOff};
 use crate::kernel::sets::Family;
 use crate::kernel::{Checked, Failure, Interval, Real, Recipe, Span, Work, near, require, sign_of};
 use crate::model::{Decimal, Loop, Measure, Number, Problem, Target};
@@ -77,8 +77,13 @@ fn past(feedback: &Loop, claim: Shortfall, below: bool, frequencies: &[Decimal])
         (blurred(&tuned.gain(), &names), frequencies.iter().map(|omega| near(&omega.number())).collect());
     let applies = below == claim.measure.is_better_large() && claim.measure != Measure::DecayRate;
     let near_zero = Integrating::of(feedback).zip(claim.least_distance());
+    let far_out = RollingOff::of(feedback).zip(claim.least_distance());
     applies.then(|| {
         Box::new(move |cell: &Interval<f64>| {
+            if far_out.as_ref().is_some_and(|(it, distance)| it.crosses_within(cell, distance, &frequencies))
+            {
+                return true;
+            }
             cell.is_bounded() && {
                 let gain = over(std::slice::from_ref(cell));
                 claim.holds(&gain, &frequencies)

@@ -7,7 +7,7 @@ use super::floating::Floating;
 use super::{Solved, assert_rejected, decimal, family, feedback, quasi, seeded, work};
 use crate::kernel::Interval;
 use crate::kernel::audit::stable_delays;
-use crate::kernel::design::Integrating;
+use crate::kernel::design::{Integrating, RollingOff};
 use crate::kernel::objective::{SetProof, Shape};
 use crate::kernel::sets::{Piece, Reason, Step};
 use crate::model::Number;
@@ -94,6 +94,24 @@ fn small_gains_cross_over_where_the_integrators_point() {
     assert_eq!(near("s/s^3", "p", [0.0, 1e-6], 1.0, 0.01), None);
 }
 
+#[test]
+fn large_gains_cross_over_where_the_loop_rolls_off() {
+    let far = |plant: &str, [low, high]: [f64; 2], distance: f64| {
+        let rolling = RollingOff::of(&feedback(plant, "p"))?;
+        let frequency = Interval::exactly(100.0);
+        Some(rolling.crosses_within(&Interval::new(low, high), &Interval::exactly(distance), &[frequency]))
+    };
+    // At ω = 100 the phase of 1/(s·(s + 1)) is 0.57° from −180°, a distance of 0.01, and its size is 1e-4.
+    assert_eq!(far("1/(s*(s + 1))", [2e4, f64::INFINITY], 0.1), Some(true));
+    assert_eq!(far("1/(s*(s + 1))", [2e4, f64::INFINITY], 0.009), Some(false));
+    assert_eq!(far("1/(s*(s + 1))", [5e3, f64::INFINITY], 0.1), Some(false));
+    assert_eq!(far("1/(s*(s + 1))", [f64::NEG_INFINITY, -2e4], 0.1), Some(false));
+    assert_eq!(far("-1/(s*(s + 1))", [f64::NEG_INFINITY, -2e4], 0.1), Some(true));
+    assert_eq!(far("1/(s + 1)", [2e4, f64::INFINITY], 1.0), Some(false));
+    assert_eq!(far("(s + 2)/(s + 1)", [2e4, f64::INFINITY], 1.0), None);
+    assert_eq!(far("exp(-s)/s^2", [2e4, f64::INFINITY], 1.0), None);
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 
@@ -109,6 +127,20 @@ proptest! {
                 let delta = quasi(&format!("s*{below} + {kp}*(s + {ratio})*{above}"));
                 prop_assert_ne!(Floating::new(&delta).unstable_roots(), Some(0), "kp {} ki/kp {}", kp, ratio);
             }
+        }
+    }
+
+    #[test]
+    fn a_crossover_far_out_is_as_near_to_minus_one_as_claimed(pole in 1..20, distance in 0.05..1.0f64, octave in 0..14) {
+        let rolling = RollingOff::of(&feedback(&format!("1/(s*(s + {pole}))"), "p")).unwrap();
+        let frequencies: Vec<_> = (0..14).map(|k| Interval::exactly(2f64.powi(k))).collect();
+        let (gain, pole) = (4f64.powi(octave), f64::from(pole));
+        if rolling.crosses_within(&Interval::new(gain, f64::INFINITY), &Interval::exactly(distance), &frequencies) {
+            let crossover = ((pole.powi(4) / 4.0 + gain * gain).sqrt() - pole * pole / 2.0).sqrt();
+            let s = Complex64::new(0.0, crossover);
+            prop_assert!((gain / (s * (s + pole)) + 1.0).norm() < distance);
+        } else {
+            prop_assert!(octave < 12);
         }
     }
 

@@ -103,8 +103,9 @@ fn telling_line<R: Real>(
     if multiple.uses_every_coefficient(feedback) {
         return Ok(Ok(None));
     }
-    for (share, side) in [0.5, 0.1, 0.02, 4e-3, 1e-3].into_iter().flat_map(|share| [(share, -1), (share, 1)])
-    {
+    // Under a short lag the other roots lie on a curve that passes very near the multiple one.
+    let shares = [0.5, 0.1, 0.02, 4e-3, 1e-3, 2e-4, 4e-5, 1e-5, 1e-6, 1e-7];
+    for (share, side) in shares.into_iter().flat_map(|share| [(share, -1), (share, 1)]) {
         let step = multiple.root.abs() * Interval::exactly(share);
         let line = within(&(&multiple.root + step.signed(side)), &(step * Interval::exactly(0.1)))?;
         // Far left a line has too many roots to count, and then the one right of the root tells.
