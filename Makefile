@@ -39,4 +39,4 @@ bench: $(PEERS)/installed
 	cargo bench --locked --bench objectives
 
 kernel-size:
-	@sh scripts/count-lines.sh src/kernel src/model src/language src/certificate src/report
+	@sh scripts/count-lines.sh src/trusted/*/ src/trusted

@@ -2,14 +2,21 @@
 
 use std::io::Cursor;
 
-use crate::spec::Spec;
+use crate::run::Spec;
 use crate::table::{self, Source, cell};
 
 /// Parses a spec and builds it, both with numbers and with its inputs as symbols.
 pub fn build_spec(bytes: &[u8]) {
     let Ok(spec) = Spec::from_bytes(bytes) else { return };
-    let _ = spec.syntax.compile();
-    let _ = spec.syntax.inputs().iter().fold(spec.clone(), |spec, name| spec.set(name, "1.5")).problem();
+    let _ = spec.source.syntax.compile();
+    let _ = spec
+        .source
+        .syntax
+        .inputs()
+        .iter()
+        .fold(spec.clone(), |spec, name| spec.set(name, "1.5"))
+        .source
+        .problem();
 }
 
 /// Reads every cell of a table as a number.

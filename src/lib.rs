@@ -12,28 +12,23 @@
 //! # Ok::<(), pidcert::Error>(())
 //! ```
 
-mod certificate;
 mod cli;
-mod effort;
-mod error;
 mod fleet;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod kernel;
-mod language;
-mod model;
+mod numeric;
 mod report;
+mod run;
 mod search;
-mod simulate;
-mod solve;
-mod spec;
-mod suitability;
 mod table;
-mod warnings;
+#[cfg(test)]
+mod tests;
+mod trusted;
 
-pub use certificate::{Verification, verify};
 #[doc(hidden)]
 pub use cli::main as command_line;
-pub use error::Error;
-pub use report::{Finding, Report, Status};
-pub use spec::Spec;
+pub use report::{Finding, Report};
+pub use run::Spec;
+pub use trusted::error::Error;
+pub use trusted::statement::Status;
+pub use trusted::verify::{Verification, verify};

@@ -10,16 +10,16 @@ use rayon::prelude::*;
 use super::arguments::Audit;
 use super::files::{self, Output, cannot, print};
 use super::{BAD_INPUT, exit_code, has_colour, progress};
-use crate::error::Error;
 use crate::fleet::digest::{Digest, Verdict, rank};
+use crate::fleet::page::FleetPage;
 use crate::fleet::sheet::Sheet;
 use crate::fleet::summary::Summary;
 use crate::fleet::{self, Auditor};
-use crate::language::SPEC_BYTES;
-use crate::report::html::fleet::FleetPage;
 use crate::report::text;
-use crate::spec::Spec;
+use crate::run::Spec;
 use crate::table::{self, Record, Rows, Source};
+use crate::trusted::error::Error;
+use crate::trusted::language::SPEC_BYTES;
 
 const BATCH_ROWS: usize = 512;
 const BATCH_BYTES: usize = 2 << 20;
@@ -129,7 +129,7 @@ impl Audit {
         let file = (!files::is_standard_input(&self.table)).then(|| open(&self.table)).transpose()?;
         let progress = progress::for_a_table(&self.table);
         let source = file.map_or_else(|| Source::Stream(Box::new(io::stdin())), Source::File);
-        let (layout, rows) = table::open(source, &spec.syntax.inputs())?;
+        let (layout, rows) = table::open(source, &spec.source.syntax.inputs())?;
         let auditor = Auditor::new(spec, layout, self.certificates.is_some())?;
         if self.json {
             // Each line of the output is a row, so what is about the spec goes beside it.

@@ -2,8 +2,8 @@
 
 use include_dir::{Dir, File, include_dir};
 
-use crate::error::Error;
-use crate::report::text::page::aligned;
+use crate::trusted::error::Error;
+use crate::trusted::statement::text::page::aligned;
 
 static SPECS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/specs");
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use crate::error::Error;
+use crate::trusted::error::Error;
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")

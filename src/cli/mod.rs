@@ -12,10 +12,11 @@ use std::process::ExitCode;
 use clap::Parser;
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
-use crate::error::Error;
-use crate::language::SPEC_BYTES;
-use crate::report::{Status, html, json, text};
-use crate::spec::Spec;
+use crate::report::{html, json, text};
+use crate::run::Spec;
+use crate::trusted::error::Error;
+use crate::trusted::language::SPEC_BYTES;
+use crate::trusted::statement::Status;
 use arguments::{Arguments, Audit, Command, Run};
 use files::{Output, print};
 
@@ -73,7 +74,7 @@ fn with_settings(spec: Spec, settings: &[String]) -> Result<Spec, Error> {
         let (name, value) = setting.split_once('=').ok_or_else(|| {
             Error::new(format!("--set {setting} gives no value")).with_help("write --set NAME=VALUE")
         })?;
-        if spec.set.iter().any(|(known, _)| known == name.trim()) {
+        if spec.source.set.iter().any(|(known, _)| known == name.trim()) {
             return Err(Error::new(format!("--set gives {name} twice")));
         }
         Ok(spec.set(name.trim(), value.trim()))
@@ -86,7 +87,8 @@ fn run(arguments: &Run) -> Result<u8, Error> {
     let certificate = arguments.certificate.as_deref().map(Output::create).transpose()?;
     let page = arguments.html.as_deref().map(Output::create).transpose()?;
     let progress = progress::for_a_box();
-    let report = Spec { is_strict: arguments.strict, progress: Some(progress.clone()), ..spec }.run();
+    let report = Spec { is_strict: arguments.strict, ..spec }
+        .run_with_progress(&|share| progress.set_position((100.0 * share) as u64));
     progress.finish_and_clear();
     let report = report?;
     certificate.map(|file| file.finish(report.certificate().as_bytes())).transpose()?;
@@ -96,7 +98,8 @@ fn run(arguments: &Run) -> Result<u8, Error> {
 }
 
 fn verify(certificate: &std::path::Path) -> Result<u8, Error> {
-    let verification = crate::verify(&files::read(certificate, crate::certificate::MOST_BYTES)?)?;
+    let verification =
+        crate::trusted::verify::verify(&files::read(certificate, crate::trusted::verify::MOST_BYTES)?)?;
     print(&verification.to_string())?;
     Ok(u8::from(!verification.holds()))
 }

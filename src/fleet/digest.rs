@@ -1,14 +1,16 @@
 //! What a summary, a table or a page needs to know of one row.
 
-use crate::error::Error;
-use crate::kernel::audit::Margin;
-use crate::kernel::objective::{MARGINS, Unstable};
-use crate::kernel::{Answer, Value, near};
-use crate::model::{Goal, Measure, Requirement, Rounding};
-use crate::report::digits::{outward, shown_against, shown_towards};
-use crate::report::text::margins::{label, required};
-use crate::report::text::stability::in_words;
-use crate::report::{Finding, Outcome, Report, Status};
+use crate::report::{Finding, Outcome, Report};
+use crate::trusted::algebra::{Rounding, enclose_f64};
+use crate::trusted::error::Error;
+use crate::trusted::kernel::audit::Measurement;
+use crate::trusted::kernel::objective::Unstable;
+use crate::trusted::kernel::{Answer, Value};
+use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Requirement};
+use crate::trusted::notation::digits::{outward, shown_against, shown_towards};
+use crate::trusted::statement::Status;
+use crate::trusted::statement::text::margins::required;
+use crate::trusted::statement::text::stability::in_words;
 
 /// A row's verdict. `None` is bad input, which is worse than any status.
 pub(crate) type Verdict = Option<Status>;
@@ -42,14 +44,14 @@ fn instability(found: &Unstable) -> (String, f64) {
     (format!("not stable: {}", in_words(found.count)), f64::INFINITY)
 }
 
-fn shortfall(requirement: &Requirement, measured: &Result<Margin, Unstable>) -> (String, f64) {
+fn shortfall(requirement: &Requirement, measured: &Result<Measurement, Unstable>) -> (String, f64) {
     let margin = match measured {
         Ok(margin) => margin,
         Err(unstable) => return instability(unstable),
     };
     let (bound, unit) = (
         Value::of(&requirement.bound).range,
-        if requirement.measure == Measure::PhaseMargin { "°" } else { "" },
+        if requirement.measure == Measure::Margin(Margin::Phase) { "°" } else { "" },
     );
     let gap = if margin.value.is_infinite() {
         Value::infinite(1)
@@ -58,12 +60,12 @@ fn shortfall(requirement: &Requirement, measured: &Result<Margin, Unstable>) -> 
     };
     let words = format!(
         "{} {}{unit}, required {}: misses by {}{unit}",
-        label(requirement.measure),
+        requirement.measure.label(),
         shown_against(&margin.value, 4, requirement, false),
         required(requirement),
         shown_towards(&gap, 3, Rounding::Up)
     );
-    (words, (gap.range.low.to_f64() / near(&requirement.bound).middle().abs()).min(f64::MAX))
+    (words, (gap.range.low.to_f64() / enclose_f64(&requirement.bound).middle().abs()).min(f64::MAX))
 }
 
 /// Why a result is not proved, and how bad that is.

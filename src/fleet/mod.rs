@@ -1,6 +1,9 @@
 //! One spec, run for each row of a table.
 
 pub(crate) mod digest;
+mod histogram;
+pub(crate) mod page;
+mod rewrite;
 pub(crate) mod sheet;
 pub(crate) mod summary;
 mod template;
@@ -8,12 +11,14 @@ mod trial;
 
 use std::borrow::Cow;
 
-use crate::error::{Error, Warning};
-use crate::model::Measure;
-use crate::report::{Report, Status, digits, json};
-use crate::spec::Spec;
+use crate::report::{Report, json};
+use crate::run::{Spec, at_first_precision};
 use crate::table::{Layout, Record, cell};
-use crate::{solve, suitability};
+use crate::trusted::error::{Error, Warning};
+use crate::trusted::language::check_objectives;
+use crate::trusted::model::Measure;
+use crate::trusted::notation::digits;
+use crate::trusted::statement::Status;
 use digest::{Digest, measures_of};
 use template::Template;
 
@@ -37,16 +42,19 @@ impl Auditor {
     /// It is an error if the spec is wrong whatever its inputs are. With `exactly`, every row is worked
     /// out in full, as a certificate needs.
     pub(crate) fn new(spec: Spec, layout: Layout, exactly: bool) -> Result<Self, Error> {
-        let inputs = spec.syntax.inputs();
-        let generic = spec.syntax.build(&[], &inputs).ok();
+        let inputs = spec.source.syntax.inputs();
+        let generic = spec.source.syntax.build(&[], &inputs).ok();
         trial::check_spec(&spec, &layout.sample)?;
         let compiled = spec
+            .source
             .syntax
             .compile()
-            .filter(|(problem, _)| suitability::check_objectives(&spec, problem).is_ok());
+            .filter(|(problem, _)| check_objectives(spec.source.text(), problem).is_ok());
         // A spec that cannot be built with symbols still shows its objectives with any values that fit.
         let with_ones = || {
-            spec.syntax.build(&inputs.iter().map(|name| (name.clone(), "1".into())).collect::<Vec<_>>(), &[])
+            spec.source
+                .syntax
+                .build(&inputs.iter().map(|name| (name.clone(), "1".into())).collect::<Vec<_>>(), &[])
         };
         let typical = generic.map_or_else(with_ones, Ok).ok();
         let measures =
@@ -129,7 +137,7 @@ impl Auditor {
         let values = self.values(record)?;
         let quick =
             self.template.as_ref().and_then(|template| template.filled(&values)).and_then(|problem| {
-                let findings = solve::at_first_precision(&problem, &self.spec)?;
+                let findings = at_first_precision(&problem, &self.spec.source)?;
                 Some(self.spec.report(problem, findings))
             });
         let exact = || {
@@ -157,7 +165,9 @@ impl Auditor {
     pub(crate) fn json(&self, row: usize, record: &Record, outcome: &Result<Report, Error>) -> Vec<u8> {
         let mut line = Vec::with_capacity(512);
         match outcome {
-            Ok(report) => report.fact().write(digits::for_problem(&report.problem), &mut line),
+            Ok(report) => {
+                json::append(&report.fact().rounded(digits::for_problem(&report.problem)), &mut line)
+            }
             Err(error) => json::append(&json::of_error(error), &mut line),
         }
         line.pop();

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::digest::{Digest, word};
-use crate::model::Measure;
 use crate::table::cell::{Mark, is_number};
 use crate::table::{Layout, Record};
+use crate::trusted::model::Measure;
 
 pub(crate) struct Sheet<W: Write> {
     writer: csv::Writer<W>,

@@ -1,9 +1,10 @@
 //! The counts of an audit, and its worst loops.
 
 use super::digest::{Digest, VERDICTS, rank, word};
-use crate::report::Status;
-use crate::report::text::harmless;
-use crate::report::text::page::{aligned, mark, painted, plural};
+use crate::report::text::painted;
+use crate::trusted::error::harmless;
+use crate::trusted::statement::Status;
+use crate::trusted::statement::text::page::{aligned, mark, plural};
 
 /// So many rows of each verdict are listed. Memory does not grow with the rest.
 const LISTED: usize = 50;

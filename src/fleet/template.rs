@@ -3,9 +3,10 @@
 //! A row then costs no parsing and no rationals: its numbers go in as `f64` intervals, and the same
 //! rules run on them. Whatever that leaves undecided is done again exactly.
 
-use crate::kernel::{Interval, Recipe};
-use crate::model::{Number, Problem};
-use crate::spec::Spec;
+use crate::run::Spec;
+use crate::trusted::algebra::{Number, Recipe};
+use crate::trusted::arithmetic::Interval;
+use crate::trusted::model::Problem;
 
 pub(super) struct Template {
     problem: Problem,
@@ -24,8 +25,12 @@ fn enclosure(text: &str) -> Option<Interval<f64>> {
 }
 
 impl Template {
-    pub(super) fn new(problem: Problem, guards: &[crate::language::Guard], spec: &Spec) -> Option<Self> {
-        let inputs = spec.syntax.inputs();
+    pub(super) fn new(
+        problem: Problem,
+        guards: &[crate::trusted::language::Guard],
+        spec: &Spec,
+    ) -> Option<Self> {
+        let inputs = spec.source.syntax.inputs();
         let recipe = |number: &Number| Recipe::new(number, &inputs, f64::MANTISSA_DIGITS);
         let (mut seen, mut numbers) = (Vec::new(), Vec::new());
         problem.rewritten(|number| {

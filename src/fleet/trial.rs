@@ -1,23 +1,23 @@
 //! Whose fault an error is: the spec's, or that of one cell.
 
-use crate::error::Error;
-use crate::spec::Spec;
-use crate::suitability;
+use crate::run::Spec;
+use crate::trusted::error::Error;
+use crate::trusted::language::{SpecSource, check_objectives};
 
 /// No more cells of a row than these are suspected in turn, since each costs a build of the spec.
 const SUSPECTS: usize = 32;
 
 fn error_with(spec: &Spec, inputs: &[String], values: &[&str]) -> Option<Error> {
     let set = inputs.iter().zip(values).map(|(name, value)| (name.clone(), (*value).to_owned())).collect();
-    Spec { set, ..spec.clone() }.problem().err()
+    SpecSource { set, ..spec.source.clone() }.problem().err()
 }
 
 /// Refuses a spec that fails in the same way with symbols for its inputs and with each sample row.
 /// Symbols alone do not show that: an order cannot be one, and a zero can make an objective suit.
 pub(super) fn check_spec(spec: &Spec, sample: &[Vec<String>]) -> Result<(), Error> {
-    let inputs = spec.syntax.inputs();
-    let generic = spec.syntax.build(&[], &inputs);
-    let Err(error) = generic.and_then(|problem| suitability::check_objectives(spec, &problem)) else {
+    let inputs = spec.source.syntax.inputs();
+    let generic = spec.source.syntax.build(&[], &inputs);
+    let Err(error) = generic.and_then(|problem| check_objectives(spec.source.text(), &problem)) else {
         return Ok(());
     };
     let fails_alike = |values: &Vec<String>| {

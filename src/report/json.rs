@@ -1,11 +1,71 @@
-//! JSON text that a person can read too.
+//! The report as JSON that a person can read too.
 
 use serde_json::{Value, json};
 
-use crate::error::Error;
-pub(crate) use crate::report::facts::FORMAT;
+use super::estimates::step_response_facts;
+use super::finding::{Finding, Outcome};
+use super::results::Report;
+use crate::trusted::error::{Error, Warning};
+use crate::trusted::model::Problem;
+use crate::trusted::notation::digits;
+use crate::trusted::statement::fact::Fact;
+use crate::trusted::statement::facts::{opening, scope};
+use crate::trusted::statement::{FORMAT, Statement};
 
 const WIDTH: usize = 100;
+
+impl Report {
+    /// The JSON report, which holds every number that was found.
+    pub fn to_json(&self) -> String {
+        laid_out(&self.json_value())
+    }
+
+    pub(super) fn json_value(&self) -> Value {
+        self.fact().to_json(digits::for_problem(&self.problem))
+    }
+
+    pub(crate) fn fact(&self) -> Fact {
+        let mut fields =
+            vec![("format", Fact::plain(FORMAT)), ("verdict", Fact::plain(self.verdict().word()))];
+        fields.extend(self.problem.facts());
+        if !self.warnings.is_empty() {
+            fields.push(("warnings", Fact::list(self.warnings.iter().map(of_warning))));
+        }
+        let results = self.findings.iter().map(|finding| of_finding(finding, &self.problem));
+        fields.push(("results", Fact::list(results)));
+        Fact::Object(fields)
+    }
+}
+
+fn of_finding(finding: &Finding, problem: &Problem) -> Fact {
+    let objective = &finding.objective;
+    let mut fields = match &finding.outcome {
+        Outcome::Checked { answer, .. } => Statement { objective, answer }.facts(problem),
+        Outcome::Estimated(response) => {
+            let mut fields = opening(objective, finding.status());
+            fields.extend(step_response_facts(response));
+            fields.extend(scope(objective, problem));
+            fields
+        }
+        Outcome::Undecided { reason, help } => {
+            let mut fields = opening(objective, finding.status());
+            fields.push(("reason", Fact::plain(reason.as_str())));
+            fields.push(("help", Fact::plain(*help)));
+            fields
+        }
+    };
+    if let Some(note) = finding.note {
+        fields.push(("note", Fact::plain(note)));
+    }
+    Fact::Object(fields)
+}
+
+fn of_warning(warning: &Warning) -> Fact {
+    Fact::Object(vec![
+        ("line", Fact::plain(warning.error.line())),
+        ("message", Fact::plain(warning.message())),
+    ])
+}
 
 /// The value with whatever fits on one line kept on one line.
 pub(crate) fn laid_out(value: &Value) -> String {

@@ -1,14 +1,16 @@
 //! Quick values of the measures, to steer a search by.
 
 use super::audit::decay_bounds;
-use super::plain::{Plain, RESOLVED_PHASE, frequencies, top_near};
-use crate::kernel::audit::{crossovers, infinite_decay, limit, margin};
-use crate::kernel::count::count_closed;
-use crate::kernel::{Work, near};
-use crate::model::{Measure, Number, Quasi, Term, Transfer};
+use crate::numeric::plain::{Plain, RESOLVED_PHASE, frequencies, top_near};
+use crate::trusted::algebra::{Number, Quasi, Term, enclose_f64};
+use crate::trusted::kernel::Work;
+use crate::trusted::kernel::audit::{crossovers, infinite_decay, limit, margin};
+use crate::trusted::kernel::count::count_closed;
+use crate::trusted::model::{Measure, Peak, Transfer};
 
 /// What one estimate may spend.
 const BUDGET: u64 = 20_000_000;
+const TOLERANCE: f64 = 1e-4;
 
 pub(crate) struct Estimator {
     pub(crate) gain: Transfer,
@@ -16,10 +18,7 @@ pub(crate) struct Estimator {
 
 /// Runs an estimate in `f64`, at a loose tolerance and on a small part of the budget.
 fn roughly<T>(work: &mut Work, estimate: impl FnOnce(&mut Work) -> T) -> T {
-    work.lend_at_most(BUDGET, |work| {
-        *work = Work::rough(1e-4, work.budget);
-        estimate(work)
-    })
+    work.lend_at_most(BUDGET, |work| work.in_doubles_to(TOLERANCE, estimate))
 }
 
 impl Estimator {
@@ -28,8 +27,8 @@ impl Estimator {
     }
 
     /// The height of a peak and its frequency.
-    pub(crate) fn peak(&self, measure: Measure, weight: Option<&Transfer>, work: &mut Work) -> (f64, f64) {
-        let quotient = self.gain.peaked(measure).weighted(weight);
+    pub(crate) fn peak(&self, peak: Peak, weight: Option<&Transfer>, work: &mut Work) -> (f64, f64) {
+        let quotient = self.gain.closed_loop(peak).weighted(weight);
         let (above, below) = (Plain::new(&quotient.numerator), Plain::new(&quotient.denominator));
         let size = |omega: f64| (above.on_axis(omega).norm_sqr() / below.on_axis(omega).norm_sqr()).sqrt();
         let mut grid = frequencies(&below, 6);
@@ -43,7 +42,7 @@ impl Estimator {
         );
         grid.sort_by(f64::total_cmp);
         let cost = 20 + 2 * quotient.denominator.numbers().count() as u64;
-        work.budget = work.budget.saturating_sub(cost * (grid.len() as u64 + 60));
+        work.charge(cost * (grid.len() as u64 + 60));
         let samples: Vec<_> = grid.into_iter().map(|omega| (size(omega), omega)).collect();
         let highest = samples.iter().map(|sample| sample.0).fold(0.0, f64::max);
         let is_top = |three: &&[(f64, f64)]| three[1].0 >= three[0].0.max(three[2].0).max(0.7 * highest);
@@ -52,7 +51,7 @@ impl Estimator {
         let tops = tops.into_iter().take(8).map(|three| top_near(size, [three[0], three[1], three[2]]));
         let ends = [
             (size(0.0), 0.0),
-            (limit(&quotient).map_or(highest, |limit| near(&limit).middle()), f64::INFINITY),
+            (limit(&quotient).map_or(highest, |limit| enclose_f64(&limit).middle()), f64::INFINITY),
         ];
         ends.into_iter().chain(tops).fold((0.0, 0.0), |best, next| if next.0 > best.0 { next } else { best })
     }
@@ -66,7 +65,7 @@ impl Estimator {
     ) -> Option<f64> {
         let gain = &self.gain;
         match measure {
-            Measure::PeakSensitivity | Measure::PeakComplementary => Some(self.peak(measure, weight, work).0),
+            Measure::Peak(peak) => Some(self.peak(peak, weight, work).0),
             Measure::DecayRate => {
                 let delta = in_intervals(&gain.closed());
                 let infinite = infinite_decay(&delta).ok()?.map(|rate| rate.range.low.to_f64());
@@ -76,9 +75,11 @@ impl Estimator {
                         .map(|[low, _]| low.rational().to_f64())
                 })
             }
-            _ => {
-                Some(roughly(work, |work| margin::<f64>(gain, measure, work)).ok()?.value.range.low.to_f64())
+            Measure::Margin(which) => {
+                Some(roughly(work, |work| margin::<f64>(gain, which, work)).ok()?.value.range.low.to_f64())
             }
+            // The loop gain does not tell the controller's part in it.
+            Measure::Gain(_) => None,
         }
     }
 }
@@ -98,7 +99,8 @@ fn highest_ripple(above: &Plain, below: &Plain, grid: &[f64]) -> Vec<f64> {
 
 /// The function with intervals for its fractions and formulas, which are far slower to work with.
 pub(crate) fn in_intervals(function: &Quasi) -> Quasi {
-    let enclosed = |c: &Number| if let Number::Whole(_) = c { c.clone() } else { Number::within(near(c), 0) };
+    let enclosed =
+        |c: &Number| if let Number::Whole(_) = c { c.clone() } else { Number::within(enclose_f64(c), 0) };
     Quasi::new(
         function.terms().iter().map(|term| Term { delay: term.delay.clone(), poly: term.poly.map(enclosed) }),
     )

@@ -4,18 +4,20 @@ pub(crate) mod audit;
 mod boxes;
 mod design;
 pub(crate) mod estimate;
-pub(crate) mod plain;
+pub(crate) mod hints;
 mod rough;
 pub(crate) mod scale;
 mod sets;
 
-use crate::kernel::axis::Dominance;
-use crate::kernel::boxes::Space;
-use crate::kernel::count::{by_delay, chain};
-use crate::kernel::objective::{Aim, BoxProof, Gains, count_system, loop_of, with_gains};
-use crate::kernel::sets::Family;
-use crate::kernel::{Checked, Failure, Interval, Proof, Real, Work, with_real};
-use crate::model::{Context, Decimal, Goal, Quasi, Ring};
+use crate::trusted::algebra::{Decimal, Quasi};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::axis::Dominance;
+use crate::trusted::kernel::boxes::Space;
+use crate::trusted::kernel::count::{by_delay, chain};
+use crate::trusted::kernel::objective::{Aim, BoxProof, Gains, count_system, loop_of, with_gains};
+use crate::trusted::kernel::sets::Family;
+use crate::trusted::kernel::{Checked, Failure, Proof, Work, with_real};
+use crate::trusted::model::{Context, Goal};
 use scale::Scale;
 
 /// A proof to try at the precision of `work`. The hints are how earlier ones failed. A requirement is

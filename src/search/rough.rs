@@ -2,8 +2,9 @@
 
 use rug::Rational;
 
-use crate::kernel::{Checked, Failure, Interval, Real, Work, doubling};
-use crate::model::{Decimal, Rounding};
+use crate::trusted::algebra::{Decimal, Rounding};
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::{Checked, Failure, Work, doubling};
 
 pub(super) const OVERFLOW: Failure = Failure::Precision("a number of extreme size");
 

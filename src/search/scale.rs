@@ -2,8 +2,9 @@
 
 use rug::Float;
 
-use crate::kernel::{Interval, Real, Work, enclose};
-use crate::model::{Number, Poly, Quasi};
+use crate::trusted::algebra::{Number, Poly, Quasi, enclose};
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::Work;
 
 /// Frequencies as binary logarithms, since a spec's numbers reach far beyond those of `f64`.
 #[derive(Clone, Copy, Debug)]

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::language::unit_meant_by;
+use crate::trusted::language::unit_meant_by;
 
 /// The decimal mark that a table's unambiguous numbers use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{HEADER_WITHIN, Record};
-use crate::error::Error;
+use crate::trusted::error::Error;
 
 /// What each input that a row names adds to its fit. It outweighs any number of other cells.
 const NAMED: usize = 1000;

@@ -8,7 +8,7 @@ mod workbook;
 
 use std::io::{self, Cursor, Read, Seek};
 
-use crate::error::Error;
+use crate::trusted::error::Error;
 pub(crate) use layout::Layout;
 use text::{Lines, Records};
 

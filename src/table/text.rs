@@ -8,7 +8,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::{Flaw, ROW_BYTES, Record, TOO_LONG, cell};
-use crate::language::encoding_of;
+use crate::trusted::language::encoding_of;
 
 /// A quoted cell may hold this many line ends before its quote is taken to be a slip.
 const ROW_LINES: usize = 1000;

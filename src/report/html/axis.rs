@@ -1,12 +1,12 @@
 //! Linear and logarithmic axes with round ticks.
 
-use crate::report::digits::signed;
+use crate::trusted::notation::digits::signed;
 
 #[derive(Clone)]
-pub(super) struct Axis {
-    pub(super) name: String,
-    pub(super) low: f64,
-    pub(super) high: f64,
+pub(crate) struct Axis {
+    pub(crate) name: String,
+    pub(crate) low: f64,
+    pub(crate) high: f64,
     steps: Steps,
 }
 
@@ -20,23 +20,23 @@ enum Steps {
 }
 
 /// The least and the greatest of the finite values.
-pub(super) fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
+pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
     let finite = values.into_iter().filter(|value| value.is_finite());
     finite.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
-pub(super) fn power_of_ten(exponent: f64) -> f64 {
+pub(crate) fn power_of_ten(exponent: f64) -> f64 {
     libm::pow(10.0, exponent)
 }
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `least`.
-pub(super) fn round_step(least: f64) -> f64 {
+pub(crate) fn round_step(least: f64) -> f64 {
     let unit = power_of_ten(libm::log10(least).floor());
     [1.0, 2.0, 5.0].into_iter().map(|k| k * unit).find(|step| *step >= least).unwrap_or(10.0 * unit)
 }
 
 /// A number with at most so many significant digits.
-pub(super) fn numeral(value: f64, digits: usize) -> String {
+pub(crate) fn numeral(value: f64, digits: usize) -> String {
     let short: f64 = format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value);
     match short.abs() {
         0.0 => "0".into(),
@@ -46,12 +46,12 @@ pub(super) fn numeral(value: f64, digits: usize) -> String {
 }
 
 impl Axis {
-    pub(super) fn between(name: impl Into<String>, low: f64, high: f64) -> Self {
+    pub(crate) fn between(name: impl Into<String>, low: f64, high: f64) -> Self {
         Self { name: name.into(), low, high, steps: Steps::Round }
     }
 
     /// An axis that holds the finite values, with some room at both ends.
-    pub(super) fn around(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
+    pub(crate) fn around(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = extent(values).unwrap_or((0.0, 0.0));
         let size = low.abs().max(high.abs());
         let room = match high - low {
@@ -62,37 +62,37 @@ impl Axis {
         Self::between(name, low - room, high + room)
     }
 
-    pub(super) fn logarithmic(name: impl Into<String>, low: f64, high: f64) -> Self {
+    pub(crate) fn logarithmic(name: impl Into<String>, low: f64, high: f64) -> Self {
         Self { steps: Steps::Decades, ..Self::between(name, low, high) }
     }
 
     /// The vertical axis of a number line.
-    pub(super) fn unmarked() -> Self {
+    pub(crate) fn unmarked() -> Self {
         Self { steps: Steps::Unmarked, ..Self::between("", -1.0, 1.0) }
     }
 
-    pub(super) fn in_degrees(self) -> Self {
+    pub(crate) fn in_degrees(self) -> Self {
         Self { steps: Steps::Degrees, ..self }
     }
 
-    pub(super) fn counting(self) -> Self {
+    pub(crate) fn counting(self) -> Self {
         Self { steps: Steps::Whole, ..self }
     }
 
-    pub(super) fn is_unmarked(&self) -> bool {
+    pub(crate) fn is_unmarked(&self) -> bool {
         self.steps == Steps::Unmarked
     }
 
-    pub(super) fn width(&self) -> f64 {
+    pub(crate) fn width(&self) -> f64 {
         self.high - self.low
     }
 
-    pub(super) fn nearest(&self, value: f64) -> f64 {
+    pub(crate) fn nearest(&self, value: f64) -> f64 {
         value.max(self.low).min(self.high)
     }
 
     /// How far along the axis a value lies, from 0 to 1.
-    pub(super) fn share(&self, value: f64) -> f64 {
+    pub(crate) fn share(&self, value: f64) -> f64 {
         match self.steps {
             Steps::Decades => libm::log(value / self.low) / libm::log(self.high / self.low),
             _ => (value - self.low) / self.width(),
@@ -100,7 +100,7 @@ impl Axis {
     }
 
     /// Values with their labels, in at most about `most` steps. A minor tick has no label.
-    pub(super) fn ticks(&self, most: usize) -> Vec<(f64, String)> {
+    pub(crate) fn ticks(&self, most: usize) -> Vec<(f64, String)> {
         let least = self.width() / most as f64;
         let step = match self.steps {
             Steps::Unmarked => return Vec::new(),

@@ -30,7 +30,7 @@ struct Label {
 }
 
 #[derive(Serialize)]
-pub(super) struct Figure {
+pub(crate) struct Figure {
     title: String,
     caption: String,
     height: i32,
@@ -40,7 +40,7 @@ pub(super) struct Figure {
 
 impl Figure {
     /// About how many bytes it takes on a page.
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         500 + 90 * self.labels.len() + self.shapes.iter().map(|shape| 40 + shape.path.len()).sum::<usize>()
     }
 }
@@ -51,9 +51,9 @@ enum Sample {
     Marker(Marker),
 }
 
-pub(super) struct Plot {
-    pub(super) x: Axis,
-    pub(super) y: Axis,
+pub(crate) struct Plot {
+    pub(crate) x: Axis,
+    pub(crate) y: Axis,
     left: f64,
     bottom: f64,
     shapes: Vec<Shape>,
@@ -66,7 +66,7 @@ fn longest(ticks: &[(f64, String)]) -> f64 {
 }
 
 impl Plot {
-    pub(super) fn new(x: Axis, y: Axis) -> Self {
+    pub(crate) fn new(x: Axis, y: Axis) -> Self {
         let (left, height) =
             if y.is_unmarked() { (22.0, 44.0) } else { ((38.0 + longest(&y.ticks(7))).max(66.0), 264.0) };
         let mut plot = Self {
@@ -83,7 +83,7 @@ impl Plot {
     }
 
     /// A plot on which circles are round.
-    pub(super) fn to_scale(mut x: Axis, y: Axis) -> Self {
+    pub(crate) fn to_scale(mut x: Axis, y: Axis) -> Self {
         let trial = Self::new(x.clone(), y.clone());
         let more = y.width() * (RIGHT - trial.left) / (trial.bottom - TOP) - x.width();
         (x.low, x.high) = (x.low - more / 2.0, x.high + more / 2.0);
@@ -140,26 +140,26 @@ impl Plot {
     }
 
     /// A line that breaks at points that are not finite. An empty name keeps it out of the legend.
-    pub(super) fn line(&mut self, class: &str, name: &str, points: impl IntoIterator<Item = Point>) {
+    pub(crate) fn line(&mut self, class: &str, name: &str, points: impl IntoIterator<Item = Point>) {
         self.stroke(class, name, &points.into_iter().map(|point| self.share(point)).collect::<Vec<_>>());
     }
 
     /// A function of x, thinned without losing a peak.
-    pub(super) fn graph(&mut self, class: &str, name: &str, points: impl IntoIterator<Item = Point>) {
+    pub(crate) fn graph(&mut self, class: &str, name: &str, points: impl IntoIterator<Item = Point>) {
         let shares: Vec<_> = points.into_iter().map(|point| self.share(point)).collect();
         self.stroke(class, name, &path::envelope(&shares));
     }
 
-    pub(super) fn horizontal(&mut self, class: &str, name: &str, y: f64) {
+    pub(crate) fn horizontal(&mut self, class: &str, name: &str, y: f64) {
         self.line(class, name, [(self.x.low, y), (self.x.high, y)]);
     }
 
-    pub(super) fn vertical(&mut self, class: &str, name: &str, x: f64) {
+    pub(crate) fn vertical(&mut self, class: &str, name: &str, x: f64) {
         self.line(class, name, [(x, self.y.low), (x, self.y.high)]);
     }
 
     /// A polygon that the axes hold.
-    pub(super) fn area(&mut self, class: &str, name: &str, corners: &[Point]) {
+    pub(crate) fn area(&mut self, class: &str, name: &str, corners: &[Point]) {
         let path = path::polygon(corners.iter().map(|corner| self.place(self.share(*corner))));
         self.add(Sample::Area, class, name, if corners.is_empty() { String::new() } else { path });
     }
@@ -171,7 +171,7 @@ impl Plot {
         }
     }
 
-    pub(super) fn finish(mut self, title: impl Into<String>, caption: impl Into<String>) -> Figure {
+    pub(crate) fn finish(mut self, title: impl Into<String>, caption: impl Into<String>) -> Figure {
         let (mut x, mut y) = (WIDTH, self.bottom + 46.0);
         for (sample, class, name) in std::mem::take(&mut self.legend) {
             let width = LEGEND_SAMPLE + 6.0 + (LETTER - 0.8) * name.chars().count() as f64;

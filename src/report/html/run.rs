@@ -3,16 +3,17 @@
 use serde::Serialize;
 
 use super::figures::{self, Gallery};
+use super::frame::{Badge, Frame, fill};
 use super::wording::Wording;
-use super::{Badge, Frame, fill};
-use crate::error::Error;
-use crate::kernel::Answer;
-use crate::model::{Form, Goal, Problem, System};
-use crate::report::formula::Notation::Latex;
-use crate::report::formula::{axis_parts, mathml, quasi, transfer};
-use crate::report::text::heading::loop_lines;
-use crate::report::text::margins::required;
+use crate::report::html::mathml;
 use crate::report::{Finding, Report};
+use crate::trusted::error::Error;
+use crate::trusted::kernel::Answer;
+use crate::trusted::model::{Form, Goal, Problem, System};
+use crate::trusted::notation::Notation::Latex;
+use crate::trusted::notation::formula::{axis_parts, quasi, transfer};
+use crate::trusted::statement::text::heading::loop_lines;
+use crate::trusted::statement::text::margins::required;
 
 /// The bytes that figures may take, which leaves room for the words in a page of 2 MB.
 const ROOM_FOR_FIGURES: usize = 1_300_000;
@@ -124,7 +125,7 @@ pub(crate) fn page(report: &Report) -> Result<String, Error> {
     });
     let title = problem.title.as_deref().unwrap_or("pidcert report");
     let content = Content {
-        frame: Frame::new(title, Some(report.verdict()), &report.spec, &report.warnings),
+        frame: Frame::new(title, Some(report.verdict()), &report.source, &report.warnings),
         the_loop: the_loop(problem),
         requirements: requirements.into_iter().map(|finding| row(finding, problem)).collect(),
         requirement_gallery,

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use crate::model::Problem;
 use crate::report::Finding;
 use crate::report::text::of_finding;
-use crate::report::text::page::WIDTH;
+use crate::trusted::model::Problem;
+use crate::trusted::statement::text::page::WIDTH;
 
 /// The columns at which a headline's name and summary start, and at which everything below it does.
 const NAME: usize = 4;

@@ -14,11 +14,13 @@ pub(crate) use rightmost::{decay_bounds, rightmost, roots_that_matter};
 pub(crate) use roots::right_of;
 
 use super::rough::digits;
-use crate::kernel::audit::{infinite_decay, roots, stable_delays};
-use crate::kernel::count::{Count, by_delay};
-use crate::kernel::objective::{AuditProof, MARGINS, count_system};
-use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
-use crate::model::{Decimal, Measure, Number, Quasi, Ring, System};
+use crate::trusted::algebra::{Decimal, Number, Quasi};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::audit::{infinite_decay, roots, stable_delays};
+use crate::trusted::kernel::count::{Count, by_delay};
+use crate::trusted::kernel::objective::{AuditProof, count_system};
+use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
+use crate::trusted::model::{MARGINS, Measure, System};
 
 /// The rightmost root is a courtesy, so it gets only this share of the budget.
 const COURTESY: u64 = 20;
@@ -69,15 +71,18 @@ fn when_stable<R: Real>(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<AuditProof> {
-    let (gain, mut proof) = (system.as_loop().map(|feedback| feedback.gain()), AuditProof::default());
+    let gain = system.as_loop().map(|feedback| feedback.gain());
+    let mut proof = AuditProof::default();
     for measure in measures {
-        let mut peak =
-            || gain.as_ref().map(|gain| peak::<R>(&gain.peaked(*measure), hints, bound, work)).transpose();
         match measure {
-            Measure::PeakSensitivity => proof.peak_sensitivity = peak()?,
-            Measure::PeakComplementary => proof.peak_complementary = peak()?,
+            Measure::Peak(which) => {
+                if let Some(gain) = &gain {
+                    proof.set_peak(*which, peak::<R>(&gain.closed_loop(*which), hints, bound, work)?);
+                }
+            }
             Measure::DecayRate => proof.decay_rate = decay::<R>(&system.characteristic(), work)?.decay_rate,
-            _ => {}
+            // The kernel works these out by itself.
+            Measure::Margin(_) | Measure::Gain(_) => {}
         }
     }
     Ok(proof)

@@ -1,11 +1,13 @@
 //! Guessing where a quotient peaks. Where the guess is too low the kernel says so, and that is a hint.
 
-use crate::kernel::audit::{PeakProof, size_at, stays_below};
-use crate::kernel::axis::{Curve, refine};
-use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
-use crate::model::{Decimal, Number, Ring, Transfer};
-use crate::search::plain::{Plain, frequencies, top_near};
+use crate::numeric::plain::{Plain, frequencies, top_near};
 use crate::search::rough::{digits, within};
+use crate::trusted::algebra::{Decimal, Number};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::audit::{PeakProof, size_at, stays_below};
+use crate::trusted::kernel::axis::{Curve, refine};
+use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
+use crate::trusted::model::Transfer;
 
 struct Hill<R> {
     curves: [Curve<R>; 2],

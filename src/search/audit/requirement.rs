@@ -2,15 +2,17 @@
 //! a rough one.
 
 use super::measures;
-use crate::effort::with_hints;
-use crate::kernel::count::count_closed;
-use crate::kernel::objective::{AuditProof, Judgement, RoughProof, judgement, rough_value};
-use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work, near};
-use crate::model::{Context, Decimal, Measure, Requirement, Rounding, System, Transfer};
+use crate::numeric::plain::Plain;
 use crate::search::estimate::Estimator;
-use crate::search::plain::Plain;
+use crate::search::hints::with_hints;
 use crate::search::rough::{digits, rational};
 use crate::search::scale::Scale;
+use crate::trusted::algebra::{Decimal, Rounding, enclose_f64};
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::count::count_closed;
+use crate::trusted::kernel::objective::{AuditProof, Judgement, RoughProof, judgement, rough_value};
+use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
+use crate::trusted::model::{Context, Margin, Measure, Peak, Requirement, System, Transfer};
 
 /// The first try for the exact value gets one part of the budget in so many.
 const PARTS: u64 = 8;
@@ -66,11 +68,13 @@ fn rough_proof(
     work: &mut Work,
 ) -> Checked<RoughProof> {
     let measure = requirement.measure;
-    let required = near(&requirement.bound).middle();
+    let required = enclose_f64(&requirement.bound).middle();
     let (estimate, witness) = match measure {
-        Measure::PeakSensitivity | Measure::PeakComplementary => highest_sample(gain, measure, work)?,
-        Measure::PhaseMargin | Measure::Gain(_) => (None, None),
-        Measure::GainMargin | Measure::GainMarginDown | Measure::DelayMargin | Measure::DecayRate => {
+        Measure::Peak(peak) => highest_sample(gain, peak, work)?,
+        Measure::Margin(Margin::Phase) | Measure::Gain(_) => (None, None),
+        Measure::Margin(Margin::GainUp | Margin::GainDown)
+        | Measure::Margin(Margin::Delay)
+        | Measure::DecayRate => {
             let witness = first_unstable(gain, measure, required, work)?;
             (witness.as_ref().map(|it| it.rational().to_f64()), witness)
         }
@@ -106,12 +110,8 @@ fn rough_proof(
 }
 
 /// The highest size that samples of a peak's quotient show, and its frequency.
-fn highest_sample(
-    gain: &Transfer,
-    measure: Measure,
-    work: &mut Work,
-) -> Checked<(Option<f64>, Option<Decimal>)> {
-    let quotient = gain.peaked(measure);
+fn highest_sample(gain: &Transfer, peak: Peak, work: &mut Work) -> Checked<(Option<f64>, Option<Decimal>)> {
+    let quotient = gain.closed_loop(peak);
     let above = Plain::new(&quotient.numerator);
     let below = Plain::new(&quotient.denominator);
     let size = |omega: f64| above.on_axis(omega).norm() / below.on_axis(omega).norm();
@@ -120,7 +120,7 @@ fn highest_sample(
     let fastest = below.scales().into_iter().fold(0.0, f64::max);
     let stride = 0.37 / below.longest_delay();
     let far = (0..5000).map(|k| 30.0 * fastest + stride * f64::from(k));
-    let nearby = Estimator { gain: gain.clone() }.peak(measure, None, work).1;
+    let nearby = Estimator { gain: gain.clone() }.peak(peak, None, work).1;
     let places =
         far.chain([nearby, 1e4 * fastest]).filter(|omega| omega.is_finite() && size(*omega).is_finite());
     let Some(top) = places.max_by(|a, b| size(*a).total_cmp(&size(*b))) else { return Ok((None, None)) };
@@ -137,9 +137,9 @@ fn first_unstable(
     let pace: f64 = Scale::of(&[&gain.closed()]).frequency(work);
     // The measure at a distance from the edge of stability.
     let value = |distance: f64| match measure {
-        Measure::GainMargin => 1.0 + distance,
-        Measure::GainMarginDown => 1.0 / (1.0 + distance),
-        Measure::DelayMargin => distance / pace,
+        Measure::Margin(Margin::GainUp) => 1.0 + distance,
+        Measure::Margin(Margin::GainDown) => 1.0 / (1.0 + distance),
+        Measure::Margin(Margin::Delay) => distance / pace,
         _ => distance * pace,
     };
     let mut unstable_at = |value: f64| {
@@ -147,7 +147,9 @@ fn first_unstable(
         let number = witness.number();
         let changed = match measure {
             Measure::DecayRate => gain.shifted(&-number),
-            Measure::DelayMargin => Transfer { numerator: gain.numerator.delayed(&number), ..gain.clone() },
+            Measure::Margin(Margin::Delay) => {
+                Transfer { numerator: gain.numerator.delayed(&number), ..gain.clone() }
+            }
             _ => Transfer { numerator: gain.numerator.scaled(&number), ..gain.clone() },
         };
         let counted = work.lend(40, |work| count_closed::<f64>(&changed, work));

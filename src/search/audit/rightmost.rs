@@ -1,13 +1,15 @@
 //! Finding a line with only a few roots right of it, and so the rightmost root and the decay rate.
 
 use super::roots::discs;
-use crate::kernel::audit::{Response, RootsProof, shifted};
-use crate::kernel::count::count;
-use crate::kernel::{Checked, Failure, Interval, PRECISIONS, Real, Work};
-use crate::model::{Decimal, Quasi, Ring, chain_abscissa};
-use crate::search::plain::root_exponents;
+use crate::numeric::plain::root_exponents;
 use crate::search::rough::within;
 use crate::search::scale::Scale;
+use crate::trusted::algebra::{Decimal, Quasi};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::audit::{Response, RootsProof, shifted};
+use crate::trusted::kernel::count::count;
+use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
+use crate::trusted::language::chain_abscissa;
 
 /// One line gets one part of the budget in so many.
 const PROBES: u64 = 60;
@@ -49,7 +51,7 @@ fn probe<R: Real>(
         outcome = (
             line,
             counted.and_then(|counted| {
-                counted.right().filter(|roots| counted == crate::kernel::count::Count::Right(*roots))
+                counted.right().filter(|roots| counted == crate::trusted::kernel::count::Count::Right(*roots))
             }),
         );
         if outcome.1.is_some() {

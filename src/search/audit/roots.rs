@@ -3,14 +3,15 @@
 use num_complex::Complex64;
 
 use super::simple_roots::simple_discs;
-use crate::kernel::audit::{Disc, Response, RootsProof, rouche};
-use crate::kernel::axis::{Dominance, doubling};
-use crate::kernel::count::{Count, by_delay, count};
-use crate::kernel::{Checked, Complex, Failure, Interval, PRECISIONS, Real, Work, sign_of};
-use crate::model::{Decimal, Number, Quasi, Ring};
-use crate::search::plain::{polynomial_roots, root_exponents, turn};
+use crate::numeric::plain::{polynomial_roots, root_exponents, turn};
 use crate::search::rough::{digits, within};
 use crate::search::scale::Scale;
+use crate::trusted::algebra::{Decimal, Number, Quasi, sign_of};
+use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
+use crate::trusted::kernel::audit::{Disc, Response, RootsProof, rouche};
+use crate::trusted::kernel::axis::{Dominance, doubling};
+use crate::trusted::kernel::count::{Count, by_delay, count};
+use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
 
 const CROWDED: Failure = Failure::Precision("where roots lie that are close together");
 const MOST_ROOTS: i64 = 20_000;
@@ -98,8 +99,10 @@ impl<R: Real> Hunt<R> {
         work: &Work,
     ) -> impl Iterator<Item = Complex<R>> + use<R> {
         let (line, delay, height) = (self.line.clone(), self.delay.clone(), height.clone());
-        let sum =
-            self.derivatives[0].0.iter().fold(crate::model::Poly::whole(0), |sum, (_, poly)| sum + poly);
+        let sum = self.derivatives[0]
+            .0
+            .iter()
+            .fold(crate::trusted::algebra::Poly::whole(0), |sum, (_, poly)| sum + poly);
         let polys = [&sum]
             .into_iter()
             .chain(self.derivatives[0].0.iter().map(|(_, poly)| poly).take(1 + round as usize));

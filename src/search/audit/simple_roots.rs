@@ -2,11 +2,11 @@
 
 use num_complex::Complex64;
 
-use crate::kernel::audit::Disc;
-use crate::kernel::{Interval, near};
-use crate::model::{Number, Quasi};
-use crate::search::plain::{Plain, turn};
+use crate::numeric::plain::{Plain, turn};
 use crate::search::rough::{digits, within};
+use crate::trusted::algebra::{Number, Quasi, enclose_f64};
+use crate::trusted::arithmetic::Interval;
+use crate::trusted::kernel::audit::Disc;
 
 /// More roots than this, or a finer tolerance, call for the careful hunt.
 const MOST_ROOTS: i64 = 200;
@@ -37,7 +37,7 @@ fn newton(function: &Plain, known: &[Complex64], mut s: Complex64, too_far_left:
 
 /// Discs around the `wanted` roots right of a line, if they are easily found.
 pub(super) fn simple_discs(delta: &Quasi, line: &Number, wanted: i64, tolerance: f64) -> Option<Vec<Disc>> {
-    let (function, line) = (Plain::new(delta), near(line).middle());
+    let (function, line) = (Plain::new(delta), enclose_f64(line).middle());
     let (pace, scales) = (1.0 / function.longest_delay(), function.scales());
     let circles = |angle: f64| scales.iter().map(move |scale| turn(angle) * scale);
     let rungs = |offset: f64| {

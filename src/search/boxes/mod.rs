@@ -6,7 +6,7 @@ mod worst;
 
 pub(crate) use worst::{requirement, unstable_plant};
 
-use crate::kernel::boxes::{Plant, Space};
+use crate::trusted::kernel::boxes::{Plant, Space};
 
 /// The relative half-width that results over a box aim for.
 fn tolerance(space: &Space) -> f64 {

@@ -2,9 +2,10 @@
 
 use rug::Rational;
 
-use crate::kernel::boxes::{Plant, Space};
-use crate::kernel::{Failure, Interval, Real, enclose};
-use crate::model::{Decimal, Number, Rounding};
+use crate::trusted::algebra::{Decimal, Number, Rounding, enclose};
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::Failure;
+use crate::trusted::kernel::boxes::{Plant, Space};
 
 /// A plant as the share of each range, from 0 to 1.
 pub(crate) type Place = Vec<f64>;
@@ -85,7 +86,7 @@ pub(super) fn plant_at(space: &Space, place: &Place, slack: f64) -> Plant {
         };
         end.rational().as_ref().and_then(Decimal::exactly).unwrap_or_else(rounded)
     };
-    let value = |it: &crate::model::Uncertain| {
+    let value = |it: &crate::trusted::model::Uncertain| {
         let (low, high) = (end(&it.low, Rounding::Up), end(&it.high, Rounding::Down));
         let share = space.names.iter().position(|name| *name == it.name).map_or(0.0, |axis| place[axis]);
         let at = |share: f64| {

@@ -3,13 +3,14 @@
 use rug::{Float, Rational};
 
 use super::plants::{Place, lattice, plant_at, suspects};
-use crate::kernel::boxes::Space;
-use crate::kernel::objective::{Member, SetProof, common};
-use crate::kernel::sets::{Family, Outlook, enclosed, spans_of};
-use crate::kernel::{Checked, Failure, Interval, Real, Span, Value, Work};
-use crate::model::{Decimal, Ring};
 use crate::search::rough::within;
 use crate::search::sets::{self, frame, outline, range, region};
+use crate::trusted::algebra::Decimal;
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::boxes::Space;
+use crate::trusted::kernel::objective::{Member, SetProof, common};
+use crate::trusted::kernel::sets::{Family, Outlook, enclosed, spans_of};
+use crate::trusted::kernel::{Checked, Failure, Span, Value, Work};
 
 /// An inner polygon is this much smaller across than the outer one, which leaves 3.6% of the area.
 const SHRINK: f64 = 0.018;

@@ -1,14 +1,16 @@
 //! Finding the plant that fails, or comes nearest to failing.
 
 use super::plants::{Place, around, descend, lattice, plant_at, ranges_at, scattered, suspects};
-use crate::kernel::boxes::{Plant, Space, blurred, kharitonov};
-use crate::kernel::count::{Count, count_closed};
-use crate::kernel::objective::{BoxProof, Tuned, count_system};
-use crate::kernel::{Checked, Failure, Interval, Real, Recipe, Work};
-use crate::model::{Measure, Requirement, System};
 use crate::search::audit::judged;
 use crate::search::estimate::Estimator;
 use crate::search::rough::{attempt, digits, within};
+use crate::trusted::algebra::Recipe;
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::boxes::{Plant, Space, enclosed_gain, kharitonov};
+use crate::trusted::kernel::count::{Count, count_closed};
+use crate::trusted::kernel::objective::{BoxProof, Tuned, count_system};
+use crate::trusted::kernel::{Checked, Failure, Work};
+use crate::trusted::model::{Margin, Measure, Requirement, System};
 
 /// How near a place its decimals must be, from short to long.
 const SLACKS: [f64; 5] = [0.03, 3e-3, 1e-4, 1e-6, 1e-10];
@@ -21,7 +23,7 @@ pub(crate) fn unstable_plant<R: Real>(
     work: &mut Work,
 ) -> Checked<Option<Plant>> {
     let gain = tuned(space.symbolic()?)?.loop_gain();
-    let (over, names) = (blurred(&gain, &space.names), space.names.len());
+    let (over, names) = (enclosed_gain(&gain, &space.names), space.names.len());
     let corner = |(_, ends): (_, Vec<(String, bool)>)| {
         space.names.iter().map(|name| f64::from(ends.contains(&(name.clone(), true)))).collect()
     };
@@ -61,7 +63,7 @@ pub(crate) fn worst_place(
     work: &mut Work,
 ) -> (Place, f64) {
     let (over, side) =
-        (blurred(&system.loop_gain(), &space.names), if requirement.at_least { 1.0 } else { -1.0 });
+        (enclosed_gain(&system.loop_gain(), &space.names), if requirement.at_least { 1.0 } else { -1.0 });
     let fixed = match (requirement.measure, system.as_loop()) {
         (Measure::Gain(gain), Some(feedback)) => feedback
             .controller
@@ -105,7 +107,8 @@ pub(crate) fn requirement<R: Real>(
     }
     let (place, estimate) = worst_place(space, &system, requirement, hints, work);
     let (tolerance, mut found) = (super::tolerance(space), None);
-    let seems_to_fail = (estimate < crate::kernel::near(&requirement.bound).middle()) == requirement.at_least;
+    let seems_to_fail = (estimate < crate::trusted::algebra::enclose_f64(&requirement.bound).middle())
+        == requirement.at_least;
     for plant in SLACKS.map(|slack| plant_at(space, &place, slack)) {
         let (judgement, proof) = judged(&tuned(space.system_at(&plant, work)?)?, work)?;
         let value = judgement.measured.as_ref().ok().map(|margin| margin.value.range.to_double());
@@ -123,9 +126,10 @@ pub(crate) fn requirement<R: Real>(
         && (1..hints.len()).all(|k| !hints[..k].contains(&hints[k]));
     let bound = value.filter(|_| wants_worst).and_then(|value| {
         if !value.is_bounded() {
-            return (measure == Measure::PhaseMargin && requirement.at_least).then(|| Ok(360.into()));
+            return (measure == Measure::Margin(Margin::Phase) && requirement.at_least)
+                .then(|| Ok(360.into()));
         }
-        if measure == Measure::DelayMargin && requirement.at_least && !value.is_positive() {
+        if measure == Measure::Margin(Margin::Delay) && requirement.at_least && !value.is_positive() {
             return Some(Ok(0.into()));
         }
         let room = if value.sign().is_some() { value.abs() } else { Interval::exactly(1e-3) }
@@ -136,10 +140,12 @@ pub(crate) fn requirement<R: Real>(
         ))
     });
     let mut frequencies = Vec::new();
-    if requirement.at_least && matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary) {
-        let over = blurred(&system.loop_gain(), &space.names);
+    if requirement.at_least
+        && let Measure::Peak(peak) = measure
+    {
+        let over = enclosed_gain(&system.loop_gain(), &space.names);
         for place in [lattice(space.names.len(), 27), vec![place], suspects(space, hints)].concat() {
-            let top = Estimator { gain: over(&ranges_at(space, &place)) }.peak(measure, None, work).1;
+            let top = Estimator { gain: over(&ranges_at(space, &place)) }.peak(peak, None, work).1;
             frequencies
                 .extend(top.is_finite().then(|| digits(&Interval::<f64>::exactly(top), 3)).transpose()?);
         }

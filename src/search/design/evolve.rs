@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use crate::kernel::Work;
+use crate::trusted::kernel::Work;
 
 /// How far a choice is from meeting the requirements, and then its cost. Less is better.
 pub(super) type Score = (f64, f64);
@@ -66,7 +66,7 @@ impl Evolution<'_> {
             (Member { point, score }, BUDGET - own.budget)
         };
         let (members, costs): (Vec<_>, Vec<u64>) = points.into_par_iter().map(with_cost).unzip();
-        work.budget = work.budget.saturating_sub(costs.iter().sum());
+        work.charge(costs.iter().sum());
         members
     }
 

@@ -1,11 +1,13 @@
 //! Estimates of how well values of the free gains do.
 
 use super::evolve::Score;
-use crate::kernel::objective::Aim;
-use crate::kernel::{Interval, Work, near};
-use crate::model::{Loop, Measure, Number, Requirement, Target, Transfer};
+use crate::numeric::simulate::{self, Care};
 use crate::search::estimate::Estimator;
-use crate::simulate::{self, Care};
+use crate::trusted::algebra::{Number, enclose_f64};
+use crate::trusted::arithmetic::Interval;
+use crate::trusted::kernel::Work;
+use crate::trusted::kernel::objective::Aim;
+use crate::trusted::model::{Loop, Measure, Requirement, Target, Transfer};
 
 /// Recommended gains stay stable when each changes by this share.
 pub(super) const CLEARANCE: f64 = 2e-4;
@@ -43,14 +45,14 @@ pub(super) fn tuned(feedback: &Loop, values: &[f64]) -> Loop {
 fn estimator(feedback: &Loop, work: &mut Work) -> Estimator {
     let gain = feedback.gain();
     let numbers = gain.numerator.numbers().chain(gain.denominator.numbers()).count() as u64;
-    work.budget = work.budget.saturating_sub(500 + 150 * numbers);
+    work.charge(500 + 150 * numbers);
     Estimator { gain }
 }
 
 fn measured(feedback: &Loop, measure: Measure, weight: Option<&Transfer>, work: &mut Work) -> Option<f64> {
     match measure {
         Measure::Gain(gain) => {
-            Some(feedback.controller.parallel().value(gain).map_or(0.0, |value| near(value).middle()))
+            Some(feedback.controller.parallel().value(gain).map_or(0.0, |value| enclose_f64(value).middle()))
         }
         _ => estimator(feedback, work).measure(measure, weight, work),
     }
@@ -91,7 +93,7 @@ impl Judge<'_> {
         let mut shortfall = 0.0;
         for feedback in self.loops.iter().map(|feedback| tuned(feedback, values)) {
             for requirement in &self.requirements {
-                let bound = near(&requirement.bound).middle();
+                let bound = enclose_f64(&requirement.bound).middle();
                 let side = if requirement.at_least { 1.0 } else { -1.0 };
                 let Some(value) = measured(&feedback, requirement.measure, None, work) else {
                     shortfall += 1.0;

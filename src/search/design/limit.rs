@@ -1,13 +1,15 @@
 //! Finding a bound on what any gains can achieve.
 
 use super::judge::{Judge, tuned};
-use crate::kernel::boxes::{Plant, Space};
-use crate::kernel::objective::{Limit, limit};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
-use crate::model::{Decimal, Measure, Target};
 use crate::search::estimate::Estimator;
 use crate::search::rough::{attempt, digits};
 use crate::search::sets::known_spans;
+use crate::trusted::algebra::Decimal;
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::boxes::{Plant, Space};
+use crate::trusted::kernel::objective::{Limit, limit};
+use crate::trusted::kernel::{Checked, Failure, Work};
+use crate::trusted::model::{Margin, Measure, Peak, Target};
 
 /// A proof that no gains do better than `bound`, or that none meet the requirements, if one is found.
 pub(super) fn limit_proof<R: Real>(
@@ -35,8 +37,11 @@ pub(super) fn limit_proof<R: Real>(
     let peaks = judge.requirements.iter().map(|it| (it.measure, None)).chain(aimed);
     // At the edge of stability the sensitivity peaks at a crossover.
     let peaks: Vec<_> = peaks
-        .map(|it| if it.0 == Measure::PhaseMargin { (Measure::PeakSensitivity, None) } else { it })
-        .filter(|(measure, _)| matches!(measure, Measure::PeakSensitivity | Measure::PeakComplementary))
+        .filter_map(|(measure, weight)| match measure {
+            Measure::Peak(peak) => Some((peak, weight)),
+            Measure::Margin(Margin::Phase) => Some((Peak::Sensitivity, None)),
+            Measure::Margin(_) | Measure::DecayRate | Measure::Gain(_) => None,
+        })
         .collect();
     work.lend(4, |work| {
         // Each cell that the kernel cannot clear shows one more frequency to look at.
@@ -44,8 +49,8 @@ pub(super) fn limit_proof<R: Real>(
             for values in &tried {
                 for feedback in &judge.loops {
                     let estimator = Estimator { gain: tuned(feedback, values).gain() };
-                    for (measure, weight) in &peaks {
-                        let top = estimator.peak(*measure, *weight, work).1;
+                    for (peak, weight) in &peaks {
+                        let top = estimator.peak(*peak, *weight, work).1;
                         if top.is_finite() {
                             claim.frequencies.push(digits(&Interval::<f64>::exactly(top), 4)?);
                         }

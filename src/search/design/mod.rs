@@ -14,12 +14,14 @@ pub(super) use place::{mid, placement};
 
 use super::audit::{measures, peak};
 use super::rough::digits;
-use crate::kernel::audit::PeakProof;
-use crate::kernel::objective::{
-    Gains, MARGINS, RuleProof, has_pole_on_axis, rule_gains, sensitivity_function,
+use crate::trusted::algebra::{Number, enclose};
+use crate::trusted::arithmetic::Real;
+use crate::trusted::kernel::audit::PeakProof;
+use crate::trusted::kernel::objective::{
+    Gains, RuleProof, has_pole_on_axis, rule_gains, sensitivity_function,
 };
-use crate::kernel::{Checked, Failure, Real, Work, enclose};
-use crate::model::{Context, Gain, Loop, Number, RULES, System};
+use crate::trusted::kernel::{Checked, Failure, Work};
+use crate::trusted::model::{Context, Gain, Loop, MARGINS, RULES, System};
 
 pub(super) fn tunings<R: Real>(
     feedback: &Loop,

@@ -4,16 +4,18 @@ use super::evolve::Evolution;
 use super::judge::{CLEARANCE, Judge, Room};
 use super::limit::limit_proof;
 use super::seeds::{Seeds, seeds};
-use crate::effort::with_hints;
-use crate::kernel::boxes::{Plant, Space};
-use crate::kernel::objective::{Aim, AuditProof, Gains, OptimumProof, loop_of, requirement_holds};
-use crate::kernel::{Answer, Checked, Failure, Interval, Proof, Real, Work};
-use crate::model::{Decimal, Goal, Loop, Measure, Rounding, System, Target, decimal_exponent, power_of_ten};
+use crate::numeric::simulate::{Care, rounded};
 use crate::search::boxes::corner_plants;
+use crate::search::hints::with_hints;
 use crate::search::rough::{digits, rational};
 use crate::search::sets::complete;
 use crate::search::{audit, requirement_proof};
-use crate::simulate::{Care, rounded};
+use crate::trusted::algebra::{Decimal, Rounding, decimal_exponent, power_of_ten};
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::boxes::{Plant, Space};
+use crate::trusted::kernel::objective::{Aim, AuditProof, Gains, OptimumProof, loop_of, requirement_holds};
+use crate::trusted::kernel::{Answer, Checked, Failure, Proof, Work};
+use crate::trusted::model::{Goal, Loop, Measure, System, Target};
 
 const AT_THE_EDGE: &str = "the best value is approached at the edge of stability, so these gains are near it and fragile; \
                            add a requirement such as peak_sensitivity <= 2";
@@ -93,16 +95,11 @@ fn requirement_proofs<R: Real>(
 
 fn value_proof<R: Real>(feedback: Loop, aim: Aim, hints: &[Failure], work: &mut Work) -> Checked<AuditProof> {
     match aim.target {
-        Target::Measure(measure) if aim.weight.is_some() => {
-            let peak = Some(audit::peak::<R>(
-                &feedback.gain().peaked(measure).weighted(aim.weight),
-                hints,
-                None,
-                work,
-            )?);
-            let (peak_sensitivity, peak_complementary) =
-                if measure == Measure::PeakSensitivity { (peak, None) } else { (None, peak) };
-            Ok(AuditProof { peak_sensitivity, peak_complementary, ..AuditProof::default() })
+        Target::Measure(Measure::Peak(peak)) if aim.weight.is_some() => {
+            let quotient = feedback.gain().closed_loop(peak).weighted(aim.weight);
+            let mut proof = AuditProof::default();
+            proof.set_peak(peak, audit::peak::<R>(&quotient, hints, None, work)?);
+            Ok(proof)
         }
         Target::Measure(measure) => {
             audit::measures::<R>(&System::Loop(feedback), &[measure], None, hints, work)

@@ -2,16 +2,18 @@
 
 use rug::Float;
 
-use crate::effort::rising;
-use crate::kernel::count::{Count, count_closed};
-use crate::kernel::design::{Multiple, Placed, multiples};
-use crate::kernel::objective::{DesignProof, Gains, placeable};
-use crate::kernel::{Checked, Failure, Interval, Real, Work, with_real};
-use crate::model::{Decimal, Gain, Loop, Number, Ring};
 use crate::search::audit::decay;
 use crate::search::rough::{attempt, digits, within};
 use crate::search::sets::frame::with_enough_lines;
 use crate::search::sets::{known_spans, middle, natural_size};
+use crate::trusted::algebra::{Decimal, Number};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::count::{Count, count_closed};
+use crate::trusted::kernel::design::{Multiple, Placed, multiples};
+use crate::trusted::kernel::effort::at_rising_precision;
+use crate::trusted::kernel::objective::{DesignProof, Gains, placeable};
+use crate::trusted::kernel::{Checked, Failure, Work, with_real};
+use crate::trusted::model::{Gain, Loop};
 
 /// The fewest digits of the ideal gains that keep the decay rate at `at_least`, with that rate's bounds.
 fn recommend<R: Real>(
@@ -35,7 +37,8 @@ fn recommend<R: Real>(
         {
             let mut bounds = |gains: &Gains| {
                 let (delta, bits) = (gains.apply(feedback)?.gain().closed(), work.bits);
-                let found = rising(work, |work| with_real!(work, Fine => decay::<Fine>(&delta, work)));
+                let found =
+                    at_rising_precision(work, |work| with_real!(work, Fine => decay::<Fine>(&delta, work)));
                 work.bits = bits;
                 found.map(|proof| proof.decay_rate)
             };
@@ -88,7 +91,7 @@ pub(crate) fn placement<R: Real>(
     let ideal: Vec<_> = ideal
         .iter()
         .filter(|(gain, _)| feedback.controller.has(*gain))
-        .map(|(gain, value)| (*gain, crate::kernel::enclose(value, 256)))
+        .map(|(gain, value)| (*gain, crate::trusted::algebra::enclose(value, 256)))
         .collect();
     let proof = recommend::<R>(feedback, &ideal, &(work.number(decay) * Interval::exactly(0.999)), work)?;
     Ok(DesignProof { frame, ..proof })

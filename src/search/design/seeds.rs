@@ -4,16 +4,18 @@ use rug::Float;
 
 use super::evolve::Random;
 use super::judge::is_stable;
-use crate::kernel::objective::{Set, SetQuestion, Shape};
-use crate::kernel::sets::Family;
-use crate::kernel::{Interval, Span, Work, near};
-use crate::model::{
-    Controller, Form, Gain, Loop, Measure, Number, Poly, Problem, Quasi, Requirement, Ring, SetGoal, Transfer,
-};
-use crate::search::plain::Plain;
+use crate::numeric::plain::Plain;
 use crate::search::scale::Scale;
 use crate::search::sets::frame::natural_sizes;
 use crate::search::sets::{Finder, extent};
+use crate::trusted::algebra::{Number, Poly, Quasi, enclose_f64};
+use crate::trusted::arithmetic::{Interval, Ring};
+use crate::trusted::kernel::objective::{Set, SetQuestion, Shape};
+use crate::trusted::kernel::sets::Family;
+use crate::trusted::kernel::{Span, Work};
+use crate::trusted::model::{
+    Controller, Form, Gain, Loop, Margin, Measure, Problem, Requirement, SetGoal, Transfer,
+};
 
 /// A gain is followed up to this multiple of its largest stable seed.
 const REACH: f64 = 1000.0;
@@ -31,7 +33,7 @@ fn inside(set: &Set, size: &Interval<Float>, count: usize, random: &mut Random) 
     match &set.shape {
         Shape::Intervals(spans) => along(spans, size, count),
         Shape::Polygons(region) => {
-            let point = |polygon: &Vec<[crate::model::Decimal; 2]>| {
+            let point = |polygon: &Vec<[crate::trusted::algebra::Decimal; 2]>| {
                 // Uneven weights reach the corners too.
                 let weights: Vec<_> = polygon.iter().map(|_| random.next().powi(3) + 1e-4).collect();
                 let coordinate = |axis: usize| {
@@ -46,7 +48,7 @@ fn inside(set: &Set, size: &Interval<Float>, count: usize, random: &mut Random) 
             region.inner.iter().flat_map(|polygon| std::iter::repeat_n(polygon, count)).map(point).collect()
         }
         Shape::Range { slices, .. } => {
-            let slice = |(kp, slice): &(crate::model::Decimal, Set)| {
+            let slice = |(kp, slice): &(crate::trusted::algebra::Decimal, Set)| {
                 inside(slice, size, count / 6, random)
                     .into_iter()
                     .map(|rest| [vec![kp.rational().to_f64()], rest].concat())
@@ -80,7 +82,7 @@ fn stabilizing(feedback: &Loop, random: &mut Random, work: &mut Work) -> Vec<Vec
     let size =
         natural_sizes::<f64>(&Family::of(&feedback, None), work).pop().unwrap_or_else(|| Interval::whole(1));
     let mut points = set.map_or(Vec::new(), |set| inside(&set, &size.to_float(), 72, random));
-    let lag = near(&lag).middle();
+    let lag = enclose_f64(&lag).middle();
     // With the filter in the plant, the gains are other ones.
     for point in points.iter_mut().filter(|_| filtered) {
         let place = |gain: Gain| free.iter().position(|known| *known == gain);
@@ -101,10 +103,10 @@ fn frequencies(feedback: &Loop, problem: &Problem) -> Vec<f64> {
     let mut lowest = scale.slowest - 5.0;
     let mut highest = scale.fastest + 3.0;
     for requirement in problem.requirements() {
-        let octaves = libm::log2(near(&requirement.bound).middle().abs());
+        let octaves = libm::log2(enclose_f64(&requirement.bound).middle().abs());
         let named = match requirement.measure {
             Measure::DecayRate => octaves,
-            Measure::DelayMargin => -octaves,
+            Measure::Margin(Margin::Delay) => -octaves,
             _ => continue,
         };
         if named.is_finite() {
@@ -172,7 +174,8 @@ fn largest_bound(feedback: &Loop, problem: &Problem, gain: Gain) -> f64 {
     let size = |requirement: &Requirement| {
         let Measure::Gain(named) = requirement.measure else { return None };
         let share = per_unit.value(named).filter(|_| named == gain || gain == Gain::Kc)?;
-        Some((near(&requirement.bound).middle() / near(share).middle()).abs()).filter(|size| size.is_finite())
+        Some((enclose_f64(&requirement.bound).middle() / enclose_f64(share).middle()).abs())
+            .filter(|size| size.is_finite())
     };
     problem.requirements().filter_map(size).fold(0.0, f64::max)
 }

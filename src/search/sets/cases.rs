@@ -1,8 +1,9 @@
 //! Finding a case analysis over the sides of the lines, pruning sign strings as lines are added.
 
 use super::cell::Cell;
-use crate::kernel::sets::{Field, HARD, HalfPlane, Premise, Step, disjoint};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::sets::{Field, HARD, HalfPlane, Premise, Step, disjoint};
+use crate::trusted::kernel::{Checked, Failure, Work};
 
 /// A line that cuts less than this share off a cell is not worth an edge.
 const NEGLIGIBLE: f64 = 2e-6;

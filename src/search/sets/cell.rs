@@ -1,9 +1,8 @@
 //! Convex cells cut out by half-planes, in approximate arithmetic.
 
-use crate::kernel::sets::HalfPlane;
-use crate::kernel::{Interval, Real};
-use crate::model::Ring;
 use crate::search::rough::is_above_zero;
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::sets::HalfPlane;
 
 pub(in crate::search) type Point<R> = [Interval<R>; 2];
 

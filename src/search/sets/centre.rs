@@ -3,8 +3,8 @@
 use good_lp::{ProblemVariables, Solution, SolverModel, constraint, microlp, variable};
 
 use super::cell::{Cell, Point};
-use crate::kernel::sets::HalfPlane;
-use crate::kernel::{Interval, Real};
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::sets::HalfPlane;
 
 /// The point whose least distance from an edge, as a share of the polygon's extent across that edge,
 /// is greatest. That does not depend on the units of the gains.

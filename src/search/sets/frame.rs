@@ -1,11 +1,12 @@
 //! Choosing the anchor and the tail frequency.
 
-use crate::kernel::axis::Curve;
-use crate::kernel::sets::{Arrangement, Family, Frame, chain_limits};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
-use crate::model::{Decimal, Number, Quasi, Ring, Rounding};
 use crate::search::rough::tail;
 use crate::search::scale::Scale;
+use crate::trusted::algebra::{Decimal, Number, Quasi, Rounding};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::axis::Curve;
+use crate::trusted::kernel::sets::{Arrangement, Family, Frame, chain_limits};
+use crate::trusted::kernel::{Checked, Failure, Work};
 
 /// Odd shares of a gain's natural size, to try in turn until the anchor is on no line.
 const SHARES: [f64; 4] = [0.137, -0.0713, 0.003_19, 0.431];

@@ -11,12 +11,15 @@ mod sweep;
 
 use rug::Float;
 
-use super::boxes::{sets::Doubts, unstable_plant};
+use super::boxes::sets::Doubts;
+use super::boxes::unstable_plant;
 use super::rough::within;
-use crate::kernel::objective::{DEFAULT_SLICES, Gains, SetProof, at_its_kp, loop_of};
-use crate::kernel::sets::{Family, Outlook, stable_intervals};
-use crate::kernel::{Checked, Interval, Real, Span, Work};
-use crate::model::{Decimal, Gain, Loop, Number, Ring, SetGoal, System};
+use crate::trusted::algebra::{Decimal, Number};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::objective::{DEFAULT_SLICES, Gains, SetProof, at_its_kp, loop_of};
+use crate::trusted::kernel::sets::{Family, Outlook, stable_intervals};
+use crate::trusted::kernel::{Checked, Span, Work};
+use crate::trusted::model::{Gain, Loop, SetGoal, System};
 use frame::{natural_sizes, with_enough_lines};
 
 /// A proof of the stabilizing values of the first gain, and those values.
@@ -37,7 +40,7 @@ pub(super) fn known_spans<R: Real>(family: &Family, work: &mut Work) -> Checked<
         }
         Outlook::Regular(family) => {
             let (mut frames, pieces) = range::kp_pieces::<R>(&[family], work)?;
-            let spans = crate::kernel::sets::spans_of(&pieces, work)?;
+            let spans = crate::trusted::kernel::sets::spans_of(&pieces, work)?;
             Ok((SetProof { frame: frames.pop(), pieces, ..SetProof::default() }, spans))
         }
     }

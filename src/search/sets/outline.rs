@@ -4,10 +4,11 @@ use rug::Rational;
 
 use super::cases::{Case, support};
 use super::cell::Cell;
-use crate::kernel::sets::{Field, HalfPlane, Polygon, Premise, Vertex, area, edges, outside, turn};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
-use crate::model::{Decimal, Ring, Rounding, decimal_exponent, power_of_ten};
 use crate::search::rough::{rational, within};
+use crate::trusted::algebra::{Decimal, Rounding, decimal_exponent, power_of_ten};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::sets::{Field, HalfPlane, Polygon, Premise, Vertex, area, edges, outside, turn};
+use crate::trusted::kernel::{Checked, Failure, Work};
 
 const THIN: Failure = Failure::Precision("the shape of a very thin polygon");
 
@@ -88,7 +89,7 @@ fn rounded<R: Real>(
 /// A polygon inside the cell and on one side of every line, without vertices that add next to no area.
 pub(in crate::search) fn inner<R: Real>(field: &Field<R>, case: &Case<R>, margin: f64) -> Checked<Polygon> {
     let centre = case.cell.centroid();
-    let side = |(index, (_, line)): (usize, &(usize, crate::kernel::sets::Line<R>))| {
+    let side = |(index, (_, line)): (usize, &(usize, crate::trusted::kernel::sets::Line<R>))| {
         Some((index, line.holds.at(&centre).sign()?))
     };
     let lines: Vec<_> = field.lines.iter().enumerate().map(side).collect::<Option<_>>().ok_or(THIN)?;

@@ -2,10 +2,11 @@
 
 use super::frame::{anchors, natural_sizes, pace, scaled};
 use super::sweep::Sweep;
-use crate::kernel::sets::{Branches, Family, Frame, Piece, Segment, turnings};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
-use crate::model::{Decimal, Ring, Rounding};
 use crate::search::rough::{attempt, rational, tail};
+use crate::trusted::algebra::{Decimal, Rounding};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::sets::{Branches, Family, Frame, Piece, Segment, turnings};
+use crate::trusted::kernel::{Checked, Failure, Work};
 
 /// The lines of a family for all kp, up to at least this frequency.
 fn branches<R: Real>(

@@ -5,11 +5,12 @@ use super::cell::{Cell, Corner};
 use super::centre::deepest;
 use super::frame::natural_sizes;
 use super::outline::{inner, outer};
-use crate::kernel::objective::SetProof;
-use crate::kernel::sets::{Arrangement, Family, Field, Polygon, Step, area, enclosed};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
-use crate::model::{Decimal, Ring, Rounding, decimal_exponent, power_of_ten};
 use crate::search::rough::{rational, within};
+use crate::trusted::algebra::{Decimal, Rounding, decimal_exponent, power_of_ten};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::objective::SetProof;
+use crate::trusted::kernel::sets::{Arrangement, Family, Field, Polygon, Step, area, enclosed};
+use crate::trusted::kernel::{Checked, Failure, Work};
 
 /// Each polygon differs from its cell by twice this share of the area, and the two may differ by 1e-4.
 pub(in crate::search) const MARGIN: f64 = 1e-5;

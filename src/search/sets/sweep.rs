@@ -2,10 +2,11 @@
 
 use super::cases::{exclude, explore};
 use super::cell::Cell;
-use crate::kernel::sets::{Branches, Exclusion, Piece, Reason, Segment, field, field_per_kp, slab};
-use crate::kernel::{Checked, Failure, Interval, Real, Work};
-use crate::model::{Decimal, Quasi, Ring};
 use crate::search::rough::{attempt, within};
+use crate::trusted::algebra::{Decimal, Quasi};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::sets::{Branches, Exclusion, Piece, Reason, Segment, field, field_per_kp, slab};
+use crate::trusted::kernel::{Checked, Failure, Work};
 
 /// A value of kp, with gains in each of its stable cells.
 #[derive(Clone)]

@@ -4,6 +4,7 @@ pub mod browser;
 pub mod claims;
 pub mod closed_form;
 pub mod files;
+pub mod imports;
 pub mod loops;
 pub mod plant;
 pub mod program;

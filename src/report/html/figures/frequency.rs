@@ -3,16 +3,15 @@
 use num_complex::Complex64;
 
 use super::sweep::{Quotient, Samples, sample, size};
-use super::{Units, middle};
-use crate::kernel::audit::Margin;
-use crate::kernel::objective::Sensitivity;
-use crate::model::{Loop, Measure, Problem};
-use crate::report::digits::{safe_side, shown_towards};
+use super::units::{Units, middle};
+use crate::numeric::plain::turn;
 use crate::report::html::axis::{Axis, extent};
 use crate::report::html::path::{Marker, Point};
 use crate::report::html::plot::{Figure, Plot};
-use crate::report::text::margins::label;
-use crate::search::plain::turn;
+use crate::trusted::kernel::audit::Measurement;
+use crate::trusted::kernel::objective::Sensitivity;
+use crate::trusted::model::{Loop, Margin, Measure, Peak, Problem};
+use crate::trusted::notation::digits::{safe_side, shown_towards};
 
 const MOST_CROSSOVERS: usize = 40;
 
@@ -25,14 +24,14 @@ struct Marked {
 }
 
 impl Marked {
-    fn new(measure: Option<Measure>, margin: &Margin, units: Units) -> Self {
+    fn new(measure: Option<Measure>, margin: &Measurement, units: Units) -> Self {
         let unit = match (measure, units.0) {
-            (Some(Measure::PhaseMargin), _) => "°".into(),
-            (Some(Measure::DelayMargin), Some(unit)) => format!(" {unit}"),
+            (Some(Measure::Margin(Margin::Phase)), _) => "°".into(),
+            (Some(Measure::Margin(Margin::Delay)), Some(unit)) => format!(" {unit}"),
             _ => String::new(),
         };
         let name = measure.map(|measure| {
-            format!("{} {}{unit}", label(measure), shown_towards(&margin.value, 4, safe_side(measure)))
+            format!("{} {}{unit}", measure.label(), shown_towards(&margin.value, 4, safe_side(measure)))
         });
         let omega = margin.frequency.as_ref().map_or(f64::NAN, middle);
         Self { measure, name: name.unwrap_or("gain crossover".into()), value: middle(&margin.value), omega }
@@ -40,22 +39,22 @@ impl Marked {
 
     fn marker(&self) -> Marker {
         match self.measure {
-            Some(Measure::GainMargin) => Marker::Square,
-            Some(Measure::GainMarginDown) => Marker::Down,
-            Some(Measure::PhaseMargin) => Marker::Diamond,
-            Some(Measure::DelayMargin) => Marker::Ring,
-            Some(Measure::PeakSensitivity) => Marker::Up,
-            Some(Measure::PeakComplementary) => Marker::Star,
+            Some(Measure::Margin(Margin::GainUp)) => Marker::Square,
+            Some(Measure::Margin(Margin::GainDown)) => Marker::Down,
+            Some(Measure::Margin(Margin::Phase)) => Marker::Diamond,
+            Some(Measure::Margin(Margin::Delay)) => Marker::Ring,
+            Some(Measure::Peak(Peak::Sensitivity)) => Marker::Up,
+            Some(Measure::Peak(Peak::Complementary)) => Marker::Star,
             _ => Marker::Dot,
         }
     }
 
     fn is_gain_margin(&self) -> bool {
-        matches!(self.measure, Some(Measure::GainMargin | Measure::GainMarginDown))
+        matches!(self.measure, Some(Measure::Margin(Margin::GainUp | Margin::GainDown)))
     }
 
     fn is_at_crossover(&self) -> bool {
-        matches!(self.measure, None | Some(Measure::PhaseMargin | Measure::DelayMargin))
+        matches!(self.measure, None | Some(Measure::Margin(Margin::Phase | Margin::Delay)))
     }
 }
 
@@ -91,8 +90,8 @@ impl Response {
     pub(super) fn new(
         feedback: &Loop,
         problem: &Problem,
-        margins: Vec<(Measure, &Margin)>,
-        crossovers: &[Margin],
+        margins: Vec<(Measure, &Measurement)>,
+        crossovers: &[Measurement],
     ) -> Self {
         let (units, gain) = (Units(problem.time_unit), Quotient::new(&feedback.gain()));
         let crossovers = crossovers.iter().filter(|_| crossovers.len() > 1).take(MOST_CROSSOVERS);
@@ -101,7 +100,7 @@ impl Response {
             .chain(margins.into_iter().map(|(measure, it)| (Some(measure), it)));
         let marks: Vec<_> = all.map(|(measure, margin)| Marked::new(measure, margin, units)).collect();
         let marked: Vec<_> = marks.iter().map(|mark| mark.omega).collect();
-        let closed = Quotient::new(&feedback.gain().peaked(Measure::PeakComplementary));
+        let closed = Quotient::new(&feedback.gain().closed_loop(Peak::Complementary));
         let (band, closed_band) = (gain.band(&marked), closed.band(&marked));
         let band = (band.0.min(closed_band.0), band.1.max(closed_band.1));
         let (seeds, delay) = (gain.seeds(band, &marked), gain.delay());
@@ -176,7 +175,7 @@ impl Response {
         plot.graph("sampled c0", "phase of L(jω), sampled", curve.iter().copied());
         for mark in marks() {
             let point = (mark.omega, at(mark.omega));
-            if mark.measure == Some(Measure::PhaseMargin) {
+            if mark.measure == Some(Measure::Margin(Margin::Phase)) {
                 plot.line("proved", "", [(mark.omega, branch(180.0, point.1)), point]);
             }
             plot.mark(mark.marker(), &mark.name, point);
@@ -185,7 +184,7 @@ impl Response {
     }
 
     fn nyquist(&self) -> Figure {
-        let lower = self.placed().filter(|mark| mark.measure == Some(Measure::GainMarginDown));
+        let lower = self.placed().filter(|mark| mark.measure == Some(Measure::Margin(Margin::GainDown)));
         let reach = lower.map(|mark| 0.5 / mark.value + 0.4).filter(|reach| *reach < 4.0).fold(1.5, f64::max);
         let x = Axis::between("real part of L", 1.0 - 2.0 * reach, 1.0);
         let mut plot = Plot::to_scale(x, Axis::between("imaginary part of L", -reach, reach));
@@ -196,7 +195,7 @@ impl Response {
         plot.mark(Marker::Cross, "−1", (-1.0, 0.0));
         for mark in self.marks.iter().filter(|mark| mark.value.is_finite()) {
             let value = self.gain.at(mark.omega);
-            if mark.measure == Some(Measure::PeakSensitivity) {
+            if mark.measure == Some(Measure::Peak(Peak::Sensitivity)) {
                 plot.line("limit", &mark.name, circle(-1.0, 1.0 / mark.value));
             } else if mark.is_gain_margin() {
                 plot.mark(mark.marker(), &mark.name, (-1.0 / mark.value, 0.0));
@@ -210,9 +209,7 @@ impl Response {
     fn sensitivities(&self) -> Figure {
         let s = self.distance.iter().map(|(omega, value)| (*omega, 1.0 / size(*value)));
         let t = self.distance.iter().map(|(omega, value)| (*omega, size(value - 1.0) / size(*value)));
-        let is_peak = |mark: &&Marked| {
-            matches!(mark.measure, Some(Measure::PeakSensitivity | Measure::PeakComplementary))
-        };
+        let is_peak = |mark: &&Marked| matches!(mark.measure, Some(Measure::Peak(_)));
         let peaks = || self.marks.iter().filter(is_peak);
         let heights = s.clone().chain(t.clone()).map(|point| point.1).chain(peaks().map(|mark| mark.value));
         let mut plot = Plot::new(self.axis.clone(), from_zero("magnitude (ratio)", heights));
@@ -241,7 +238,7 @@ fn peak(plot: &mut Plot, mark: &Marked) {
 }
 
 pub(super) fn sensitivity_to(name: &str, found: &Sensitivity, units: Units) -> Figure {
-    let mark = Marked::new(Some(Measure::PeakSensitivity), &found.peak, units);
+    let mark = Marked::new(Some(Measure::Peak(Peak::Sensitivity)), &found.peak, units);
     let function = Quotient::new(&found.function);
     let band = function.band(&[mark.omega]);
     let samples = sample(function.seeds(band, &[mark.omega]), |omega| function.at(omega));

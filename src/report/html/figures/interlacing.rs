@@ -1,13 +1,13 @@
 //! The real and imaginary parts of δ on the axis, with their zeros.
 
 use super::sweep::{sample, size};
-use super::{Units, middle, middle_of};
-use crate::kernel::objective::Interlacing;
-use crate::model::Quasi;
+use super::units::{Units, middle, middle_of};
+use crate::numeric::plain::{Plain, turn};
 use crate::report::html::axis::{Axis, extent};
 use crate::report::html::path::Marker;
 use crate::report::html::plot::{Figure, Plot};
-use crate::search::plain::{Plain, turn};
+use crate::trusted::algebra::Quasi;
+use crate::trusted::kernel::objective::Interlacing;
 
 const GRID: u32 = 400;
 /// More zeros of one part would cover each other.

@@ -1,12 +1,13 @@
 //! Intervals of a delay or of one gain, on a number line.
 
-use super::Units;
-use crate::kernel::Span;
-use crate::model::{Gain, Quasi};
+use super::units::Units;
+use crate::numeric::plain::Plain;
 use crate::report::html::axis::Axis;
 use crate::report::html::path::Marker;
 use crate::report::html::plot::{Figure, Plot};
-use crate::search::plain::Plain;
+use crate::trusted::algebra::Quasi;
+use crate::trusted::kernel::Span;
+use crate::trusted::model::Gain;
 
 /// A value to point at, with its marker and its name.
 pub(super) type Pointer = (Marker, String, f64);

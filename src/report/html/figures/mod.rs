@@ -1,6 +1,7 @@
 //! Which pictures a result gets.
 
 mod frequency;
+mod gallery;
 mod interlacing;
 mod intervals;
 mod region;
@@ -8,100 +9,17 @@ mod roots;
 mod sets;
 mod steps;
 mod sweep;
-
-use serde::Serialize;
+mod units;
 
 use super::plot::Figure;
-use crate::kernel::audit::Margin;
-use crate::kernel::objective::{Gains, MARGINS};
-use crate::kernel::{Answer, Value, near};
-use crate::model::{Gain, Goal, Loop, Measure, Number};
-use crate::report::text::margins::label;
 use crate::report::{Finding, Outcome, Report};
+use crate::trusted::kernel::Answer;
+use crate::trusted::kernel::audit::Measurement;
+use crate::trusted::kernel::objective::Gains;
+use crate::trusted::model::{Goal, Loop, MARGINS, Measure};
 use frequency::Response;
-
-#[derive(Default, Serialize)]
-pub(super) struct Gallery {
-    figures: Vec<Figure>,
-    /// The figures of each slice, under its name, for a slider.
-    slices: Vec<(String, Vec<Figure>)>,
-    is_left_out: bool,
-}
-
-impl From<Vec<Figure>> for Gallery {
-    fn from(figures: Vec<Figure>) -> Self {
-        Self { figures, ..Self::default() }
-    }
-}
-
-impl Gallery {
-    /// Draws the gallery if the page still has room, in bytes, and takes that room.
-    pub(super) fn within(room: &mut usize, draw: impl FnOnce() -> Self) -> Self {
-        let gallery = (*room > 0).then(draw).and_then(|gallery| {
-            let all = gallery.figures.iter().chain(gallery.slices.iter().flat_map(|(_, figures)| figures));
-            let size: usize = all.map(Figure::size).sum();
-            let fits = size <= *room;
-            *room = room.saturating_sub(size);
-            fits.then_some(gallery)
-        });
-        gallery.unwrap_or(Self { is_left_out: true, ..Self::default() })
-    }
-}
-
-/// Names of axes, in the spec's unit of time.
-#[derive(Clone, Copy)]
-pub(super) struct Units(pub(super) Option<&'static str>);
-
-impl Units {
-    fn unit(self) -> &'static str {
-        self.0.unwrap_or("time unit")
-    }
-
-    fn time(self, name: &str) -> String {
-        format!("{name} ({})", self.0.unwrap_or("time units"))
-    }
-
-    fn rate(self, name: &str) -> String {
-        format!("{name} (1/{})", self.unit())
-    }
-
-    fn frequency(self, name: &str) -> String {
-        format!("{name} (rad/{})", self.unit())
-    }
-
-    /// A gain has the units of kp, which a spec does not state, and a power of time.
-    fn gain(self, gain: Gain) -> String {
-        use Gain::{Kc, Kd, Ki, Kp};
-        match (gain, self.0) {
-            (Kp, _) => "proportional gain kp".into(),
-            (Kc, _) => "controller gain kc".into(),
-            (Ki, None) => "integral gain ki".into(),
-            (Kd, None) => "derivative gain kd".into(),
-            (Ki, Some(_)) => self.rate("integral gain ki"),
-            (Kd, Some(_)) => self.time("derivative gain kd"),
-        }
-    }
-
-    pub(super) fn measure(self, measure: Measure) -> String {
-        let name = label(measure);
-        match measure {
-            Measure::PhaseMargin => name + " (°)",
-            Measure::DelayMargin => self.time(&name),
-            Measure::DecayRate => self.rate(&name),
-            Measure::Gain(gain) => self.gain(gain),
-            _ => name + " (ratio)",
-        }
-    }
-}
-
-fn middle(value: &Value) -> f64 {
-    let [low, high] = [&value.range.low, &value.range.high].map(rug::Float::to_f64);
-    low / 2.0 + high / 2.0
-}
-
-pub(super) fn middle_of(number: &Number) -> f64 {
-    near(number).middle()
-}
+pub(super) use gallery::Gallery;
+pub(crate) use units::{Units, middle_of};
 
 fn untuned(answer: &Answer) -> &Answer {
     if let Answer::Tuned(_, answer) = answer { answer } else { answer }
@@ -117,7 +35,7 @@ fn tuned(report: &Report, gains: Option<&Gains>) -> Option<Loop> {
 }
 
 /// The margins of the nominal loop that the `require` lines proved.
-fn required_margins(report: &Report) -> Vec<(Measure, &Margin)> {
+fn required_margins(report: &Report) -> Vec<(Measure, &Measurement)> {
     let margins = report.findings.iter().filter_map(|finding| {
         let judgement = match untuned(finding.answer()?) {
             Answer::Requirement(judgement) => judgement,
@@ -133,8 +51,8 @@ fn required_margins(report: &Report) -> Vec<(Measure, &Margin)> {
 fn response(
     report: &Report,
     gains: Option<&Gains>,
-    margins: Vec<(Measure, &Margin)>,
-    crossovers: &[Margin],
+    margins: Vec<(Measure, &Measurement)>,
+    crossovers: &[Measurement],
 ) -> Vec<Figure> {
     let response = tuned(report, gains).map(|it| Response::new(&it, &report.problem, margins, crossovers));
     response.map(|response| response.figures()).unwrap_or_default()

@@ -1,12 +1,12 @@
 //! A stabilizing region in the (ki, kd) plane, with close-ups of what is too thin to see.
 
-use super::{Units, middle};
-use crate::kernel::objective::Region;
-use crate::kernel::sets::Polygon;
-use crate::model::Gain;
+use super::units::{Units, middle};
 use crate::report::html::axis::{Axis, numeral};
 use crate::report::html::path::{Marker, Point, clipped};
 use crate::report::html::plot::{Figure, Plot};
+use crate::trusted::kernel::objective::Region;
+use crate::trusted::kernel::sets::Polygon;
+use crate::trusted::model::Gain;
 
 /// A polygon is hard to see if it is thinner than this share of the plot.
 const THIN: f64 = 0.03;

@@ -1,12 +1,12 @@
 //! The closed loop's roots in the complex plane.
 
-use super::{Units, middle, middle_of};
-use crate::kernel::audit::Root;
-use crate::model::Number;
-use crate::report::digits::shown_number;
+use super::units::{Units, middle, middle_of};
 use crate::report::html::axis::Axis;
 use crate::report::html::path::Marker;
 use crate::report::html::plot::{Figure, Plot};
+use crate::trusted::algebra::Number;
+use crate::trusted::kernel::audit::Root;
+use crate::trusted::notation::digits::shown_number;
 
 const MOST_ROOTS: usize = 500;
 

@@ -2,17 +2,19 @@
 
 use num_complex::Complex64;
 
+use super::gallery::Gallery;
 use super::intervals::{self, ends};
 use super::region::{self, corners};
-use super::{Gallery, Units, middle_of};
-use crate::kernel::Span;
-use crate::kernel::objective::{Region, Set, Shape};
-use crate::model::{Decimal, Gain, Loop, Problem, SetGoal};
-use crate::report::digits::signed;
+use super::units::{Units, middle_of};
+use crate::numeric::plain::{Plain, frequencies};
 use crate::report::html::axis::{Axis, extent, numeral};
 use crate::report::html::path::{Marker, Point};
 use crate::report::html::plot::{Figure, Plot};
-use crate::search::plain::{Plain, frequencies};
+use crate::trusted::algebra::Decimal;
+use crate::trusted::kernel::Span;
+use crate::trusted::kernel::objective::{Region, Set, Shape};
+use crate::trusted::model::{Gain, Loop, Problem, SetGoal};
+use crate::trusted::notation::digits::signed;
 
 const MOST_SLICES: usize = 60;
 const REGION: &str = "Stabilizing (ki, kd)";

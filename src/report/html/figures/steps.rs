@@ -1,12 +1,12 @@
 //! Step responses, all of which are estimates.
 
-use super::Units;
-use crate::kernel::objective::Tuning;
-use crate::model::{Loop, Target};
+use super::units::Units;
+use crate::numeric::simulate::{self, Care, Samples, Signal, StepResponse, round_time};
 use crate::report::html::axis::{Axis, extent};
 use crate::report::html::plot::{Figure, Plot};
-use crate::report::text::design::RULE_NAMES;
-use crate::simulate::{self, Care, Samples, Signal, StepResponse, round_time};
+use crate::trusted::kernel::objective::Tuning;
+use crate::trusted::model::{Loop, Target};
+use crate::trusted::statement::text::design::RULE_NAMES;
 
 const CAPTION: &str = "Estimated by a simulation in floating point, with no proof.";
 

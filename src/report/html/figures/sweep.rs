@@ -2,9 +2,9 @@
 
 use num_complex::Complex64;
 
-use crate::model::Transfer;
+use crate::numeric::plain::{Plain, polynomial_roots};
 use crate::report::html::axis::{extent, power_of_ten};
-use crate::search::plain::{Plain, polynomial_roots};
+use crate::trusted::model::Transfer;
 
 const GRID: u32 = 300;
 const MOST_SAMPLES: usize = 6000;

@@ -1,0 +1,120 @@
+//! The page of `pidcert audit`.
+
+use serde::Serialize;
+
+use super::histogram::Histogram;
+use crate::fleet::Auditor;
+use crate::fleet::digest::{Digest, VERDICTS, rank};
+use crate::fleet::summary::Summary;
+use crate::report::html::figures::{Units, middle_of};
+use crate::report::html::frame::{Badge, Frame, fill};
+use crate::report::html::plot::Figure;
+use crate::trusted::error::{Error, harmless};
+use crate::trusted::model::{Goal, Measure, Problem};
+use crate::trusted::notation::digits::signed;
+use crate::trusted::statement::Status;
+use crate::trusted::statement::text::margins::required;
+
+/// So many of the worst rows are listed. Memory does not grow with the rest.
+const LISTED: usize = 10_000;
+const LONGEST_TAG: usize = 120;
+const LONGEST_REMARK: usize = 600;
+
+pub(crate) struct FleetPage {
+    worst: Vec<Digest>,
+    /// One for each of the auditor's measures.
+    histograms: Vec<Histogram>,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    row: usize,
+    tag: &'a str,
+    verdict: Badge,
+    measures: Vec<String>,
+    remark: &'a str,
+}
+
+#[derive(Serialize)]
+struct Content<'a> {
+    frame: Frame,
+    total: usize,
+    counts: Vec<(Badge, usize)>,
+    figures: Vec<Figure>,
+    /// Each measure's name, and what is required of it.
+    columns: Vec<(String, String)>,
+    rows: Vec<Row<'a>>,
+}
+
+fn shortened(text: &str, most: usize) -> String {
+    harmless(&text.chars().take(most).chain(text.chars().nth(most).map(|_| '…')).collect::<String>())
+}
+
+/// What is required of a measure. A bound that depends on the row has no place on an axis.
+fn bounds(problem: Option<&Problem>, measure: Measure) -> Vec<(f64, String)> {
+    let bound = |goal: &Goal| match goal {
+        Goal::Require(it) if it.measure == measure => {
+            let value = if it.bound.mentions(&|_| true) { f64::NAN } else { middle_of(&it.bound) };
+            Some((value, format!("required {}", required(it))))
+        }
+        _ => None,
+    };
+    problem.iter().flat_map(|it| &it.objectives).filter_map(|objective| bound(&objective.goal)).collect()
+}
+
+impl FleetPage {
+    pub(crate) fn new(auditor: &Auditor) -> Self {
+        Self { worst: Vec::new(), histograms: vec![Histogram::default(); auditor.measures.len()] }
+    }
+
+    pub(crate) fn add(&mut self, digest: &Digest) {
+        let passes = matches!(digest.verdict, Some(Status::Proved | Status::Estimated));
+        for (histogram, value) in self.histograms.iter_mut().zip(&digest.measures) {
+            histogram.add(value.as_ref().and_then(|value| value.parse().ok()), passes);
+        }
+        let (tag, remark) = (shortened(&digest.tag, LONGEST_TAG), shortened(&digest.remark, LONGEST_REMARK));
+        self.worst.push(Digest { tag, remark, ..digest.clone() });
+        if self.worst.len() >= 2 * LISTED {
+            self.keep_the_worst();
+        }
+    }
+
+    fn keep_the_worst(&mut self) {
+        self.worst.sort_by(Digest::order);
+        self.worst.truncate(LISTED);
+    }
+
+    pub(crate) fn finish(mut self, auditor: &Auditor, summary: &Summary) -> Result<String, Error> {
+        self.keep_the_worst();
+        let syntax = &auditor.spec.source.syntax;
+        let ones: Vec<_> = syntax.inputs().into_iter().map(|name| (name, "1".into())).collect();
+        let generic = syntax.build(&[], &syntax.inputs()).ok();
+        let any = generic.clone().or_else(|| syntax.build(&ones, &[]).ok());
+        let units = Units(any.as_ref().and_then(|problem| problem.time_unit));
+        let figures = auditor.measures.iter().zip(&self.histograms).filter_map(|(measure, histogram)| {
+            histogram.figure(&units.measure(*measure), &bounds(generic.as_ref(), *measure))
+        });
+        let column = |measure: &Measure| {
+            let names: Vec<_> = bounds(any.as_ref(), *measure).into_iter().map(|(_, name)| name).collect();
+            (units.measure(*measure), names.join(", "))
+        };
+        let rows = self.worst.iter().map(|digest| Row {
+            row: digest.row,
+            tag: &digest.tag,
+            verdict: Badge::of(digest.verdict),
+            measures: digest.measures.iter().map(|value| signed(value.as_deref().unwrap_or(""))).collect(),
+            remark: &digest.remark,
+        });
+        let counts = VERDICTS.into_iter().rev().map(|it| (Badge::of(it), summary.counts[rank(it)]));
+        let title = any.as_ref().and_then(|problem| problem.title.as_deref()).unwrap_or("pidcert audit");
+        let content = Content {
+            frame: Frame::new(title, summary.verdict(), &auditor.spec.source, &auditor.warnings),
+            total: summary.counts.iter().sum(),
+            counts: counts.filter(|(_, count)| *count > 0).collect(),
+            figures: figures.collect(),
+            columns: auditor.measures.iter().map(column).collect(),
+            rows: rows.collect(),
+        };
+        fill("fleet.html", &content)
+    }
+}

@@ -1,0 +1,4 @@
+//! Plain floating point, for guesses, estimates and pictures. No proof rests on it.
+
+pub(crate) mod plain;
+pub(crate) mod simulate;

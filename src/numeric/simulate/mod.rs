@@ -1,0 +1,79 @@
+//! Time responses, in floating point and without a proof.
+
+mod figures;
+mod flow;
+mod signal;
+mod slow;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub(crate) use figures::Figure;
+pub(crate) use signal::Signal;
+
+use crate::trusted::model::Loop;
+
+/// Times and values, close enough together for straight lines.
+pub(crate) type Samples = Vec<(f64, f64)>;
+
+/// How much care a simulation gets.
+#[derive(Clone, Copy)]
+pub(crate) enum Care {
+    /// For figures that are reported.
+    Full,
+    /// For the many tries of a search, and for pictures.
+    Rough,
+}
+
+impl Care {
+    /// What one response may spend, in the units of the kernel's budget.
+    pub(crate) fn budget(self) -> u64 {
+        match self {
+            Care::Full => 1_500_000_000,
+            Care::Rough => 6_000_000,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct StepResponse {
+    pub(crate) until: f64,
+    pub(crate) setpoint: Signal,
+    pub(crate) disturbance: Signal,
+}
+
+/// The response of a stable loop to a unit step of the setpoint. It takes its work from the budget.
+pub(crate) fn setpoint(feedback: &Loop, until: Option<f64>, care: Care, budget: &mut u64) -> Option<Signal> {
+    let gain = feedback.gain();
+    Signal::of(&gain.numerator, &gain.closed(), until, care, budget)
+}
+
+impl StepResponse {
+    /// The responses of a stable loop, up to the time `until` or else for as long as something happens.
+    pub(crate) fn of(feedback: &Loop, until: Option<f64>, budget: &mut u64) -> Option<Self> {
+        let load = &feedback.plant.numerator * feedback.controller.transfer().denominator;
+        let mut respond = |above| {
+            let granted = Care::Full.budget().min(*budget);
+            let mut left = granted;
+            let signal = Signal::of(above, &feedback.gain().closed(), until, Care::Full, &mut left);
+            *budget -= granted - left;
+            signal
+        };
+        let numerator = feedback.gain().numerator;
+        let setpoint = respond(&numerator)?;
+        let disturbance = respond(&load)?;
+        let until = until.unwrap_or_else(|| round_time(setpoint.duration().max(disturbance.duration())));
+        Some(Self { until, setpoint, disturbance })
+    }
+}
+
+/// A time of two digits that is a little later. A response that takes no time gets 1.
+pub(crate) fn round_time(time: f64) -> f64 {
+    if time > 0.0 { format!("{:.1e}", 1.05 * time).parse().unwrap_or(time) } else { 1.0 }
+}
+
+/// An estimate with the digits that it deserves.
+pub(crate) fn rounded(estimate: f64) -> f64 {
+    format!("{estimate:.4e}").parse().unwrap_or(estimate)
+}

@@ -1,0 +1,89 @@
+//! The result of one objective: a statement, an estimate, or why there is neither.
+
+use crate::numeric::simulate::StepResponse;
+use crate::trusted::kernel::{Answer, Failure, Proof, Proved};
+use crate::trusted::model::{Objective, Problem};
+use crate::trusted::statement::{Statement, Status};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    Checked { answer: Box<Proved<Answer>>, proof: Proof, bits: u32 },
+    Estimated(Box<StepResponse>),
+    Undecided { reason: String, help: &'static str },
+}
+
+impl Outcome {
+    pub(crate) fn undecided(failure: &Failure, problem: &Problem) -> Self {
+        let help = match failure {
+            Failure::Precision(_) => "the loop may sit exactly on a boundary: change a number slightly",
+            Failure::Unfinished(_) => {
+                "a smaller box, fewer uncertain names or a bound with more room takes less work"
+            }
+            Failure::Near(_) => {
+                "try that plant alone with --set: it may sit on the bound, or lose the loop's leading term"
+            }
+            Failure::Doubt => {
+                "give the shared factor a name with let, and use that name in both denominators"
+            }
+            Failure::NoGains | Failure::NoneFound => {
+                "loosen the requirements, or use a controller with more gains"
+            }
+            Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",
+            _ => "the loop is a degenerate case of the rule: change a number slightly",
+        };
+        let Failure::Near(values) = failure else {
+            return Outcome::Undecided { reason: failure.to_string(), help };
+        };
+        let named = problem
+            .uncertain
+            .iter()
+            .filter(|it| it.low != it.high)
+            .zip(values)
+            .map(|(it, value)| format!("{} = {}", it.name, *value as f32));
+        Outcome::Undecided {
+            reason: format!("nothing could be proved near {}", named.collect::<Vec<_>>().join(", ")),
+            help,
+        }
+    }
+}
+
+/// The result of one `require` or `find` line.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(crate) objective: Objective,
+    pub(crate) outcome: Outcome,
+    /// A remark of the search's, which no certificate vouches for.
+    pub(crate) note: Option<&'static str>,
+}
+
+impl Finding {
+    /// The word after `require` or `find`.
+    pub fn objective(&self) -> &str {
+        self.objective.name
+    }
+
+    /// The line of the spec, from 1.
+    pub fn line(&self) -> usize {
+        self.objective.line
+    }
+
+    /// How it came out.
+    pub fn status(&self) -> Status {
+        match &self.outcome {
+            Outcome::Checked { answer, .. } => Statement { objective: &self.objective, answer }.status(),
+            Outcome::Estimated(_) => Status::Estimated,
+            Outcome::Undecided { .. } => Status::Undecided,
+        }
+    }
+
+    pub(crate) fn statement(&self) -> Option<Statement<'_>> {
+        match &self.outcome {
+            Outcome::Checked { answer, .. } => Some(Statement { objective: &self.objective, answer }),
+            Outcome::Estimated(_) | Outcome::Undecided { .. } => None,
+        }
+    }
+
+    pub(crate) fn answer(&self) -> Option<&Answer> {
+        Some(self.statement()?.answer)
+    }
+}

@@ -1,0 +1,33 @@
+//! The pictures of one result.
+
+use serde::Serialize;
+
+use crate::report::html::plot::Figure;
+
+#[derive(Default, Serialize)]
+pub(crate) struct Gallery {
+    pub(super) figures: Vec<Figure>,
+    /// The figures of each slice, under its name, for a slider.
+    pub(super) slices: Vec<(String, Vec<Figure>)>,
+    pub(super) is_left_out: bool,
+}
+
+impl From<Vec<Figure>> for Gallery {
+    fn from(figures: Vec<Figure>) -> Self {
+        Self { figures, ..Self::default() }
+    }
+}
+
+impl Gallery {
+    /// Draws the gallery if the page still has room, in bytes, and takes that room.
+    pub(crate) fn within(room: &mut usize, draw: impl FnOnce() -> Self) -> Self {
+        let gallery = (*room > 0).then(draw).and_then(|gallery| {
+            let all = gallery.figures.iter().chain(gallery.slices.iter().flat_map(|(_, figures)| figures));
+            let size: usize = all.map(Figure::size).sum();
+            let fits = size <= *room;
+            *room = room.saturating_sub(size);
+            fits.then_some(gallery)
+        });
+        gallery.unwrap_or(Self { is_left_out: true, ..Self::default() })
+    }
+}

@@ -1,0 +1,60 @@
+//! The names of axes, and the places of values on them.
+
+use crate::trusted::algebra::{Number, enclose_f64};
+use crate::trusted::kernel::Value;
+use crate::trusted::model::{Gain, Margin, Measure};
+
+/// Names of axes, in the spec's unit of time.
+#[derive(Clone, Copy)]
+pub(crate) struct Units(pub(crate) Option<&'static str>);
+
+impl Units {
+    pub(super) fn unit(self) -> &'static str {
+        self.0.unwrap_or("time unit")
+    }
+
+    pub(super) fn time(self, name: &str) -> String {
+        format!("{name} ({})", self.0.unwrap_or("time units"))
+    }
+
+    pub(super) fn rate(self, name: &str) -> String {
+        format!("{name} (1/{})", self.unit())
+    }
+
+    pub(super) fn frequency(self, name: &str) -> String {
+        format!("{name} (rad/{})", self.unit())
+    }
+
+    /// A gain has the units of kp, which a spec does not state, and a power of time.
+    pub(super) fn gain(self, gain: Gain) -> String {
+        use Gain::{Kc, Kd, Ki, Kp};
+        match (gain, self.0) {
+            (Kp, _) => "proportional gain kp".into(),
+            (Kc, _) => "controller gain kc".into(),
+            (Ki, None) => "integral gain ki".into(),
+            (Kd, None) => "derivative gain kd".into(),
+            (Ki, Some(_)) => self.rate("integral gain ki"),
+            (Kd, Some(_)) => self.time("derivative gain kd"),
+        }
+    }
+
+    pub(crate) fn measure(self, measure: Measure) -> String {
+        let name = measure.label().to_string();
+        match measure {
+            Measure::Margin(Margin::Phase) => name + " (°)",
+            Measure::Margin(Margin::Delay) => self.time(&name),
+            Measure::DecayRate => self.rate(&name),
+            Measure::Gain(gain) => self.gain(gain),
+            Measure::Margin(Margin::GainUp | Margin::GainDown) | Measure::Peak(_) => name + " (ratio)",
+        }
+    }
+}
+
+pub(super) fn middle(value: &Value) -> f64 {
+    let [low, high] = [&value.range.low, &value.range.high].map(rug::Float::to_f64);
+    low / 2.0 + high / 2.0
+}
+
+pub(crate) fn middle_of(number: &Number) -> f64 {
+    enclose_f64(number).middle()
+}

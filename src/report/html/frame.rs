@@ -1,0 +1,77 @@
+//! What every page has around its content, and the templates.
+
+use minijinja::value::Serde;
+use minijinja::{AutoEscape, Environment};
+use serde::Serialize;
+
+use crate::trusted::error::{Error, Warning, harmless};
+use crate::trusted::language::SpecSource;
+use crate::trusted::statement::Status;
+use crate::trusted::statement::text::page::mark;
+
+const TEMPLATES: [(&str, &str); 8] = [
+    ("base.html", include_str!("templates/base.html")),
+    ("run.html", include_str!("templates/run.html")),
+    ("fleet.html", include_str!("templates/fleet.html")),
+    ("figure.html", include_str!("templates/figure.html")),
+    ("page.css", include_str!("templates/page.css")),
+    ("plot.css", include_str!("templates/plot.css")),
+    ("slider.js", include_str!("templates/slider.js")),
+    ("table.js", include_str!("templates/table.js")),
+];
+
+/// A verdict as a sign and a word, so that it needs no colour.
+#[derive(Serialize)]
+pub(crate) struct Badge {
+    sign: &'static str,
+    word: &'static str,
+}
+
+impl Badge {
+    pub(crate) fn of(verdict: Option<Status>) -> Self {
+        Self { sign: verdict.map_or("!", mark), word: verdict.map_or("error", Status::word) }
+    }
+}
+
+/// What every page has around its results.
+#[derive(Serialize)]
+pub(crate) struct Frame {
+    title: String,
+    verdict: Badge,
+    warnings: Vec<String>,
+    version: &'static str,
+    spec: Vec<String>,
+    /// The `--set` flags, quoted for a shell.
+    settings: String,
+}
+
+impl Frame {
+    pub(crate) fn new(
+        title: &str,
+        verdict: Option<Status>,
+        source: &SpecSource,
+        warnings: &[Warning],
+    ) -> Self {
+        let flag = |(name, value): &(String, String)| {
+            format!(" --set '{}'", harmless(&format!("{name}={value}")).replace('\'', "'\\''"))
+        };
+        Self {
+            title: harmless(title),
+            verdict: Badge::of(verdict),
+            warnings: warnings.iter().map(Warning::to_string).collect(),
+            version: env!("CARGO_PKG_VERSION"),
+            spec: source.text().lines().map(|line| harmless(&line.replace('\t', "    "))).collect(),
+            settings: source.set.iter().map(flag).collect(),
+        }
+    }
+}
+
+pub(crate) fn fill(template: &str, content: &impl Serialize) -> Result<String, Error> {
+    let mut environment = Environment::new();
+    environment.set_auto_escape_callback(|_| AutoEscape::Html);
+    TEMPLATES
+        .into_iter()
+        .try_for_each(|(name, source)| environment.add_template(name, source))
+        .and_then(|()| environment.get_template(template)?.render(Serde(content)))
+        .map_err(|error| Error::new(format!("cannot lay out the page: {error}")))
+}

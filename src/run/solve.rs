@@ -1,0 +1,120 @@
+//! Search, then check, at rising precision.
+
+use crate::numeric::simulate::StepResponse;
+use crate::report::{Finding, Outcome};
+use crate::search;
+use crate::search::audit::judged;
+use crate::search::hints::with_hints;
+use crate::trusted::algebra::{Number, enclose_f64};
+use crate::trusted::arithmetic::Ring;
+use crate::trusted::kernel::boxes::Space;
+use crate::trusted::kernel::effort::{Allowance, at_rising_precision};
+use crate::trusted::kernel::objective::{Gains, count_system, loop_of};
+use crate::trusted::kernel::{self, Answer, Checked, Failure, Work, with_real};
+use crate::trusted::model::{Context, Gain, Goal, Objective, Problem, Source, System};
+use crate::trusted::statement::{Statement, Status};
+
+fn attempt(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
+    with_hints(work, |hints, work| {
+        let proof = search::propose(context, goal, gains, hints, work)?;
+        Ok(Outcome::Checked {
+            answer: Box::new(kernel::check(context, goal, &proof, work)?),
+            proof,
+            bits: work.bits,
+        })
+    })
+}
+
+fn prove(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
+    at_rising_precision(work, |work| attempt(context, goal, gains, work))
+}
+
+/// The findings for a loop whose numbers are only enclosed, if `f64` and a little work settle them all.
+pub(crate) fn at_first_precision(problem: &Problem, source: &dyn Source) -> Option<Vec<Finding>> {
+    let (context, mut allowance) = (Context { problem, source, progress: &drop }, Allowance::small());
+    let finding = |objective: &Objective| {
+        let outcome = allowance.spend(problem, |work| attempt(&context, &objective.goal, None, work));
+        Some(Finding { objective: objective.clone(), outcome: outcome.ok()?, note: None })
+    };
+    problem.objectives.iter().map(finding).collect()
+}
+
+/// The response of a stable loop. Of an unstable one there is only the proof that it is.
+fn simulate(context: &Context, goal: &Goal, until: Option<&Number>, work: &mut Work) -> Checked<Outcome> {
+    let system = &context.problem.system;
+    if !at_rising_precision(work, |work| with_real!(work, R => count_system::<R>(system, work)))?.is_stable()
+    {
+        return prove(context, goal, None, work);
+    }
+    let until = until.map(|until| enclose_f64(until).middle());
+    // Each of the two responses gets an objective's budget.
+    let mut budget = 2 * work.budget;
+    let response = StepResponse::of(loop_of(system)?, until, &mut budget);
+    work.budget = budget / 2;
+    response.map(|response| Outcome::Estimated(Box::new(response))).ok_or(Failure::Budget)
+}
+
+/// Says so if a refutation rests on an integrator or a filter that a gain of 0 has kept.
+fn blame_on_a_kept_part(context: &Context, finding: &Finding, work: &mut Work) -> Option<&'static str> {
+    let space = Space::new(context);
+    let failing = match finding.answer()? {
+        Answer::Stable(_) | Answer::Requirement(_) | Answer::Margins(_) => context.problem.system.clone(),
+        Answer::RobustStable(found) => space.system_at(&found.counterexample.as_ref()?.0, work).ok()?,
+        Answer::RobustRequirement(found) => space.system_at(&found.plant, work).ok()?,
+        _ => return None,
+    };
+    let feedback = failing.as_loop()?;
+    let is_zero = |gain| feedback.controller.value(gain).is_some_and(Number::is_zero);
+    let mut smaller = feedback.controller.clone();
+    let mut note = None;
+    if is_zero(Gain::Kd) && !smaller.filter().is_zero() {
+        smaller = smaller.fixing(Gain::Kd, &Number::ZERO);
+        note = Some(
+            "This rests on the filter, whose pole stays because kd is uncertain. With kd fixed at 0, that loop passes.",
+        );
+    }
+    if is_zero(Gain::Ki) {
+        smaller = smaller.fixing(Gain::Ki, &Number::ZERO);
+        note = Some(
+            "This rests on the integrator, whose root at 0 stays because ki is uncertain. With ki fixed at 0, that loop passes.",
+        );
+    }
+    let note = note?;
+    let system = System::Loop(feedback.with(smaller));
+    let passes = match &finding.objective.goal {
+        Goal::Require(requirement) => judged::<f64>(context, &system, requirement, work).ok()?.0.holds,
+        _ => count_system::<f64>(&system, work).ok()?.is_stable(),
+    };
+    passes.then_some(note)
+}
+
+pub(crate) fn all(context: &Context) -> Vec<Finding> {
+    let (problem, mut allowance) = (context.problem, Allowance::new());
+    let mut settle = |objective: &Objective, optimum: Option<&Finding>| {
+        let outcome = allowance.spend(problem, |work| match (&objective.goal, optimum) {
+            (Goal::StepResponse { until }, _) => simulate(context, &objective.goal, until.as_ref(), work),
+            (goal @ (Goal::Stable | Goal::Require(_)), Some(optimum)) => prove(
+                context,
+                goal,
+                Some(optimum.statement().and_then(Statement::chosen_gains).ok_or(Failure::NoGains)?),
+                work,
+            ),
+            (goal, _) => prove(context, goal, None, work),
+        });
+        let outcome = outcome.unwrap_or_else(|failure| Outcome::undecided(&failure, problem));
+        let mut finding = Finding { objective: objective.clone(), outcome, note: None };
+        if finding.status() == Status::Refuted {
+            finding.note = allowance.spend(problem, |work| blame_on_a_kept_part(context, &finding, work));
+        }
+        finding
+    };
+    // The requirements are about the gains of the first optimum, wherever its line stands.
+    let optimum = problem.optimum().map(|objective| settle(objective, None));
+    let finding = |objective: &Objective| {
+        optimum
+            .clone()
+            .filter(|it| it.line() == objective.line)
+            .unwrap_or_else(|| settle(objective, optimum.as_ref()))
+    };
+    problem.objectives.iter().map(finding).collect()
+}

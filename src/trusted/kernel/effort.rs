@@ -1,0 +1,72 @@
+//! How much precision and work an objective gets.
+
+use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
+use crate::trusted::model::Problem;
+
+/// What one objective may spend, in operations on `f64` intervals: some seconds.
+const BUDGET: u64 = 1_500_000_000;
+
+/// What all the objectives of a spec may still spend together.
+pub(crate) struct Allowance {
+    left: u64,
+    /// The most for one objective.
+    each: u64,
+}
+
+impl Allowance {
+    pub(crate) fn new() -> Self {
+        Self { left: 8 * BUDGET, each: BUDGET }
+    }
+
+    /// For checking. It has room to spare, so that a proof from another version is not cut short.
+    pub(crate) fn for_checking() -> Self {
+        Self { left: 12 * BUDGET, each: BUDGET + BUDGET / 2 }
+    }
+
+    /// For a first try that a fuller one can follow.
+    pub(crate) fn small() -> Self {
+        Self { left: BUDGET / 50, each: BUDGET }
+    }
+
+    /// Runs one objective's work, starting at the lowest precision.
+    pub(crate) fn spend<T>(&mut self, problem: &Problem, action: impl FnOnce(&mut Work) -> T) -> T {
+        let tolerance = problem.tolerance.as_ref().map_or(1e-6, rug::Rational::to_f64);
+        let mut work = Work::rough(tolerance, self.each.min(self.left));
+        self.left -= work.budget;
+        let outcome = action(&mut work);
+        self.left += work.budget;
+        outcome
+    }
+}
+
+/// Tries the precisions from that of `work` up, until one succeeds or more bits cannot help.
+pub(crate) fn at_rising_precision<T>(
+    work: &mut Work,
+    mut attempt: impl FnMut(&mut Work) -> Checked<T>,
+) -> Checked<T> {
+    let mut reason = None;
+    loop {
+        let failure = match attempt(work) {
+            Ok(outcome) => return Ok(outcome),
+            Err(failure) => failure,
+        };
+        // Rounding can mislead the search into a false proposal, so a rejection gets one more precision too.
+        let hopeful = matches!(failure, Failure::Precision(_))
+            || (reason.is_none()
+                && matches!(failure, Failure::Tail | Failure::Dips(_) | Failure::Hypothesis(_)));
+        match PRECISIONS.into_iter().find(|bits| *bits > work.bits).filter(|_| hopeful) {
+            Some(bits) => {
+                // What is still open by then is nearly always an exact tie, which no work settles.
+                let is_last = bits == PRECISIONS[PRECISIONS.len() - 1];
+                if is_last {
+                    work.budget = work.budget.min(BUDGET / 10);
+                }
+                (work.bits, reason) = (bits, Some(failure));
+            }
+            None if failure == Failure::Budget => {
+                return Err(reason.filter(|_| work.bits > PRECISIONS[2]).unwrap_or(failure));
+            }
+            None => return Err(failure),
+        }
+    }
+}

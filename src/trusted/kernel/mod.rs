@@ -1,0 +1,43 @@
+//! The checks that every "proved" and "refuted" comes from.
+//!
+//! `docs/theory.md` states and proves each rule. Nothing here depends on how a proof was found.
+
+pub(crate) mod audit;
+pub(crate) mod axis;
+pub(crate) mod boxes;
+pub(crate) mod count;
+pub(crate) mod design;
+pub(crate) mod effort;
+pub(crate) mod objective;
+pub(crate) mod sets;
+mod value;
+mod work;
+
+pub(crate) use axis::doubling;
+pub(crate) use objective::{Answer, Proof};
+pub(crate) use value::{Span, Value};
+pub(crate) use work::{Checked, Failure, PRECISIONS, Work, require, with_real};
+
+use crate::trusted::model::{Context, Goal};
+
+/// Something that the kernel has checked. No other module can make one.
+#[derive(Clone, Debug)]
+pub(crate) struct Proved<T>(T);
+
+impl<T> std::ops::Deref for Proved<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+/// The answer to an objective, if the proof holds at the precision of `work`.
+pub(crate) fn check(
+    context: &Context,
+    goal: &Goal,
+    proof: &Proof,
+    work: &mut Work,
+) -> Checked<Proved<Answer>> {
+    with_real!(work, R => objective::answer::<R>(context, goal, proof, work)).map(Proved)
+}

@@ -1,0 +1,99 @@
+//! A wide enclosure of a measure, for a requirement that is far from its bound
+//! (`docs/theory/margins.md#rough-values`).
+
+use rug::Float;
+use serde::{Deserialize, Serialize};
+
+use crate::trusted::algebra::Decimal;
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::audit::{Measurement, reached, shifted};
+use crate::trusted::kernel::boxes::{Space, no_worse_than};
+use crate::trusted::kernel::count::{count, count_closed};
+use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
+use crate::trusted::model::{Context, Margin, Measure, Transfer};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RoughProof {
+    /// The measure is no worse than this.
+    pub(crate) bound: Option<Decimal>,
+    /// What shows that it is not much better: for a peak a frequency, and else a factor, an extra delay or
+    /// a rate at which the loop is not stable.
+    pub(crate) witness: Option<Decimal>,
+}
+
+/// The best and the worst value that the measure can have for a stable loop.
+fn extremes(measure: Measure) -> Checked<[f64; 2]> {
+    match measure {
+        Measure::Margin(Margin::GainUp) => Ok([f64::INFINITY, 1.0]),
+        Measure::Margin(Margin::GainDown) => Ok([0.0, 1.0]),
+        Measure::Margin(Margin::Phase | Margin::Delay) | Measure::DecayRate => Ok([f64::INFINITY, 0.0]),
+        Measure::Peak(_) => Ok([0.0, f64::INFINITY]),
+        Measure::Gain(_) => Err(Failure::Hypothesis("a gain is known exactly")),
+    }
+}
+
+/// An enclosure of a value that the measure is no better than.
+fn witnessed<R: Real>(
+    gain: &Transfer,
+    measure: Measure,
+    witness: &Decimal,
+    work: &mut Work,
+) -> Checked<Value> {
+    let number = witness.number();
+    let fails_with = |numerator, work: &mut Work| {
+        let changed = Transfer { numerator, denominator: gain.denominator.clone() };
+        count_closed::<R>(&changed, work).map(|counted| !counted.is_stable())
+    };
+    let is_shown = match measure {
+        Measure::Peak(peak) => {
+            return reached::<R>(&gain.closed_loop(peak), Some(witness), work);
+        }
+        Measure::Margin(Margin::GainUp) => {
+            *witness.rational() > 1 && fails_with(gain.numerator.scaled(&number), work)?
+        }
+        Measure::Margin(Margin::GainDown) => {
+            *witness.rational() < 1 && fails_with(gain.numerator.scaled(&number), work)?
+        }
+        Measure::Margin(Margin::Delay) => {
+            *witness.rational() > 0 && fails_with(gain.numerator.delayed(&number), work)?
+        }
+        Measure::DecayRate => !count::<R>(&shifted(&gain.closed(), &-&number, work)?, work)?.is_stable(),
+        Measure::Margin(Margin::Phase) | Measure::Gain(_) => false,
+    };
+    require(is_shown, "the witness does not bound the measure")?;
+    Ok(Value::exactly(&number, work))
+}
+
+/// Encloses a measure of a stable loop, as widely as the proof leaves it.
+pub(crate) fn rough_value<R: Real>(
+    context: &Context,
+    gain: &Transfer,
+    measure: Measure,
+    proof: &RoughProof,
+    work: &mut Work,
+) -> Checked<Measurement> {
+    let [best, worst] = extremes(measure)?.map(Interval::<Float>::exactly);
+    let mut range = best.hull(&worst);
+    let is_better_large = measure.is_better_large();
+    if let Some(bound) = &proof.bound {
+        no_worse_than(&Space::point(context), gain, measure, &bound.number(), work)?;
+        // The lower gain margin ends at 0, although the loop may be stable beyond.
+        require(*bound.rational() >= 0, "the bound is negative")?;
+        let bound = work.decimal::<Float>(bound);
+        if is_better_large {
+            range.low = range.low.max(&bound.low);
+        } else {
+            range.high = range.high.min(&bound.high);
+        }
+    }
+    if let Some(witness) = &proof.witness {
+        let reached = witnessed::<R>(gain, measure, witness, work)?.range;
+        if is_better_large {
+            range.high = range.high.min(&reached.high);
+        } else {
+            range.low = range.low.max(&reached.low);
+        }
+    }
+    Ok(Measurement::at(Value { range, exact: None }, None))
+}

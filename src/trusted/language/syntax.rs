@@ -1,0 +1,68 @@
+//! A spec that is well formed, and the ways to work its numbers out.
+
+use super::checks::Guard;
+use super::tree::{Body, Spec};
+use super::{build, statement};
+use crate::trusted::algebra::Number;
+use crate::trusted::error::Error;
+use crate::trusted::model::Problem;
+
+/// A spec that is well formed. Its numbers are not worked out yet.
+#[derive(Clone, Debug)]
+pub(crate) struct Syntax {
+    text: String,
+    spec: Spec,
+}
+
+impl Syntax {
+    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+        let spec = statement::spec(text).map_err(|fault| fault.in_source(text))?;
+        Ok(Self { text: text.to_owned(), spec })
+    }
+
+    /// The spec as the first release read it with `--set`: a name that is set is a number like any other.
+    pub(crate) fn setting_plain_numbers(&self) -> Self {
+        let mut syntax = self.clone();
+        syntax.spec.sets_plain_numbers = true;
+        syntax
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The names on `input` lines.
+    pub(crate) fn inputs(&self) -> Vec<String> {
+        let inputs = self.spec.definitions.iter().filter(|definition| matches!(definition.body, Body::Input));
+        inputs.map(|definition| definition.name.clone()).collect()
+    }
+
+    /// Works the spec out with these `--set` pairs. The names in `symbols` stay symbols in the loop.
+    ///
+    /// Bounds, ranges and the arguments of objectives are nominal. Only an input that has no value is a
+    /// symbol there too.
+    pub(crate) fn build(&self, set: &[(String, String)], symbols: &[String]) -> Result<Problem, Error> {
+        let built = build::build(&self.spec, &self.text, set, symbols)
+            .map_err(|fault| fault.in_source(&self.text))?;
+        Ok(built.problem)
+    }
+
+    /// Whether the loop is valid input with these values of its uncertain names.
+    pub(crate) fn allows(
+        &self,
+        set: &[(String, String)],
+        plant: &[(String, Number)],
+        budget: &mut u64,
+    ) -> bool {
+        build::check_plant(&self.spec, set, plant, budget).is_ok()
+    }
+
+    /// The problem with every input as a symbol, unless its structure could depend on their values.
+    ///
+    /// Plain numbers, without `%` or a unit, that pass every guard are valid input, and putting them for
+    /// the symbols gives what [`Syntax::build`] gives.
+    pub(crate) fn compile(&self) -> Option<(Problem, Vec<Guard>)> {
+        let built = build::build(&self.spec, &self.text, &[], &self.inputs()).ok()?;
+        Some((built.problem, built.guards?))
+    }
+}

@@ -1,0 +1,154 @@
+//! The figures by which a tuning is judged. `docs/architecture.md` walks through adding one.
+
+use super::controller::Gain;
+
+/// A figure that can be required, by its kind. The kernel has one way to enclose each kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[deny(dead_code, reason = "a variant that `Measure::ALL` leaves out could not be written in a spec")]
+pub(crate) enum Measure {
+    Margin(Margin),
+    Peak(Peak),
+    DecayRate,
+    Gain(Gain),
+}
+
+/// How far the loop gain may change in one way before the loop is unstable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[deny(dead_code, reason = "as for `Measure`")]
+pub(crate) enum Margin {
+    GainUp,
+    GainDown,
+    Phase,
+    Delay,
+}
+
+/// A closed-loop function, whose greatest size along the imaginary axis is the measure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[deny(dead_code, reason = "as for `Measure`")]
+pub(crate) enum Peak {
+    Sensitivity,
+    Complementary,
+}
+
+/// What a number is, which decides the units that it may be written in and is shown with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Quantity {
+    Time,
+    Angle,
+    Ratio,
+    /// A derivative gain is a time, or a ratio where the user thinks of it so.
+    Gain,
+    /// A count, a rate or a frequency.
+    Plain,
+}
+
+/// The side of a value on which the loop is safer.
+#[derive(Clone, Copy)]
+enum Safer {
+    Larger,
+    Smaller,
+}
+
+struct Definition {
+    /// In specs and in JSON.
+    name: &'static str,
+    /// In a sentence.
+    label: &'static str,
+    quantity: Quantity,
+    safer: Safer,
+}
+
+/// What `find margins` gives, in the order of its report. Its JSON has these six for ever.
+pub(crate) const MARGINS: [Measure; 6] = [
+    Measure::Margin(Margin::GainUp),
+    Measure::Margin(Margin::GainDown),
+    Measure::Margin(Margin::Phase),
+    Measure::Margin(Margin::Delay),
+    Measure::Peak(Peak::Sensitivity),
+    Measure::Peak(Peak::Complementary),
+];
+
+impl Measure {
+    /// Those that a spec can name.
+    pub(crate) const ALL: &[Measure] = &[
+        Measure::Margin(Margin::GainUp),
+        Measure::Margin(Margin::GainDown),
+        Measure::Margin(Margin::Phase),
+        Measure::Margin(Margin::Delay),
+        Measure::Peak(Peak::Sensitivity),
+        Measure::Peak(Peak::Complementary),
+        Measure::DecayRate,
+        Measure::Gain(Gain::Kp),
+        Measure::Gain(Gain::Ki),
+        Measure::Gain(Gain::Kd),
+    ];
+
+    fn definition(self) -> Definition {
+        use Quantity::{Angle, Plain, Ratio, Time};
+        use Safer::{Larger, Smaller};
+        let row = |name, label, quantity, safer| Definition { name, label, quantity, safer };
+        match self {
+            Self::Margin(Margin::GainUp) => row("gain_margin", "gain margin", Ratio, Larger),
+            Self::Margin(Margin::GainDown) => row("gain_margin_down", "lower gain margin", Ratio, Smaller),
+            Self::Margin(Margin::Phase) => row("phase_margin", "phase margin", Angle, Larger),
+            Self::Margin(Margin::Delay) => row("delay_margin", "delay margin", Time, Larger),
+            Self::Peak(Peak::Sensitivity) => row("peak_sensitivity", "peak sensitivity", Ratio, Smaller),
+            Self::Peak(Peak::Complementary) => {
+                row("peak_complementary", "peak complementary", Ratio, Smaller)
+            }
+            Self::DecayRate => row("decay_rate", "decay rate", Plain, Larger),
+            // A gain has no safe side of its own. Its digits are rounded down.
+            Self::Gain(gain @ (Gain::Kp | Gain::Ki | Gain::Kc)) => {
+                row(gain.name(), gain.name(), Ratio, Larger)
+            }
+            Self::Gain(gain @ Gain::Kd) => row(gain.name(), gain.name(), Quantity::Gain, Larger),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    pub(crate) fn label(self) -> &'static str {
+        self.definition().label
+    }
+
+    pub(crate) fn quantity(self) -> Quantity {
+        self.definition().quantity
+    }
+
+    /// Whether a larger value is the safer one.
+    pub(crate) fn is_better_large(self) -> bool {
+        match self.definition().safer {
+            Safer::Larger => true,
+            Safer::Smaller => false,
+        }
+    }
+}
+
+/// What `optimum` optimizes: a measure, or a figure of the step response, which is only estimated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    Measure(Measure),
+    Overshoot,
+    Undershoot,
+    RiseTime,
+    SettlingTime,
+    Iae,
+}
+
+impl Target {
+    pub(crate) const FIGURES: [Target; 5] =
+        [Target::Overshoot, Target::Undershoot, Target::RiseTime, Target::SettlingTime, Target::Iae];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Target::Measure(measure) => measure.name(),
+            Target::Overshoot => "overshoot",
+            Target::Undershoot => "undershoot",
+            Target::RiseTime => "rise_time",
+            Target::SettlingTime => "settling_time",
+            Target::Iae => "iae",
+        }
+    }
+}

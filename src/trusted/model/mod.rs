@@ -1,0 +1,17 @@
+//! Exact descriptions of loops, and of what is asked of them.
+
+mod context;
+mod controller;
+mod derivation;
+mod measure;
+mod problem;
+mod rules;
+mod system;
+
+pub(crate) use context::{Context, Source};
+pub(crate) use controller::{Controller, Form, Gain, Transfer};
+pub(crate) use derivation::Derivation;
+pub(crate) use measure::{MARGINS, Margin, Measure, Peak, Quantity, Target};
+pub(crate) use problem::{Goal, Objective, Problem, Requirement, SetGoal, Uncertain};
+pub(crate) use rules::{FirstOrder, RULES};
+pub(crate) use system::{Loop, System};

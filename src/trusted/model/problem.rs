@@ -1,0 +1,127 @@
+//! A spec with its numbers worked out: the loop, and what to find out about it.
+
+use std::ops::Range;
+
+use rug::Rational;
+
+use super::controller::{Gain, Transfer};
+use super::measure::{Measure, Target};
+use super::system::System;
+use crate::trusted::algebra::{Number, Quasi};
+use crate::trusted::error::Warning;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) title: Option<String>,
+    /// `msec`, `sec`, `min` or `hour`.
+    pub(crate) time_unit: Option<&'static str>,
+    pub(crate) tolerance: Option<Rational>,
+    /// The nominal value of each name that was kept as a symbol, in the order in which they were listed.
+    pub(crate) values: Vec<Number>,
+    /// The uncertain names that the loop depends on and `--set` did not fix, in the order of their lines.
+    pub(crate) uncertain: Vec<Uncertain>,
+    /// The nominal loop: the structure with each uncertain name at its middle.
+    pub(crate) system: System,
+    /// The loop with its ranging names as symbols, if it has some and can be built so. Every plant of the
+    /// box is this with values put in.
+    pub(crate) structure: Option<System>,
+    /// Pairs of denominators' factors that are taken to share nothing, although algebra cannot tell.
+    pub(crate) doubts: Vec<[Quasi; 2]>,
+    /// What the spec's text may not mean.
+    pub(crate) warnings: Vec<Warning>,
+    /// The bytes of the controller in the spec, or of the characteristic function.
+    pub(crate) subject: Range<usize>,
+    /// Whether the loop holds a Padé approximant.
+    pub(crate) approximated: bool,
+    pub(crate) objectives: Vec<Objective>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Uncertain {
+    pub(crate) name: String,
+    pub(crate) low: Number,
+    pub(crate) high: Number,
+    /// Whether its values are percentages, which a proportional band tells from plain numbers.
+    pub(crate) is_percentage: bool,
+}
+
+impl Uncertain {
+    /// Whether the range is more than a point.
+    pub(crate) fn is_ranging(&self) -> bool {
+        self.low != self.high
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Objective {
+    /// The word after `require` or `find`, in lower case.
+    pub(crate) name: &'static str,
+    pub(crate) line: usize,
+    /// The bytes of the statement in the spec.
+    pub(crate) span: Range<usize>,
+    pub(crate) goal: Goal,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Goal {
+    Stable,
+    Require(Requirement),
+    Derivation { symbols: Vec<String> },
+    Interlacing { up_to: Option<Number> },
+    StabilizingSet(SetGoal),
+    Margins,
+    StableDelays { up_to: Option<Number> },
+    Roots { right_of: Option<Number> },
+    DecayRate,
+    Placement { decay: Number, frequency: Number },
+    Mid,
+    RealRoots,
+    Sensitivity { to: String },
+    StepResponse { until: Option<Number> },
+    Tunings { lambda: Option<Number> },
+    Optimum { maximize: bool, target: Target, weight: Option<Transfer> },
+}
+
+/// A phase margin is in degrees and a gain margin is a ratio.
+#[derive(Clone, Debug)]
+pub(crate) struct Requirement {
+    pub(crate) measure: Measure,
+    pub(crate) at_least: bool,
+    pub(crate) bound: Number,
+    /// The bound as the spec spells it, such as `6 dB`.
+    pub(crate) written: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SetGoal {
+    /// Free gains that are fixed for this objective alone.
+    pub(crate) fixed: Vec<(Gain, Number)>,
+    pub(crate) slices: Option<usize>,
+    pub(crate) window: Option<Number>,
+    pub(crate) decay_rate: Option<Number>,
+}
+
+impl Problem {
+    pub(crate) fn requirements(&self) -> impl Iterator<Item = &Requirement> {
+        self.objectives.iter().filter_map(|objective| {
+            if let Goal::Require(requirement) = &objective.goal { Some(requirement) } else { None }
+        })
+    }
+
+    /// Whether there is a box, and the goal is about its nominal plant alone.
+    pub(crate) fn is_only_nominal(&self, goal: &Goal) -> bool {
+        !self.uncertain.is_empty() && !goal.is_about_the_box()
+    }
+
+    /// The first `optimum`, whose gains the `require` lines are about.
+    pub(crate) fn optimum(&self) -> Option<&Objective> {
+        self.objectives.iter().find(|objective| matches!(objective.goal, Goal::Optimum { .. }))
+    }
+}
+
+impl Goal {
+    /// Whether it must hold for every plant in the box. The other objectives use the nominal plant.
+    pub(crate) fn is_about_the_box(&self) -> bool {
+        matches!(self, Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_) | Goal::Optimum { .. })
+    }
+}
