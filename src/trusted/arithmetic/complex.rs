@@ -4,6 +4,7 @@ use super::interval::Interval;
 use super::real::Real;
 use super::ring::{Ring, operator, operators};
 
+/// The numbers re + j·im. Each operation holds its result for every choice from its arguments.
 #[derive(Clone, Debug)]
 pub(crate) struct Complex<R> {
     pub(crate) re: Interval<R>,
@@ -49,17 +50,29 @@ impl<R: Real> Complex<R> {
         self.squared_size().abs().root(2)
     }
 
+    /// z/w = z·conj(w)/|w|².
     fn over(&self, divisor: &Self) -> Self {
-        (self * divisor.conjugate()).scaled(&(Interval::whole(1) / divisor.squared_size()))
+        let numerator = self * divisor.conjugate();
+        let scale = Interval::whole(1) / divisor.squared_size();
+        numerator.scaled(&scale)
     }
 
     /// The argument between −π and π, if the rectangle avoids zero and the negative real axis.
+    ///
+    /// Proof: docs/theory/arithmetic.md#elementary-functions.
     pub(crate) fn argument(&self) -> Option<Interval<R>> {
+        // Where both formulas hold, the second test chooses the one with the smaller quotient.
         if self.re.is_positive() && self.im.abs().low <= self.re.low {
-            return Some((&self.im / &self.re).atan());
+            // arg z = atan(im/re)
+            let slope = &self.im / &self.re;
+            return Some(slope.atan());
         }
-        let right_angle = R::pi(self.re.low.bits().max(self.im.low.bits())) * Interval::exactly(0.5);
-        Some(right_angle.signed(self.im.sign()?) - (&self.re / &self.im).atan())
+        // arg z = ±π/2 − atan(re/im), where im has the sign ±
+        let sign = self.im.sign()?;
+        let bits = self.re.low.bits().max(self.im.low.bits());
+        let right_angle = R::pi(bits) * Interval::exactly(0.5);
+        let inverse_slope = &self.re / &self.im;
+        Some(right_angle.signed(sign) - inverse_slope.atan())
     }
 }
 
@@ -80,7 +93,9 @@ impl<R: Real> Ring for Complex<R> {
 
     #[inline]
     fn times(&self, other: &Self) -> Self {
-        Self::new(&self.re * &other.re - &self.im * &other.im, &self.re * &other.im + &self.im * &other.re)
+        let re = &self.re * &other.re - &self.im * &other.im;
+        let im = &self.re * &other.im + &self.im * &other.re;
+        Self::new(re, im)
     }
 
     #[inline]

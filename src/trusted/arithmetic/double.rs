@@ -1,4 +1,8 @@
 //! `f64` ends. IEEE 754 rounds + × ÷ √ to the nearest, so the neighbours of a result enclose the exact one.
+//!
+//! Proof: docs/theory/arithmetic.md#intervals.
+
+use std::f64::consts::PI;
 
 use rug::float::Round;
 use rug::{Float, Integer, Rational};
@@ -7,12 +11,33 @@ use super::interval::Interval;
 use super::real::Real;
 use super::series;
 
+/// The bits of an `f64` below its exponent.
+const FRACTION_BITS: u32 = 52;
+/// The eleven bits of the exponent, once they are shifted down.
+const EXPONENT_MASK: u64 = 0x7ff;
+/// What an `f64` adds to its exponent before storing it.
+const EXPONENT_BIAS: i32 = 1023;
+/// A product above this size is so far from underflow that each error in a step of Horner's rule is relative.
+const SMALLEST_ORDINARY_PRODUCT: f64 = 1e-280;
+/// 3·2⁻⁵³, for the three roundings in a step of Horner's rule.
+const HORNER_ERROR: f64 = 1.5 * f64::EPSILON;
+
 /// A number at least one unit in the last place and `extra` below a rounded one, without a branch.
 #[inline(always)]
 fn lowered(rounded: f64, extra: f64) -> f64 {
+    // What overflowed to +∞ is only known to exceed the largest number.
     let finite = if rounded > f64::MAX { f64::MAX } else { rounded };
+    // |x|·2⁻⁵² is at least the distance from a normal x to either neighbour.
     let unit = finite.abs() * f64::EPSILON;
-    finite - if extra == 0.0 { unit } else { unit + extra }
+    // `extra` is a constant at each call, so the compiler settles this test.
+    let distance = if extra == 0.0 { unit } else { unit + extra };
+    finite - distance
+}
+
+/// The same whole number, if it is below 2⁵³ in size.
+fn exact_double(whole: &Integer) -> Option<f64> {
+    let whole = whole.to_i64()?;
+    if whole.unsigned_abs() < 1 << f64::MANTISSA_DIGITS { Some(whole as f64) } else { None }
 }
 
 impl Real for f64 {
@@ -30,14 +55,15 @@ impl Real for f64 {
     }
 
     fn enclose(value: &Rational, _: u32) -> Interval<Self> {
-        let exactly = |whole: &Integer| {
-            whole.to_i64().filter(|whole| whole.unsigned_abs() < 1 << 53).map(|whole| whole as f64)
-        };
-        match exactly(value.numer()).zip(exactly(value.denom())) {
-            Some((above, below)) if value.denom().is_power_of_two() => Interval::exactly(above / below),
-            Some((above, below)) => Interval::new(above.div_down(&below), above.div_up(&below)),
-            None => Float::enclose(value, f64::MANTISSA_DIGITS).to_double(),
+        if let Some(numerator) = exact_double(value.numer())
+            && let Some(denominator) = exact_double(value.denom())
+        {
+            if value.denom().is_power_of_two() {
+                return Interval::exactly(numerator / denominator);
+            }
+            return Interval::new(numerator.div_down(&denominator), numerator.div_up(&denominator));
         }
+        Float::enclose(value, f64::MANTISSA_DIGITS).to_double()
     }
 
     fn to_float(&self) -> Float {
@@ -49,11 +75,16 @@ impl Real for f64 {
     }
 
     fn exponent(&self) -> i32 {
-        ((self.to_bits() >> 52) & 0x7ff) as i32 - 1022
+        let stored = (self.to_bits() >> FRACTION_BITS) & EXPONENT_MASK;
+        // As in MPFR, the fraction is taken to lie between 1/2 and 1.
+        stored as i32 - (EXPONENT_BIAS - 1)
     }
 
     fn scaled(&self, by: i32) -> Self {
-        self * f64::from_bits(((by.clamp(-1022, 1023) + 1023) as u64) << 52)
+        // The power of two is kept among the normal numbers.
+        let stored = by.clamp(1 - EXPONENT_BIAS, EXPONENT_BIAS) + EXPONENT_BIAS;
+        let power_of_two = f64::from_bits((stored as u64) << FRACTION_BITS);
+        self * power_of_two
     }
 
     #[inline(always)]
@@ -84,7 +115,9 @@ impl Real for f64 {
     #[inline(always)]
     fn mul_down(&self, other: &Self) -> Self {
         let product = self * other;
+        // The first test is the quick one. The second tells underflow from a factor of zero, also beside ∞.
         if product.abs() > 0.0 || (*self != 0.0 && *other != 0.0) {
+            // A subnormal product errs by less than the least normal number.
             lowered(product, f64::MIN_POSITIVE)
         } else {
             0.0
@@ -100,9 +133,11 @@ impl Real for f64 {
     #[inline(always)]
     fn mul_add_down(&self, x: &Self, c: &Self) -> Self {
         let product = self * x;
-        let (sum, size) = (product + c, product.abs());
-        if size > 1e-280 && size + sum.abs() < f64::MAX {
-            sum - (size + sum.abs()) * (1.5 * f64::EPSILON)
+        let sum = product + c;
+        let size = product.abs() + sum.abs();
+        if product.abs() > SMALLEST_ORDINARY_PRODUCT && size < f64::MAX {
+            // p + c − 1.5·2⁻⁵²·(|p| + |p + c|)
+            sum - size * HORNER_ERROR
         } else {
             self.mul_down(x).add_down(c)
         }
@@ -114,14 +149,16 @@ impl Real for f64 {
     }
 
     fn pi(_: u32) -> Interval<Self> {
-        Interval::new(std::f64::consts::PI, std::f64::consts::PI.next_up())
+        // The `f64` nearest to π is below it.
+        Interval::new(PI, PI.next_up())
     }
 
     fn root(&self, index: u32) -> Interval<Self> {
-        match index {
-            2 if *self > 0.0 => Interval::new(self.sqrt().next_down(), self.sqrt().next_up()),
-            _ => Real::root(&self.to_float(), index).to_double(),
+        if index == 2 && *self > 0.0 {
+            let nearest = self.sqrt();
+            return Interval::new(nearest.next_down(), nearest.next_up());
         }
+        Real::root(&self.to_float(), index).to_double()
     }
 
     fn exp(&self) -> Interval<Self> {
@@ -138,6 +175,7 @@ impl Real for f64 {
 }
 
 impl Interval<Float> {
+    /// The least interval with `f64` ends that holds this one.
     pub(crate) fn to_double(&self) -> Interval<f64> {
         Interval::new(self.low.to_f64_round(Round::Down), self.high.to_f64_round(Round::Up))
     }

@@ -2,9 +2,12 @@
 
 mod complex;
 mod double;
+mod elementary;
 mod interval;
 mod mpfr;
+mod operations;
 mod poly;
+mod poly_on_axis;
 mod real;
 mod ring;
 mod series;
@@ -13,5 +16,4 @@ pub(crate) use complex::Complex;
 pub(crate) use interval::Interval;
 pub(crate) use poly::Poly;
 pub(crate) use real::Real;
-pub(crate) use ring::operator;
-pub(crate) use ring::{Ring, operators};
+pub(crate) use ring::{Ring, operator, operators};

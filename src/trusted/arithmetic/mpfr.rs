@@ -1,4 +1,6 @@
 //! MPFR ends. MPFR rounds each result correctly in the direction asked for.
+//!
+//! Proof: docs/theory/arithmetic.md#intervals.
 
 use std::cmp::Ordering;
 
@@ -9,11 +11,29 @@ use rug::{Float, Rational};
 use super::interval::Interval;
 use super::real::Real;
 
-fn down<T>(bits: u32, value: T) -> Float
+/// Exponents are cut to this size, so that sums of a few cannot overflow.
+const LARGEST_EXPONENT: i32 = 1 << 20;
+
+fn rounded<T>(bits: u32, value: T, direction: Round) -> Float
 where
     Float: AssignRound<T, Round = Round, Ordering = Ordering>,
 {
-    Float::with_val_round(bits, value, Round::Down).0
+    let (result, _) = Float::with_val_round(bits, value, direction);
+    result
+}
+
+/// A result has the precision of its more precise argument.
+fn result_bits(a: &Float, b: &Float) -> u32 {
+    a.prec().max(b.prec())
+}
+
+/// A factor of zero gives zero even beside an infinity, where MPFR would give NaN.
+fn product(a: &Float, b: &Float, direction: Round) -> Float {
+    let bits = result_bits(a, b);
+    if a.is_zero() || b.is_zero() {
+        return Float::new(bits);
+    }
+    rounded(bits, a * b, direction)
 }
 
 /// The value rounded down, and the next number up unless that was exact.
@@ -55,7 +75,11 @@ impl Real for Float {
     }
 
     fn exponent(&self) -> i32 {
-        self.get_exp().unwrap_or(if self.is_zero() { -1 << 20 } else { 1 << 20 }).clamp(-1 << 20, 1 << 20)
+        match self.get_exp() {
+            Some(exponent) => exponent.clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT),
+            None if self.is_zero() => -LARGEST_EXPONENT,
+            None => LARGEST_EXPONENT,
+        }
     }
 
     fn scaled(&self, by: i32) -> Self {
@@ -79,29 +103,23 @@ impl Real for Float {
     }
 
     fn add_down(&self, other: &Self) -> Self {
-        down(self.prec().max(other.prec()), self + other)
+        rounded(result_bits(self, other), self + other, Round::Down)
     }
 
     fn add_up(&self, other: &Self) -> Self {
-        Float::with_val_round(self.prec().max(other.prec()), self + other, Round::Up).0
+        rounded(result_bits(self, other), self + other, Round::Up)
     }
 
     fn mul_down(&self, other: &Self) -> Self {
-        let bits = self.prec().max(other.prec());
-        if self.is_zero() || other.is_zero() { Float::new(bits) } else { down(bits, self * other) }
+        product(self, other, Round::Down)
     }
 
     fn mul_up(&self, other: &Self) -> Self {
-        let bits = self.prec().max(other.prec());
-        if self.is_zero() || other.is_zero() {
-            Float::new(bits)
-        } else {
-            Float::with_val_round(bits, self * other, Round::Up).0
-        }
+        product(self, other, Round::Up)
     }
 
     fn div_down(&self, other: &Self) -> Self {
-        down(self.prec().max(other.prec()), self / other)
+        rounded(result_bits(self, other), self / other, Round::Down)
     }
 
     fn pi(bits: u32) -> Interval<Self> {
@@ -126,8 +144,10 @@ impl Real for Float {
         if middle.exponent() > middle.prec() as i32 {
             return (Interval::unit(), Interval::unit());
         }
-        let at_the_middle =
-            (around(middle.prec(), middle.sin_ref()), around(middle.prec(), middle.cos_ref()));
-        (x - Interval::point(&middle)).added_to(&at_the_middle)
+        let sin = around(middle.prec(), middle.sin_ref());
+        let cos = around(middle.prec(), middle.cos_ref());
+        // The middle is in x, so the offset holds 0.
+        let offset = x - Interval::point(&middle);
+        offset.added_to(&(sin, cos))
     }
 }

@@ -20,7 +20,9 @@ impl<T: Ring> Poly<T> {
 
     /// The variable to this power.
     pub(crate) fn monomial(power: usize) -> Self {
-        Self((0..=power).map(|k| T::whole(i32::from(k == power))).collect())
+        let mut coefficients = vec![T::whole(0); power + 1];
+        coefficients[power] = T::whole(1);
+        Self(coefficients)
     }
 
     pub(crate) fn coefficients(&self) -> &[T] {
@@ -28,7 +30,10 @@ impl<T: Ring> Poly<T> {
     }
 
     pub(crate) fn coefficient(&self, power: usize) -> T {
-        self.0.get(power).cloned().unwrap_or_else(|| T::whole(0))
+        match self.0.get(power) {
+            Some(c) => c.clone(),
+            None => T::whole(0),
+        }
     }
 
     /// The degree, which is 0 for the zero polynomial too.
@@ -58,6 +63,7 @@ impl<T: Ring> Poly<T> {
         self.map(|c| c.times(factor))
     }
 
+    /// p(x), by Horner's rule.
     #[inline(always)]
     pub(crate) fn at(&self, x: &T) -> T {
         let Some((lead, rest)) = self.0.split_last() else { return T::whole(0) };
@@ -69,7 +75,9 @@ impl<T: Ring> Poly<T> {
     }
 
     pub(crate) fn derivative(&self) -> Self {
-        Self::new(self.0.iter().enumerate().skip(1).map(|(k, c)| c.times(&T::whole(k as i32))).collect())
+        // (cₖ·xᵏ)′ = k·cₖ·xᵏ⁻¹
+        let terms = self.0.iter().enumerate().skip(1);
+        Self::new(terms.map(|(k, c)| c.times(&T::whole(k as i32))).collect())
     }
 
     /// p′ − delay·p, which stands in front of the delay in the derivative of p(x)·e^(−delay·x).
@@ -78,27 +86,28 @@ impl<T: Ring> Poly<T> {
             return self.derivative();
         }
         let rate = delay.negated();
-        let coefficient = |(k, c): (usize, &T)| match self.0.get(k + 1) {
-            Some(next) => c.times(&rate).plus(&next.times(&T::whole(k as i32 + 1))),
-            None => c.times(&rate),
-        };
-        Self::new(self.0.iter().enumerate().map(coefficient).collect())
+        let mut coefficients = Vec::with_capacity(self.0.len());
+        // The coefficient of xᵏ is −delay·cₖ + (k + 1)·cₖ₊₁.
+        for (k, c) in self.0.iter().enumerate() {
+            let mut coefficient = c.times(&rate);
+            if let Some(next) = self.0.get(k + 1) {
+                let of_derivative = next.times(&T::whole(k as i32 + 1));
+                coefficient = coefficient.plus(&of_derivative);
+            }
+            coefficients.push(coefficient);
+        }
+        Self::new(coefficients)
     }
 
     /// p(−x).
     pub(crate) fn mirrored(&self) -> Self {
-        Self(
-            self.0
-                .iter()
-                .enumerate()
-                .map(|(k, c)| if k % 2 == 0 { c.clone() } else { c.negated() })
-                .collect(),
-        )
+        Self(self.0.iter().enumerate().map(|(k, c)| alternating(k, c)).collect())
     }
 
     /// p(x + by).
     pub(crate) fn shifted(&self, by: &T) -> Self {
         let mut c = self.0.clone();
+        // Each pass divides by x − by, and its remainder is the next coefficient of the result.
         for done in 0..self.degree() {
             for k in (done..self.degree()).rev() {
                 c[k] = c[k + 1].times_plus(by, &c[k]);
@@ -110,50 +119,17 @@ impl<T: Ring> Poly<T> {
     /// p(factor·x).
     pub(crate) fn stretched(&self, factor: &T) -> Self {
         let mut scale = T::whole(1);
-        self.map(|c| {
-            let stretched = c.times(&scale);
+        let mut coefficients = Vec::with_capacity(self.0.len());
+        for c in &self.0 {
+            coefficients.push(c.times(&scale));
             scale = scale.times(factor);
-            stretched
-        })
+        }
+        Self::new(coefficients)
     }
 
     /// xⁿ·p(1/x), for an n that is at least the degree.
     pub(crate) fn reversed(&self, n: usize) -> Self {
         Self::new((0..=n).rev().map(|k| self.coefficient(k)).collect())
-    }
-
-    /// The polynomials e and o with p(jω) = e(ω²) + jω·o(ω²).
-    pub(crate) fn on_axis(&self) -> (Self, Self) {
-        let part = |first: usize| {
-            let signed = |k: usize, c: &T| if k.is_multiple_of(2) { c.clone() } else { c.negated() };
-            let length = (self.0.len() + 1 - first) / 2;
-            Self::new((0..length).map(|k| signed(k, &self.0[first + 2 * k])).collect())
-        };
-        (part(0), part(1))
-    }
-
-    /// |p(jω)|² as a polynomial in ω².
-    pub(crate) fn squared_size(&self) -> Self {
-        let coefficient = |power: usize| {
-            // The products of coefficients whose powers add up to twice this one, each pair once.
-            let pairs = self.0[..power].iter().rev().zip(&self.0[power + 1..]).enumerate();
-            let signed = |k: usize, product: T| if k.is_multiple_of(2) { product.negated() } else { product };
-            let cross = pairs.map(|(k, (a, b))| signed(k, a.times(b))).reduce(|sum, next| sum.plus(&next));
-            let square = self.0[power].times(&self.0[power]);
-            cross.map_or_else(|| square.clone(), |cross| square.plus(&cross.plus(&cross)))
-        };
-        Self::new((0..self.0.len()).map(coefficient).collect())
-    }
-
-    /// p(x)·p(−x), which is [`Poly::squared_size`] at −x².
-    pub(crate) fn times_mirrored(&self) -> Self {
-        let size = self.squared_size().0;
-        let coefficient = |k: usize| match k % 4 {
-            0 => size[k / 2].clone(),
-            2 => size[k / 2].negated(),
-            _ => T::whole(0),
-        };
-        Self((0..(2 * size.len()).saturating_sub(1)).map(coefficient).collect())
     }
 
     /// The product with the variable.
@@ -163,6 +139,12 @@ impl<T: Ring> Poly<T> {
         }
         self
     }
+}
+
+/// (−1)ᵏ·c.
+#[inline]
+pub(super) fn alternating<T: Ring>(k: usize, c: &T) -> T {
+    if k.is_multiple_of(2) { c.clone() } else { c.negated() }
 }
 
 impl<T: Ring> Ring for Poly<T> {
@@ -176,23 +158,34 @@ impl<T: Ring> Ring for Poly<T> {
 
     fn plus(&self, other: &Self) -> Self {
         let (long, short) = if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
-        let sum = |(k, c): (usize, &T)| short.0.get(k).map_or_else(|| c.clone(), |d| c.plus(d));
-        Self::new(long.0.iter().enumerate().map(sum).collect())
+        let mut sum = Vec::with_capacity(long.0.len());
+        for (a, b) in long.0.iter().zip(&short.0) {
+            sum.push(a.plus(b));
+        }
+        sum.extend_from_slice(&long.0[short.0.len()..]);
+        Self::new(sum)
     }
 
     fn minus(&self, other: &Self) -> Self {
-        let difference = |k: usize| match (self.0.get(k), other.0.get(k)) {
-            (Some(a), Some(b)) => a.minus(b),
-            (None, Some(b)) => b.negated(),
-            _ => self.coefficient(k),
-        };
-        Self::new((0..self.0.len().max(other.0.len())).map(difference).collect())
+        let mut difference = Vec::with_capacity(self.0.len().max(other.0.len()));
+        for (a, b) in self.0.iter().zip(&other.0) {
+            difference.push(a.minus(b));
+        }
+        // At most one of the two has coefficients left.
+        let shared = difference.len();
+        difference.extend_from_slice(&self.0[shared..]);
+        difference.extend(other.0[shared..].iter().map(T::negated));
+        Self::new(difference)
     }
 
     fn times(&self, other: &Self) -> Self {
         let length = (self.0.len() + other.0.len()).saturating_sub(1);
         let mut product: Vec<_> = (0..length).map(|_| T::whole(0)).collect();
-        for (i, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+        for (i, a) in self.0.iter().enumerate() {
+            if a.is_zero() {
+                continue;
+            }
+            // aᵢ·bₖ goes to the coefficient of xⁱ⁺ᵏ.
             for (sum, b) in product[i..].iter_mut().zip(&other.0) {
                 *sum = a.times_plus(b, sum);
             }

@@ -8,8 +8,11 @@ use super::interval::Interval;
 
 /// Binary floating point with directed rounding.
 ///
-/// `x_down` is never above the exact result. A product with a factor of zero is zero even beside an
-/// infinity. The functions that return intervals contain the exact value.
+/// `x_down` is never above the exact result, and `x_up` never below it.
+/// A product with a factor of zero is zero even beside an infinity.
+/// The functions that return intervals contain the exact value.
+///
+/// Proof: docs/theory/arithmetic.md#intervals.
 pub(crate) trait Real: Clone + Debug + PartialOrd + Send + Sync + 'static {
     /// The same number, exactly.
     fn exactly(value: f64) -> Self;
@@ -66,4 +69,14 @@ pub(crate) trait Real: Clone + Debug + PartialOrd + Send + Sync + 'static {
     fn exp(&self) -> Interval<Self>;
     fn atan(&self) -> Interval<Self>;
     fn sin_cos(x: &Interval<Self>) -> (Interval<Self>, Interval<Self>);
+}
+
+#[inline(always)]
+pub(super) fn least<R: Real>(a: R, b: R) -> R {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+pub(super) fn greatest<R: Real>(a: R, b: R) -> R {
+    if a > b { a } else { b }
 }

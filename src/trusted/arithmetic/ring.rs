@@ -20,12 +20,16 @@ pub(crate) trait Ring: Clone {
         self.times(x).plus(c)
     }
 
+    /// By repeated squaring.
     fn power(&self, exponent: u32) -> Self {
-        match exponent {
-            0 => Self::whole(1),
-            1 => self.clone(),
-            _ if exponent.is_multiple_of(2) => self.times(self).power(exponent / 2),
-            _ => self.times(&self.power(exponent - 1)),
+        if exponent == 0 {
+            Self::whole(1)
+        } else if exponent == 1 {
+            self.clone()
+        } else if exponent.is_multiple_of(2) {
+            self.times(self).power(exponent / 2)
+        } else {
+            self.times(&self.power(exponent - 1))
         }
     }
 }
