@@ -8,9 +8,14 @@ use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 
 use super::number::Number;
+use super::spelling::spell;
 
 /// A certificate is untrusted, so a number in it cannot be longer than this or have a larger exponent.
 const MOST_DIGITS: usize = 5000;
+/// The search for a short decimal between two numbers ends at about this many digits.
+const MOST_DIGITS_BETWEEN: i32 = 200;
+/// 10¹⁸ fits a `u64`, and its product with an `i64` fits a `u128`.
+const SHORT_PLACES: u32 = 18;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
@@ -23,6 +28,12 @@ pub(crate) enum Rounding {
     Up,
 }
 
+/// The size digits·10^(−places).
+struct Digits {
+    digits: String,
+    places: i32,
+}
+
 pub(crate) fn power_of_ten(exponent: i32) -> Rational {
     Rational::from(10).pow(exponent)
 }
@@ -30,22 +41,34 @@ pub(crate) fn power_of_ten(exponent: i32) -> Rational {
 /// The e with 10^e ≤ |value| < 10^(e + 1), or 0 for zero.
 pub(crate) fn decimal_exponent(value: &Rational) -> i32 {
     let bits = i64::from(value.numer().significant_bits()) - i64::from(value.denom().significant_bits());
-    let above = (bits * 30_103 / 100_000) as i32 + 2;
+    // log₂|value| is within 1 of `bits`, and log₁₀ 2 ≈ 0.30103. So e is among the few around this estimate.
+    let estimate = (bits * 30_103 / 100_000) as i32;
     let size = value.clone().abs();
-    (above - 5..above).rev().find(|e| power_of_ten(*e) <= size).unwrap_or(0)
+    for exponent in (estimate - 3..=estimate + 1).rev() {
+        if power_of_ten(exponent) <= size {
+            return exponent;
+        }
+    }
+    0
 }
 
 impl Decimal {
     /// The value itself, if its expansion ends.
     pub(crate) fn exactly(value: &Rational) -> Option<Self> {
-        let (rest, _) = value.denom().clone().remove_factor(&Integer::from(5));
-        rest.is_power_of_two().then(|| Self(value.clone()))
+        // It ends if the denominator has no prime factors but 2 and 5.
+        let (without_fives, _) = value.denom().clone().remove_factor(&Integer::from(5));
+        if without_fives.is_power_of_two() { Some(Self(value.clone())) } else { None }
     }
 
     /// units·10^place.
     pub(crate) fn of_units(units: i64, place: i32) -> Self {
-        let divisor = u32::try_from(-i64::from(place)).ok().and_then(|places| 10u64.checked_pow(places));
-        Self(divisor.map_or_else(|| power_of_ten(place) * units, |divisor| Rational::from((units, divisor))))
+        // A divisor that fits a machine word saves the power of a big number.
+        if place <= 0
+            && let Some(divisor) = 10u64.checked_pow(place.unsigned_abs())
+        {
+            return Self(Rational::from((units, divisor)));
+        }
+        Self(power_of_ten(place) * units)
     }
 
     /// The value rounded to a multiple of 10^place.
@@ -60,8 +83,10 @@ impl Decimal {
         Self(whole * unit)
     }
 
+    /// The value rounded to this many significant digits.
     pub(crate) fn significant(value: &Rational, digits: u32, rounding: Rounding) -> Self {
-        Self::at_place(value, decimal_exponent(value) + 1 - digits as i32, rounding)
+        let last_place = decimal_exponent(value) + 1 - digits as i32;
+        Self::at_place(value, last_place, rounding)
     }
 
     /// A decimal from `low` to `high` that has as few digits as any, and is near their middle.
@@ -70,19 +95,53 @@ impl Decimal {
             return Self::default();
         }
         let middle = Rational::from(low + high) / 2;
-        let top = decimal_exponent(&middle) + 1;
-        let mut candidates =
-            (top - 200..=top).rev().map(|place| Self::at_place(&middle, place, Rounding::Nearest));
-        let found = candidates.find(|candidate| *low <= candidate.0 && candidate.0 <= *high);
-        found.unwrap_or_else(|| Self::significant(&middle, 200, Rounding::Nearest))
+        let coarsest = decimal_exponent(&middle) + 1;
+        for place in (coarsest - MOST_DIGITS_BETWEEN..=coarsest).rev() {
+            let candidate = Self::at_place(&middle, place, Rounding::Nearest);
+            if *low <= candidate.0 && candidate.0 <= *high {
+                return candidate;
+            }
+        }
+        // The ends are too close: this is near them, but may lie outside.
+        Self::significant(&middle, MOST_DIGITS_BETWEEN as u32, Rounding::Nearest)
     }
 
-    /// The digits and how many of them are decimal places, if machine words can tell.
-    fn short_digits(&self) -> Option<(String, i32)> {
-        const PLACES: u32 = 18;
-        let (above, below, scale) = (self.0.numer().to_i64()?, self.0.denom().to_u64()?, 10u64.pow(PLACES));
-        let units = u128::from(above.unsigned_abs()) * u128::from(scale / below);
-        scale.is_multiple_of(below).then(|| (units.to_string(), PLACES as i32))
+    /// The digits, if machine words can tell.
+    fn short_digits(&self) -> Option<Digits> {
+        let numerator = self.0.numer().to_i64()?;
+        let denominator = self.0.denom().to_u64()?;
+        let scale = 10u64.pow(SHORT_PLACES);
+        if !scale.is_multiple_of(denominator) {
+            return None;
+        }
+        let units = u128::from(numerator.unsigned_abs()) * u128::from(scale / denominator);
+        Some(Digits { digits: units.to_string(), places: SHORT_PLACES as i32 })
+    }
+
+    fn long_digits(&self) -> Digits {
+        // The denominator 2ᵃ·5ᵇ has more bits than a and than b, so it divides 10 to that power.
+        let places = self.0.denom().significant_bits() as i32;
+        let units = self.0.clone().abs() * power_of_ten(places);
+        Digits { digits: units.numer().to_string(), places }
+    }
+
+    /// Reads `[±]whole[.fraction][e[±]exponent]`, within [`MOST_DIGITS`].
+    fn read(text: &str) -> Option<Self> {
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let exponent = exponent.parse::<i32>().ok()?;
+        if exponent.unsigned_abs() as usize > MOST_DIGITS {
+            return None;
+        }
+        let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
+        let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+        let digits = [whole, fraction].concat();
+        if digits.len() > MOST_DIGITS || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        let units = digits.parse::<Integer>().ok()?;
+        let size = units * power_of_ten(exponent - fraction.len() as i32);
+        let value = if mantissa.starts_with('-') { -size } else { size };
+        Some(Self(value))
     }
 
     pub(crate) fn rational(&self) -> &Rational {
@@ -100,38 +159,11 @@ impl From<i32> for Decimal {
     }
 }
 
-/// Writes ±0.`digits`·10^`exponent` without needless zeros, and plainly unless it is very large or small.
-pub(crate) fn spell(negative: bool, digits: &str, exponent: i32) -> String {
-    let digits = digits.trim_end_matches('0');
-    if digits.is_empty() {
-        return "0".into();
-    }
-    let mut text = String::with_capacity(digits.len() + 12);
-    text.extend(negative.then_some('-'));
-    let plain = (-4..=12).contains(&exponent);
-    let point = if plain { exponent } else { 1 };
-    let (whole, fraction) = digits.split_at((point.max(0) as usize).min(digits.len()));
-    text.push_str(whole);
-    text.extend(std::iter::repeat_n('0', point.max(1) as usize - whole.len()));
-    if !fraction.is_empty() {
-        text.push('.');
-        text.extend(std::iter::repeat_n('0', (-point).max(0) as usize));
-        text.push_str(fraction);
-    }
-    if !plain {
-        text.push('e');
-        text.push_str(&(exponent - 1).to_string());
-    }
-    text
-}
-
 impl fmt::Display for Decimal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (digits, places) = self.short_digits().unwrap_or_else(|| {
-            let places = self.0.denom().significant_bits() as i32;
-            ((self.0.clone().abs() * power_of_ten(places)).numer().to_string(), places)
-        });
-        out.pad(&spell(self.0 < 0, &digits, digits.len() as i32 - places))
+        let Digits { digits, places } = self.short_digits().unwrap_or_else(|| self.long_digits());
+        let exponent = digits.len() as i32 - places;
+        out.pad(&spell(self.0 < 0, &digits, exponent))
     }
 }
 
@@ -139,20 +171,7 @@ impl FromStr for Decimal {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let read = || {
-            let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-            let exponent =
-                exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize <= MOST_DIGITS)?;
-            let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
-            let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-            let digits = [whole, fraction].concat();
-            if digits.len() > MOST_DIGITS || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-                return None;
-            }
-            let size = digits.parse::<Integer>().ok()? * power_of_ten(exponent - fraction.len() as i32);
-            Some(Self(if mantissa.starts_with('-') { -size } else { size }))
-        };
-        read().ok_or_else(|| {
+        Self::read(text).ok_or_else(|| {
             format!("{text:.40} is not a decimal with at most {MOST_DIGITS} digits and places")
         })
     }

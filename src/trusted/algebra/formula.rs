@@ -5,6 +5,9 @@ use std::sync::Arc;
 
 use rug::Rational;
 
+/// What an atom adds to the size of a formula, besides its power and its argument: a machine word.
+const ATOM_SIZE: u64 = 64;
+
 /// A real number that algebra does not take apart.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Atom {
@@ -37,25 +40,32 @@ impl Formula {
 
     /// One term, with each whole power of a root multiplied out so that √2·√2 is 2.
     pub(super) fn term(mut monomial: Monomial, factor: Rational) -> Self {
-        let mut radicands = Vec::new();
+        let mut extracted = Vec::new();
         for (atom, power) in &mut monomial {
-            if let Atom::Root(base, index) = atom {
-                while *power >= *index as i32 {
-                    *power -= *index as i32;
-                    radicands.push(Formula::clone(base));
-                }
-                while *power < 0 && base.0.len() == 1 {
-                    *power += *index as i32;
-                    radicands.push(base.inverse());
-                }
+            let Atom::Root(radicand, index) = atom else { continue };
+            let index = *index as i32;
+            // (ⁿ√x)ᵖ = x·(ⁿ√x)ᵖ⁻ⁿ
+            while *power >= index {
+                *power -= index;
+                extracted.push(Formula::clone(radicand));
+            }
+            // (ⁿ√x)ᵖ = x⁻¹·(ⁿ√x)ᵖ⁺ⁿ. The inverse of a sum would be a bracket with a negative power again.
+            let is_one_term = radicand.0.len() == 1;
+            while *power < 0 && is_one_term {
+                *power += index;
+                extracted.push(radicand.inverse());
             }
         }
         monomial.retain(|_, power| *power != 0);
-        let mut term = Self::default();
-        term.accumulate(monomial, factor);
-        radicands.iter().fold(term, |product, radicand| product.times(radicand))
+        let mut product = Self::default();
+        product.accumulate(monomial, factor);
+        for part in &extracted {
+            product = product.times(part);
+        }
+        product
     }
 
+    /// Adds factor·monomial.
     fn accumulate(&mut self, monomial: Monomial, factor: Rational) {
         let sum = self.0.remove(&monomial).unwrap_or_default() + factor;
         if sum != 0 {
@@ -63,8 +73,11 @@ impl Formula {
         }
     }
 
+    /// Adds the other formula.
     fn absorb(&mut self, other: Self) {
-        other.0.into_iter().for_each(|(monomial, factor)| self.accumulate(monomial, factor));
+        for (monomial, factor) in other.0 {
+            self.accumulate(monomial, factor);
+        }
     }
 
     pub(crate) fn terms(&self) -> impl ExactSizeIterator<Item = (&Monomial, &Rational)> {
@@ -72,10 +85,9 @@ impl Formula {
     }
 
     pub(crate) fn rational(&self) -> Option<Rational> {
-        match self.0.last_key_value() {
-            None => Some(Rational::new()),
-            Some((monomial, factor)) => monomial.is_empty().then(|| factor.clone()),
-        }
+        let Some((monomial, factor)) = self.0.last_key_value() else { return Some(Rational::new()) };
+        // The empty monomial sorts first, so if it is the last it is the only one.
+        if monomial.is_empty() { Some(factor.clone()) } else { None }
     }
 
     pub(crate) fn plus(&self, other: &Self) -> Self {
@@ -104,21 +116,26 @@ impl Formula {
 
     /// The reciprocal, for a formula that is not zero.
     pub(crate) fn inverse(&self) -> Self {
-        match self.0.first_key_value() {
-            Some((monomial, factor)) if self.0.len() == 1 => {
-                let powers = monomial.iter().map(|(atom, power)| (atom.clone(), -power));
-                Self::term(powers.collect(), factor.clone().recip())
-            }
-            _ => Self::atom(Atom::Root(Arc::new(self.clone()), 1), -1),
+        if self.0.len() == 1
+            && let Some((monomial, factor)) = self.0.first_key_value()
+        {
+            let opposite_powers = monomial.iter().map(|(atom, power)| (atom.clone(), -power));
+            return Self::term(opposite_powers.collect(), factor.clone().recip());
         }
+        let bracket = Atom::Root(Arc::new(self.clone()), 1);
+        Self::atom(bracket, -1)
     }
 
     /// e to this power. Opposite exponents share an atom, so that their product is 1.
     pub(crate) fn exp(&self) -> Self {
-        match self.0.first_key_value() {
-            None => Self::constant(Rational::from(1)),
-            Some((_, factor)) if *factor < 0 => Self::atom(Atom::Exp(Arc::new(self.negated())), -1),
-            Some(_) => Self::atom(Atom::Exp(Arc::new(self.clone())), 1),
+        let Some((_, first_factor)) = self.0.first_key_value() else {
+            return Self::constant(Rational::from(1));
+        };
+        if *first_factor < 0 {
+            // eˣ = (e⁻ˣ)⁻¹
+            Self::atom(Atom::Exp(Arc::new(self.negated())), -1)
+        } else {
+            Self::atom(Atom::Exp(Arc::new(self.clone())), 1)
         }
     }
 
@@ -126,9 +143,11 @@ impl Formula {
         let mut sum = Self::default();
         for (monomial, factor) in &self.0 {
             for (atom, power) in monomial {
-                let mut rest = monomial.clone();
-                rest.insert(atom.clone(), power - 1);
-                sum.absorb(Self::term(rest, Rational::from(factor * power)).times(&atom.derivative(symbol)));
+                // The product rule: each aᵖ in turn gives way to p·aᵖ⁻¹·a′.
+                let mut lowered = monomial.clone();
+                lowered.insert(atom.clone(), power - 1);
+                let outer = Self::term(lowered, Rational::from(factor * power));
+                sum.absorb(outer.times(&atom.derivative(symbol)));
             }
         }
         sum
@@ -140,23 +159,39 @@ impl Formula {
 
     /// Roughly the bits that it takes to write the formula down, or to work through it.
     pub(crate) fn size(&self) -> u64 {
-        let atom = |(atom, power): (&Atom, &i32)| {
-            64 + u64::from(power.unsigned_abs()) + atom.argument().map_or(0, Formula::size)
-        };
-        self.0.iter().map(|(monomial, factor)| bits(factor) + monomial.iter().map(atom).sum::<u64>()).sum()
+        let mut size = 0;
+        for (monomial, factor) in &self.0 {
+            size += bits(factor);
+            for (atom, power) in monomial {
+                size += ATOM_SIZE + u64::from(power.unsigned_abs());
+                if let Some(argument) = atom.argument() {
+                    size += argument.size();
+                }
+            }
+        }
+        size
     }
 }
 
+/// The bits of the numerator and the denominator together.
 pub(super) fn bits(value: &Rational) -> u64 {
     u64::from(value.numer().significant_bits()) + u64::from(value.denom().significant_bits())
 }
 
 impl Atom {
     pub(crate) fn mentions(&self, wanted: &impl Fn(&str) -> bool) -> bool {
-        if let Atom::Symbol(name) = self {
-            return wanted(name);
+        match self {
+            Atom::Pi => false,
+            Atom::Symbol(name) => wanted(name),
+            Atom::Root(inner, _) | Atom::Exp(inner) | Atom::Cos(inner) | Atom::Sin(inner) => {
+                inner.mentions(wanted)
+            }
         }
-        self.argument().is_some_and(|inner| inner.mentions(wanted))
+    }
+
+    /// Whether the atom depends on any symbol.
+    pub(super) fn is_symbolic(&self) -> bool {
+        self.mentions(&|_| true)
     }
 
     fn argument(&self) -> Option<&Formula> {
@@ -167,17 +202,26 @@ impl Atom {
     }
 
     fn derivative(&self, symbol: &str) -> Formula {
-        let (outer, inner) = match self {
-            Atom::Pi => return Formula::default(),
-            Atom::Symbol(name) => return Formula::constant(Rational::from(u8::from(**name == *symbol))),
+        // f(u)′ = f′(u)·u′
+        let chain_rule = |outer: Formula, inner: &Formula| outer.times(&inner.derivative(symbol));
+        match self {
+            Atom::Symbol(name) if **name == *symbol => Formula::constant(Rational::from(1)),
+            Atom::Pi | Atom::Symbol(_) => Formula::default(),
             Atom::Root(inner, index) => {
-                let lowered = Formula::atom(self.clone(), 1 - *index as i32);
-                (lowered.times(&Formula::constant(Rational::from((1, *index)))), inner)
+                // The derivative of ⁿ√u by u is (ⁿ√u)¹⁻ⁿ/n.
+                let power = Formula::atom(self.clone(), 1 - *index as i32);
+                let one_nth = Formula::constant(Rational::from((1, *index)));
+                chain_rule(power.times(&one_nth), inner)
             }
-            Atom::Exp(inner) => (Formula::atom(self.clone(), 1), inner),
-            Atom::Cos(inner) => (Formula::atom(Atom::Sin(inner.clone()), 1).negated(), inner),
-            Atom::Sin(inner) => (Formula::atom(Atom::Cos(inner.clone()), 1), inner),
-        };
-        outer.times(&inner.derivative(symbol))
+            Atom::Exp(inner) => chain_rule(Formula::atom(self.clone(), 1), inner),
+            Atom::Cos(inner) => {
+                let sin = Formula::atom(Atom::Sin(inner.clone()), 1);
+                chain_rule(sin.negated(), inner)
+            }
+            Atom::Sin(inner) => {
+                let cos = Formula::atom(Atom::Cos(inner.clone()), 1);
+                chain_rule(cos, inner)
+            }
+        }
     }
 }

@@ -1,7 +1,6 @@
 //! Quasi-polynomials: sums of polynomials in s times delays.
 
-use super::Poly;
-use super::number::Number;
+use super::number::{Number, Poly, same};
 use crate::trusted::arithmetic::{Ring, operators};
 
 /// poly(s)·e^(−delay·s).
@@ -40,12 +39,18 @@ impl Quasi {
 
     /// The polynomial that goes with this delay.
     pub(crate) fn part(&self, delay: &Number) -> Poly {
-        self.0.iter().find(|term| same(&term.delay, delay)).map_or_else(|| Poly::whole(0), |t| t.poly.clone())
+        match self.0.iter().find(|term| same(&term.delay, delay)) {
+            Some(term) => term.poly.clone(),
+            None => Poly::whole(0),
+        }
     }
 
     /// The function as a polynomial, if it has no delay.
     pub(crate) fn polynomial(&self) -> Option<Poly> {
-        self.0.iter().all(|term| term.delay.is_zero()).then(|| self.part(&Number::ZERO))
+        if self.0.iter().any(|term| !term.delay.is_zero()) {
+            return None;
+        }
+        Some(self.part(&Number::ZERO))
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -57,6 +62,7 @@ impl Quasi {
         self.0.iter().flat_map(|term| term.poly.coefficients().iter().chain([&term.delay]))
     }
 
+    /// The same delays, each with a new polynomial.
     fn map(&self, convert: impl Fn(&Term) -> Poly) -> Self {
         let terms = self.0.iter().map(|term| Term { delay: term.delay.clone(), poly: convert(term) });
         Self(terms.filter(|term| !term.poly.is_zero()).collect())
@@ -78,7 +84,11 @@ impl Quasi {
 
     /// f(s + by).
     pub(crate) fn shifted(&self, by: &Number) -> Self {
-        self.map(|term| term.poly.shifted(by).scaled(&(-(&term.delay * by)).exp()))
+        // p(s + by)·e^(−delay·by)·e^(−delay·s)
+        self.map(|term| {
+            let exponent = -(&term.delay * by);
+            term.poly.shifted(by).scaled(&exponent.exp())
+        })
     }
 
     pub(crate) fn derivative(&self) -> Self {
@@ -87,53 +97,74 @@ impl Quasi {
 
     /// The derivative with respect to a symbol in the coefficients or the delays.
     pub(crate) fn partial(&self, symbol: &str) -> Self {
+        // ∂(p·e^(−delay·s)) = (∂p − s·p·∂delay)·e^(−delay·s)
         self.map(|term| {
-            term.poly.map(|c| c.derivative(symbol))
-                - term.poly.scaled(&term.delay.derivative(symbol)).raised()
+            let by_coefficients = term.poly.map(|c| c.derivative(symbol));
+            let by_delay = term.poly.scaled(&term.delay.derivative(symbol)).raised();
+            by_coefficients - by_delay
         })
     }
 
     /// The function with values for some of its symbols, unless that divides by zero.
     pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
-        let term = |Term { delay, poly }: &Term| {
-            let coefficients =
-                poly.coefficients().iter().map(|c| c.substituted(values)).collect::<Option<_>>()?;
-            Some(Term { delay: delay.substituted(values)?, poly: Poly::new(coefficients) })
-        };
-        self.0.iter().map(term).collect::<Option<Vec<_>>>().map(Self::new)
+        let mut terms = Vec::with_capacity(self.0.len());
+        for term in &self.0 {
+            let mut coefficients = Vec::with_capacity(term.poly.coefficients().len());
+            for c in term.poly.coefficients() {
+                coefficients.push(c.substituted(values)?);
+            }
+            let delay = term.delay.substituted(values)?;
+            terms.push(Term { delay, poly: Poly::new(coefficients) });
+        }
+        Some(Self::new(terms))
     }
 
+    /// f(0), where each delay's factor is 1.
     pub(crate) fn at_zero(&self) -> Number {
-        self.0.iter().fold(Number::ZERO, |sum, term| sum + term.poly.coefficient(0))
+        let mut sum = Number::ZERO;
+        for term in &self.0 {
+            sum = sum + term.poly.coefficient(0);
+        }
+        sum
     }
 
     /// How many of the derivatives at s = 0, from the function itself on, are plainly zero.
     pub(crate) fn order_at_zero(&self) -> usize {
         // A function of this kind that is not zero has fewer vanishing derivatives than coefficients.
-        let derivatives =
-            std::iter::successors(Some(self.clone()), |f| f.at_zero().is_zero().then(|| f.derivative()));
-        derivatives.take(self.numbers().count() + 1).count() - 1
+        let highest_order = self.numbers().count();
+        let mut order = 0;
+        let mut derivative = self.clone();
+        while order < highest_order && derivative.at_zero().is_zero() {
+            derivative = derivative.derivative();
+            order += 1;
+        }
+        order
     }
 
     /// A monic polynomial that divides every term; see [`Poly::common_divisor`].
     pub(crate) fn common_factor<'a>(functions: impl IntoIterator<Item = &'a Quasi>) -> Poly {
         let mut polys = functions.into_iter().flat_map(|f| &f.0).map(|term| &term.poly);
         let Some(first) = polys.next() else { return Poly::whole(1) };
-        let start = first.common_divisor(polys.next().unwrap_or(&Poly::whole(0)));
-        polys.fold(start, |divisor, poly| divisor.common_divisor(poly))
+        let mut divisor = match polys.next() {
+            Some(second) => first.common_divisor(second),
+            // Everything divides zero, so this is a monic divisor of the only polynomial.
+            None => first.common_divisor(&Poly::whole(0)),
+        };
+        for poly in polys {
+            divisor = divisor.common_divisor(poly);
+        }
+        divisor
     }
 
     /// The quotient, if algebra shows that the polynomial divides every term.
     pub(crate) fn quotient(&self, divisor: &Poly) -> Option<Self> {
-        let divide =
-            |term: &Term| Some(Term { delay: term.delay.clone(), poly: term.poly.quotient(divisor)? });
-        self.0.iter().map(divide).collect::<Option<_>>().map(Self)
+        let mut terms = Vec::with_capacity(self.0.len());
+        for term in &self.0 {
+            let poly = term.poly.quotient(divisor)?;
+            terms.push(Term { delay: term.delay.clone(), poly });
+        }
+        Some(Self(terms))
     }
-}
-
-/// Whether two numbers are known to be equal. Equal intervals may well hold different numbers.
-pub(crate) fn same(a: &Number, b: &Number) -> bool {
-    a == b && !matches!(a, Number::Within(_, 0))
 }
 
 impl Ring for Quasi {
@@ -150,6 +181,7 @@ impl Ring for Quasi {
     }
 
     fn times(&self, other: &Self) -> Self {
+        // p·e^(−as) · q·e^(−bs) = pq·e^(−(a + b)s)
         let pairs = self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a, b)));
         Self::new(pairs.map(|(a, b)| Term { delay: &a.delay + &b.delay, poly: &a.poly * &b.poly }))
     }
