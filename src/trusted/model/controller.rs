@@ -1,34 +1,9 @@
 //! The controller forms and their transfer functions.
 
+use super::gain::Gain;
+use super::transfer::Transfer;
 use crate::trusted::algebra::{Number, Poly, Quasi};
 use crate::trusted::arithmetic::Ring;
-
-/// A quotient of quasi-polynomials, with nothing cancelled.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Transfer {
-    pub(crate) numerator: Quasi,
-    pub(crate) denominator: Quasi,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Gain {
-    Kp,
-    Ki,
-    Kd,
-    /// The one gain of the ideal and series forms.
-    Kc,
-}
-
-impl Gain {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Gain::Kp => "kp",
-            Gain::Ki => "ki",
-            Gain::Kd => "kd",
-            Gain::Kc => "kc",
-        }
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Form {
@@ -50,6 +25,22 @@ pub(crate) enum Form {
 
 impl Form {
     pub(crate) const UNFILTERED: Form = Form::Parallel { filter: Number::ZERO, has_derivative: false };
+
+    fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
+        match self {
+            Form::Parallel { filter, has_derivative } => {
+                let filter = filter.substituted(values)?;
+                Some(Form::Parallel { filter, has_derivative: *has_derivative })
+            }
+            Form::Standard { series, ti, td, n } => {
+                let ti = if let Some(ti) = ti { Some(ti.substituted(values)?) } else { None };
+                let td = td.substituted(values)?;
+                let n = if let Some(n) = n { Some(n.substituted(values)?) } else { None };
+                Some(Form::Standard { series: *series, ti, td, n })
+            }
+            Form::General(transfer) => Some(Form::General(transfer.substituted(values)?)),
+        }
+    }
 }
 
 /// Which parts a controller has is settled when it is built. Values that are put in later do not change that.
@@ -68,7 +59,8 @@ impl Controller {
     }
 
     pub(crate) fn value(&self, gain: Gain) -> Option<&Number> {
-        self.gains.iter().find(|(known, _)| *known == gain).and_then(|(_, value)| value.as_ref())
+        let (_, value) = self.gains.iter().find(|(known, _)| *known == gain)?;
+        value.as_ref()
     }
 
     pub(crate) fn free(&self) -> Vec<Gain> {
@@ -78,12 +70,14 @@ impl Controller {
     /// The controller with a gain set to a value, or set free. It keeps its integrator and its filter at 0.
     pub(crate) fn with(&self, gain: Gain, value: Option<Number>) -> Self {
         let mut controller = self.clone();
-        if let (Gain::Kd, None, Form::Parallel { has_derivative, .. }) = (gain, &value, &mut controller.form)
+        if gain == Gain::Kd
+            && value.is_none()
+            && let Form::Parallel { has_derivative, .. } = &mut controller.form
         {
             *has_derivative = true;
         }
-        if let Some(entry) = controller.gains.iter_mut().find(|(known, _)| *known == gain) {
-            entry.1 = value;
+        if let Some((_, setting)) = controller.gains.iter_mut().find(|(known, _)| *known == gain) {
+            *setting = value;
         }
         controller
     }
@@ -94,7 +88,9 @@ impl Controller {
         if value.is_zero() && gain == Gain::Ki {
             controller.gains.retain(|(known, _)| *known != Gain::Ki);
         }
-        if let (Gain::Kd, Form::Parallel { has_derivative, .. }) = (gain, &mut controller.form) {
+        if gain == Gain::Kd
+            && let Form::Parallel { has_derivative, .. } = &mut controller.form
+        {
             *has_derivative = !value.is_zero();
         }
         controller
@@ -109,87 +105,119 @@ impl Controller {
         }
     }
 
+    fn has_integrator(&self) -> bool {
+        let has_reset_time = match &self.form {
+            Form::Standard { ti, .. } => ti.is_some(),
+            Form::Parallel { .. } | Form::General(_) => false,
+        };
+        self.has(Gain::Ki) || has_reset_time
+    }
+
     /// What one unit of a gain adds to the numerator. That of kp is also the denominator.
     pub(crate) fn per_gain(&self, gain: Gain) -> Poly {
-        let integrates = self.has(Gain::Ki) || matches!(self.form, Form::Standard { ti: Some(_), .. });
+        // With the filter F = 1 + tf·s:
+        //   kp + ki/s + kd·s/F = (kp·s·F + ki·F + kd·s²)/(s·F)
+        //   kp        + kd·s/F = (kp·F + kd·s)/F
         match gain {
-            Gain::Kp if integrates => Poly::new(vec![Number::ZERO, Number::ONE, self.filter()]),
+            Gain::Kp if self.has_integrator() => Poly::new(vec![Number::ZERO, Number::ONE, self.filter()]),
             Gain::Kp | Gain::Ki => Poly::new(vec![Number::ONE, self.filter()]),
-            Gain::Kd => Poly::monomial(1 + usize::from(integrates)),
+            Gain::Kd if self.has_integrator() => Poly::monomial(2),
+            Gain::Kd => Poly::monomial(1),
             Gain::Kc => {
-                let shares = self.per_kc().into_iter();
-                shares.fold(Poly::whole(0), |sum, (gain, share)| sum + self.per_gain(gain).scaled(&share))
+                let mut sum = Poly::whole(0);
+                for (gain, share) in self.per_kc() {
+                    sum = sum + self.per_gain(gain).scaled(&share);
+                }
+                sum
             }
         }
     }
 
     /// The parallel gains, with the same filter, that kc = 1 amounts to.
     pub(crate) fn per_kc(&self) -> Vec<(Gain, Number)> {
-        let Form::Standard { series, ti, td, .. } = &self.form else { return Vec::new() };
-        let reset = ti.as_ref().and_then(Number::inverse);
-        let (mut kp, mut kd) = (Number::ONE, td.clone());
-        if *series {
-            let (lead, reset) = (td - self.filter(), reset.clone().unwrap_or(Number::ZERO));
-            kp = kp + &lead * &reset;
-            kd = lead * (Number::ONE - self.filter() * reset);
+        let (series, ti, td) = match &self.form {
+            Form::Standard { series, ti, td, .. } => (*series, ti, td),
+            Form::Parallel { .. } | Form::General(_) => return Vec::new(),
+        };
+        // The ideal form is 1 + 1/(ti·s) + td·s/(1 + tf·s).
+        let mut kp = Number::ONE;
+        let ki = ti.as_ref().and_then(Number::inverse);
+        let mut kd = td.clone();
+        if series {
+            // (1 + 1/(ti·s))·(1 + td·s)/(1 + tf·s) has the same ki, and with lead = td − tf
+            // it has kp = 1 + lead/ti and kd = lead·(1 − tf/ti).
+            let filter = self.filter();
+            let lead = td - &filter;
+            let reset_rate = ki.clone().unwrap_or(Number::ZERO);
+            kp = Number::ONE + &lead * &reset_rate;
+            kd = lead * (Number::ONE - filter * reset_rate);
         }
-        let shares = [(Gain::Kp, Some(kp)), (Gain::Ki, reset), (Gain::Kd, (!td.is_zero()).then_some(kd))];
-        shares.into_iter().filter_map(|(gain, share)| Some((gain, share?))).collect()
+
+        let mut shares = vec![(Gain::Kp, kp)];
+        if let Some(ki) = ki {
+            shares.push((Gain::Ki, ki));
+        }
+        if !td.is_zero() {
+            shares.push((Gain::Kd, kd));
+        }
+        shares
     }
 
     /// The fixed gains in the parallel form.
     pub(crate) fn parallel_gains(&self) -> Vec<(Gain, Number)> {
-        match self.value(Gain::Kc) {
-            Some(kc) => self.per_kc().into_iter().map(|(gain, share)| (gain, share * kc)).collect(),
-            None => self.gains.iter().filter_map(|(gain, value)| Some((*gain, value.clone()?))).collect(),
+        if let Some(kc) = self.value(Gain::Kc) {
+            return self.per_kc().into_iter().map(|(gain, share)| (gain, share * kc)).collect();
         }
+        let mut fixed = Vec::new();
+        for (gain, value) in &self.gains {
+            if let Some(value) = value {
+                fixed.push((*gain, value.clone()));
+            }
+        }
+        fixed
     }
 
-    /// The same controller in the parallel form, if its gains are fixed.
+    /// The same controller in the parallel form, if its gains are fixed. A general one stays as it is.
     pub(crate) fn parallel(&self) -> Self {
         match self.form {
-            Form::Standard { .. } => Self {
-                form: Form::Parallel { filter: self.filter(), has_derivative: true },
-                gains: self.parallel_gains().into_iter().map(|(gain, value)| (gain, Some(value))).collect(),
-            },
-            _ => self.clone(),
+            Form::Standard { .. } => {
+                let form = Form::Parallel { filter: self.filter(), has_derivative: true };
+                let gains = self.parallel_gains().into_iter().map(|(gain, value)| (gain, Some(value)));
+                Self { form, gains: gains.collect() }
+            }
+            Form::Parallel { .. } | Form::General(_) => self.clone(),
         }
     }
 
     /// The same parts with values for some symbols, unless that divides by zero.
     pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
-        let optional = |number: &Option<Number>| match number {
-            Some(number) => number.substituted(values).map(Some),
-            None => Some(None),
-        };
-        let form = match &self.form {
-            Form::Parallel { filter, has_derivative } => {
-                Form::Parallel { filter: filter.substituted(values)?, has_derivative: *has_derivative }
-            }
-            Form::Standard { series, ti, td, n } => Form::Standard {
-                series: *series,
-                ti: optional(ti)?,
-                td: td.substituted(values)?,
-                n: optional(n)?,
-            },
-            Form::General(transfer) => Form::General(transfer.substituted(values)?),
-        };
+        let form = self.form.substituted(values)?;
         let mut gains = Vec::new();
         for (gain, value) in &self.gains {
-            gains.push((*gain, optional(value)?));
+            match value {
+                Some(value) => gains.push((*gain, Some(value.substituted(values)?))),
+                None => gains.push((*gain, None)),
+            }
         }
         Some(Self { form, gains })
     }
 
     /// The transfer function, with each free gain at zero.
     pub(crate) fn transfer(&self) -> Transfer {
-        if let Form::General(transfer) = &self.form {
-            return transfer.clone();
+        match &self.form {
+            Form::General(transfer) => transfer.clone(),
+            Form::Parallel { .. } | Form::Standard { .. } => {
+                Transfer { numerator: self.numerator(), denominator: self.per_gain(Gain::Kp).into() }
+            }
         }
+    }
+
+    /// Σ gain·per_gain, over the fixed gains in the parallel form.
+    fn numerator(&self) -> Quasi {
         let parts = self.parallel_gains().into_iter().map(|(gain, value)| self.per_gain(gain).scaled(&value));
-        Transfer {
-            numerator: parts.reduce(|sum, part| sum + part).map(Quasi::from).unwrap_or_default(),
-            denominator: self.per_gain(Gain::Kp).into(),
+        match parts.reduce(|sum, part| sum + part) {
+            Some(sum) => Quasi::from(sum),
+            None => Quasi::default(),
         }
     }
 }

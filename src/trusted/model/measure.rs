@@ -1,6 +1,6 @@
 //! The figures by which a tuning is judged. `docs/architecture.md` walks through adding one.
 
-use super::controller::Gain;
+use super::gain::Gain;
 
 /// A figure that can be required, by its kind. The kernel has one way to enclose each kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

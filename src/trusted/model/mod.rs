@@ -3,15 +3,19 @@
 mod context;
 mod controller;
 mod derivation;
+mod gain;
 mod measure;
 mod problem;
 mod rules;
 mod system;
+mod transfer;
 
 pub(crate) use context::{Context, Source};
-pub(crate) use controller::{Controller, Form, Gain, Transfer};
+pub(crate) use controller::{Controller, Form};
 pub(crate) use derivation::Derivation;
+pub(crate) use gain::Gain;
 pub(crate) use measure::{MARGINS, Margin, Measure, Peak, Quantity, Target};
 pub(crate) use problem::{Goal, Objective, Problem, Requirement, SetGoal, Uncertain};
 pub(crate) use rules::{FirstOrder, RULES};
 pub(crate) use system::{Loop, System};
+pub(crate) use transfer::Transfer;

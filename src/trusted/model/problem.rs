@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use rug::Rational;
 
-use super::controller::{Gain, Transfer};
+use super::gain::Gain;
 use super::measure::{Measure, Target};
 use super::system::System;
+use super::transfer::Transfer;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::error::Warning;
 
@@ -122,6 +123,20 @@ impl Problem {
 impl Goal {
     /// Whether it must hold for every plant in the box. The other objectives use the nominal plant.
     pub(crate) fn is_about_the_box(&self) -> bool {
-        matches!(self, Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_) | Goal::Optimum { .. })
+        match self {
+            Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_) | Goal::Optimum { .. } => true,
+            Goal::Derivation { .. }
+            | Goal::Interlacing { .. }
+            | Goal::Margins
+            | Goal::StableDelays { .. }
+            | Goal::Roots { .. }
+            | Goal::DecayRate
+            | Goal::Placement { .. }
+            | Goal::Mid
+            | Goal::RealRoots
+            | Goal::Sensitivity { .. }
+            | Goal::StepResponse { .. }
+            | Goal::Tunings { .. } => false,
+        }
     }
 }

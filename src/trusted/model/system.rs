@@ -1,7 +1,8 @@
 //! The loop that a spec describes.
 
-use super::controller::{Controller, Gain, Transfer};
-use super::measure::Peak;
+use super::controller::{Controller, Form};
+use super::gain::Gain;
+use super::transfer::Transfer;
 use crate::trusted::algebra::{Number, Quasi};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,41 +36,10 @@ impl Loop {
     pub(crate) fn with(&self, controller: Controller) -> Self {
         Self { plant: self.plant.clone(), controller }
     }
-}
 
-impl Transfer {
-    /// The function of s + `by`.
-    pub(crate) fn shifted(&self, by: &Number) -> Self {
-        Self { numerator: self.numerator.shifted(by), denominator: self.denominator.shifted(by) }
-    }
-
-    pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
-        Some(Self {
-            numerator: self.numerator.substituted(values)?,
-            denominator: self.denominator.substituted(values)?,
-        })
-    }
-
-    /// δ for this loop gain.
-    pub(crate) fn closed(&self) -> Quasi {
-        &self.denominator + &self.numerator
-    }
-
-    /// For this loop gain N/D: the sensitivity S = D/(D + N), or the complementary T = N/(D + N).
-    pub(crate) fn closed_loop(&self, peak: Peak) -> Self {
-        let numerator = match peak {
-            Peak::Sensitivity => &self.denominator,
-            Peak::Complementary => &self.numerator,
-        };
-        Self { numerator: numerator.clone(), denominator: self.closed() }
-    }
-
-    pub(crate) fn weighted(self, weight: Option<&Transfer>) -> Self {
-        let Some(weight) = weight else { return self };
-        Self {
-            numerator: self.numerator * &weight.numerator,
-            denominator: self.denominator * &weight.denominator,
-        }
+    /// The same plant under a parallel controller without a filter.
+    pub(crate) fn under(&self, gains: impl IntoIterator<Item = (Gain, Option<Number>)>) -> Loop {
+        self.with(Controller { form: Form::UNFILTERED, gains: gains.into_iter().collect() })
     }
 }
 
@@ -94,23 +64,21 @@ impl System {
 
     /// The same structure with values for some symbols, unless that divides by zero.
     pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
-        Some(match self {
-            System::Characteristic(delta) => System::Characteristic(delta.substituted(values)?),
-            System::Loop(feedback) => System::Loop(Loop {
-                plant: feedback.plant.substituted(values)?,
-                controller: feedback.controller.substituted(values)?,
-            }),
-        })
+        match self {
+            System::Loop(feedback) => {
+                let plant = feedback.plant.substituted(values)?;
+                let controller = feedback.controller.substituted(values)?;
+                Some(System::Loop(Loop { plant, controller }))
+            }
+            System::Characteristic(delta) => Some(System::Characteristic(delta.substituted(values)?)),
+        }
     }
 
     /// Whether no number is merely enclosed.
     pub(crate) fn is_exact(&self) -> bool {
-        let is_exact = |function: &Quasi| function.numbers().all(Number::is_exact);
         match self {
-            System::Characteristic(delta) => is_exact(delta),
-            System::Loop(Loop { plant, controller }) => [plant, &controller.transfer()]
-                .iter()
-                .all(|part| is_exact(&part.numerator) && is_exact(&part.denominator)),
+            System::Loop(Loop { plant, controller }) => plant.is_exact() && controller.transfer().is_exact(),
+            System::Characteristic(delta) => delta.numbers().all(Number::is_exact),
         }
     }
 

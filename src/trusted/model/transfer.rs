@@ -1,0 +1,54 @@
+//! Transfer functions with delays.
+
+use super::measure::Peak;
+use crate::trusted::algebra::{Number, Quasi};
+
+/// A quotient of quasi-polynomials, with nothing cancelled.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Transfer {
+    pub(crate) numerator: Quasi,
+    pub(crate) denominator: Quasi,
+}
+
+impl Transfer {
+    /// The function of s + `by`.
+    pub(crate) fn shifted(&self, by: &Number) -> Self {
+        Self { numerator: self.numerator.shifted(by), denominator: self.denominator.shifted(by) }
+    }
+
+    /// The function with values for some of its symbols, unless that divides by zero.
+    pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
+        Some(Self {
+            numerator: self.numerator.substituted(values)?,
+            denominator: self.denominator.substituted(values)?,
+        })
+    }
+
+    /// Whether no number is merely enclosed.
+    pub(super) fn is_exact(&self) -> bool {
+        self.numerator.numbers().chain(self.denominator.numbers()).all(Number::is_exact)
+    }
+
+    /// δ for this loop gain.
+    pub(crate) fn closed(&self) -> Quasi {
+        &self.denominator + &self.numerator
+    }
+
+    /// For this loop gain N/D: the sensitivity S = D/(D + N), or the complementary T = N/(D + N).
+    pub(crate) fn closed_loop(&self, peak: Peak) -> Self {
+        let numerator = match peak {
+            Peak::Sensitivity => &self.denominator,
+            Peak::Complementary => &self.numerator,
+        };
+        Self { numerator: numerator.clone(), denominator: self.closed() }
+    }
+
+    /// The product with the weight, if there is one.
+    pub(crate) fn weighted(self, weight: Option<&Transfer>) -> Self {
+        let Some(weight) = weight else { return self };
+        Self {
+            numerator: self.numerator * &weight.numerator,
+            denominator: self.denominator * &weight.denominator,
+        }
+    }
+}
