@@ -153,7 +153,8 @@ impl Controller {
             kd = lead * (Number::ONE - filter * reset_rate);
         }
 
-        let mut shares = vec![(Gain::Kp, kp)];
+        let mut shares = Vec::with_capacity(3);
+        shares.push((Gain::Kp, kp));
         if let Some(ki) = ki {
             shares.push((Gain::Ki, ki));
         }
