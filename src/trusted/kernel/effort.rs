@@ -6,6 +6,16 @@ use crate::trusted::model::Problem;
 /// What one objective may spend, in operations on `f64` intervals: some seconds.
 const BUDGET: u64 = 1_500_000_000;
 
+/// The budget at the highest precision. What is still open by then is nearly always an exact tie,
+/// which no work settles.
+const LAST_BUDGET: u64 = BUDGET / 10;
+
+/// The relative tolerance of a spec that sets none.
+const DEFAULT_TOLERANCE: f64 = 1e-6;
+
+/// Where the budget runs out at more bits than these, what called for so many is the better explanation.
+const MOST_ORDINARY_BITS: u32 = PRECISIONS[2];
+
 /// What all the objectives of a spec may still spend together.
 pub(crate) struct Allowance {
     left: u64,
@@ -30,7 +40,7 @@ impl Allowance {
 
     /// Runs one objective's work, starting at the lowest precision.
     pub(crate) fn spend<T>(&mut self, problem: &Problem, action: impl FnOnce(&mut Work) -> T) -> T {
-        let tolerance = problem.tolerance.as_ref().map_or(1e-6, rug::Rational::to_f64);
+        let tolerance = problem.tolerance.as_ref().map_or(DEFAULT_TOLERANCE, rug::Rational::to_f64);
         let mut work = Work::rough(tolerance, self.each.min(self.left));
         self.left -= work.budget;
         let outcome = action(&mut work);
@@ -44,29 +54,35 @@ pub(crate) fn at_rising_precision<T>(
     work: &mut Work,
     mut attempt: impl FnMut(&mut Work) -> Checked<T>,
 ) -> Checked<T> {
-    let mut reason = None;
+    let mut earlier: Option<Failure> = None;
     loop {
         let failure = match attempt(work) {
             Ok(outcome) => return Ok(outcome),
             Err(failure) => failure,
         };
-        // Rounding can mislead the search into a false proposal, so a rejection gets one more precision too.
-        let hopeful = matches!(failure, Failure::Precision(_))
-            || (reason.is_none()
-                && matches!(failure, Failure::Tail | Failure::Dips(_) | Failure::Hypothesis(_)));
-        match PRECISIONS.into_iter().find(|bits| *bits > work.bits).filter(|_| hopeful) {
-            Some(bits) => {
-                // What is still open by then is nearly always an exact tie, which no work settles.
-                let is_last = bits == PRECISIONS[PRECISIONS.len() - 1];
-                if is_last {
-                    work.budget = work.budget.min(BUDGET / 10);
-                }
-                (work.bits, reason) = (bits, Some(failure));
-            }
-            None if failure == Failure::Budget => {
-                return Err(reason.filter(|_| work.bits > PRECISIONS[2]).unwrap_or(failure));
-            }
-            None => return Err(failure),
+        let may_help = match failure {
+            Failure::Precision(_) => true,
+            // Rounding can mislead the search into a false proposal, so a rejection gets one more precision too.
+            Failure::Tail | Failure::Dips(_) | Failure::Hypothesis(_) => earlier.is_none(),
+            Failure::Budget if work.bits > MOST_ORDINARY_BITS => return Err(earlier.unwrap_or(failure)),
+            Failure::Budget
+            | Failure::Near(_)
+            | Failure::Unfinished(_)
+            | Failure::Unstable
+            | Failure::Doubt
+            | Failure::NoneFound
+            | Failure::NoGains => false,
+        };
+        if !may_help {
+            return Err(failure);
         }
+        let Some(bits) = PRECISIONS.into_iter().find(|bits| *bits > work.bits) else {
+            return Err(failure);
+        };
+        if bits == PRECISIONS[PRECISIONS.len() - 1] {
+            work.budget = work.budget.min(LAST_BUDGET);
+        }
+        work.bits = bits;
+        earlier = Some(failure);
     }
 }

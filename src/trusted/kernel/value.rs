@@ -2,9 +2,15 @@
 
 use rug::Float;
 
-use super::{Checked, Failure, Work};
+use super::work::{Checked, Failure, PRECISIONS, Work};
 use crate::trusted::algebra::{Decimal, Number, enclose};
 use crate::trusted::arithmetic::{Interval, Real};
+
+/// The bits to which an exact number of the model is enclosed: more than any tolerance asks for.
+const MODEL_BITS: u32 = 512;
+
+/// The size that the tolerance is relative to, for an enclosure that holds 0.
+pub(super) const SIZE_AT_ZERO: f64 = 1e-3;
 
 /// An interval that holds a number, or has both ends at the same infinity.
 #[derive(Clone, Debug)]
@@ -24,12 +30,13 @@ impl Value {
     }
 
     pub(crate) fn exactly(number: &Number, work: &Work) -> Self {
-        Self { range: work.number(number), exact: number.is_exact().then(|| number.clone()) }
+        let exact = if number.is_exact() { Some(number.clone()) } else { None };
+        Self { range: work.number(number), exact }
     }
 
     /// A number of the model, enclosed finely enough for any tolerance.
     pub(crate) fn of(number: &Number) -> Self {
-        let bits = if number.is_exact() { 512 } else { super::PRECISIONS[0] };
+        let bits = if number.is_exact() { MODEL_BITS } else { PRECISIONS[0] };
         Self { range: enclose(number, bits), exact: Some(number.clone()) }
     }
 
@@ -46,7 +53,8 @@ impl Value {
 
     /// The value, if it takes at most half the width that the tolerance allows. Rounding needs the rest.
     pub(crate) fn tight(self, work: &Work) -> Checked<Self> {
-        let size = if self.range.sign().is_some() { self.range.abs().low } else { Float::exactly(1e-3) };
+        let size =
+            if self.range.sign().is_some() { self.range.abs().low } else { Float::exactly(SIZE_AT_ZERO) };
         if self.is_infinite() || self.range.width() <= size * work.tolerance {
             Ok(self)
         } else {

@@ -10,6 +10,11 @@ use crate::trusted::arithmetic::{Interval, Real};
 /// The precisions that are tried in turn. The first is that of `f64`.
 pub(crate) const PRECISIONS: [u32; 5] = [53, 128, 256, 1024, 4096];
 
+/// How many operations on `f64` intervals one in MPFR is worth, however few its bits.
+const MPFR_OVERHEAD: u64 = 40;
+/// Beyond that, an operation costs the square of its length in blocks of so many bits.
+const BLOCK_BITS: u32 = 128;
+
 /// Why something was not proved. It never says that the opposite is true.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Failure {
@@ -118,12 +123,25 @@ impl Work {
         self.budget = self.budget.saturating_sub(operations);
     }
 
+    /// Pays in advance for operations at this precision. If the budget is too small, it is emptied.
     #[inline]
     pub(crate) fn spend(&mut self, operations: usize) -> Checked<()> {
-        let price = if self.bits <= PRECISIONS[0] { 1 } else { 40 + u64::from(self.bits / 128).pow(2) };
-        let left = self.budget.checked_sub((operations as u64).saturating_mul(price));
-        self.budget = left.unwrap_or(0);
-        left.map(drop).ok_or(Failure::Budget)
+        let cost = (operations as u64).saturating_mul(self.price());
+        let Some(left) = self.budget.checked_sub(cost) else {
+            self.budget = 0;
+            return Err(Failure::Budget);
+        };
+        self.budget = left;
+        Ok(())
+    }
+
+    /// What one operation at this precision takes from the budget.
+    #[inline]
+    fn price(&self) -> u64 {
+        if self.bits <= PRECISIONS[0] {
+            return 1;
+        }
+        MPFR_OVERHEAD + u64::from(self.bits / BLOCK_BITS).pow(2)
     }
 
     #[inline]

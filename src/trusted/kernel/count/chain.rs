@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::Count;
+use super::outcome::Count;
 use crate::trusted::algebra::{Number, Quasi, Term, sign_of};
 use crate::trusted::kernel::{Checked, Failure};
 
@@ -10,6 +10,7 @@ fn sign(number: &Number) -> Checked<i32> {
     sign_of(number).ok_or(Failure::Precision("the sizes of the delays and the leading coefficients"))
 }
 
+/// The absolute value. It fails unless the number has a sign or is plainly zero.
 pub(crate) fn size(number: &Number) -> Checked<Number> {
     Ok(if sign(number)? < 0 { -number } else { number.clone() })
 }
@@ -24,29 +25,46 @@ pub(crate) fn by_delay(function: &Quasi) -> Checked<Quasi> {
         }
         terms.insert(place, term.clone());
     }
-    let shortest = terms.first().map_or(Number::ZERO, |term| term.delay.clone());
-    for (place, term) in terms.iter_mut().enumerate() {
-        term.delay = if place == 0 { Number::ZERO } else { &term.delay - &shortest };
+    if let Some((shortest, longer)) = terms.split_first_mut() {
+        for term in longer {
+            term.delay = &term.delay - &shortest.delay;
+        }
+        // Subtracting an enclosed delay from itself need not give a plain zero.
+        shortest.delay = Number::ZERO;
     }
     Ok(Quasi::new(terms))
 }
 
 /// What the leading terms settle, for a function that is sorted by delay. `None` means that the
 /// undelayed one outweighs the rest, so that only finitely many roots are unstable.
+///
+/// Proof: docs/theory/counting.md#chains.
 pub(crate) fn chain(function: &Quasi) -> Checked<Option<Count>> {
-    let Some((principal, delayed)) = function.terms().split_first() else { return Ok(Some(Count::Infinite)) };
-    let (mut excess, mut rivals) = (size(&principal.poly.lead())?, 0);
+    let Some((principal, delayed)) = function.terms().split_first() else {
+        return Ok(Some(Count::Infinite));
+    };
+
+    // excess = |lead P| − Σ |lead Qᵢ| over the rivals, the Qᵢ that have the degree of P.
+    let mut excess = size(&principal.poly.lead())?;
+    let mut rivals = 0;
     for Term { poly, .. } in delayed {
         match poly.degree().cmp(&principal.poly.degree()) {
-            Ordering::Greater => return sign(&poly.lead()).map(|_| Some(Count::Infinite)),
-            Ordering::Equal => (excess, rivals) = (excess - size(&poly.lead())?, rivals + 1),
+            Ordering::Greater => {
+                // The degree is only higher if the leading coefficient is not zero.
+                sign(&poly.lead())?;
+                return Ok(Some(Count::Infinite));
+            }
+            Ordering::Equal => {
+                excess = excess - size(&poly.lead())?;
+                rivals += 1;
+            }
             Ordering::Less => {}
         }
     }
-    Ok(match sign(&excess)? {
-        1 => None,
-        0 => Some(Count::ChainOnAxis),
-        _ if rivals == 1 => Some(Count::Infinite),
-        _ => Some(Count::Fragile),
+    Ok(match sign(&excess)?.cmp(&0) {
+        Ordering::Greater => None,
+        Ordering::Equal => Some(Count::ChainOnAxis),
+        Ordering::Less if rivals == 1 => Some(Count::Infinite),
+        Ordering::Less => Some(Count::Fragile),
     })
 }

@@ -14,49 +14,54 @@ pub(crate) struct Crossing<R> {
     pub(crate) direction: i32,
 }
 
+/// Encloses p(jω).
 pub(crate) fn on_axis<R: Real>(p: &Poly<Interval<R>>, omega: &Interval<R>) -> Complex<R> {
-    let step = |sum: Complex<R>, c: &Interval<R>| Complex::new(c - sum.im * omega, sum.re * omega);
-    p.coefficients().iter().rev().fold(Complex::whole(0), step)
+    // Horner's rule, with (x + jy)·jω + c = (c − y·ω) + j·x·ω.
+    let mut sum = Complex::<R>::whole(0);
+    for coefficient in p.coefficients().iter().rev() {
+        sum = Complex::new(coefficient - sum.im * omega, sum.re * omega);
+    }
+    sum
 }
 
-/// Every crossing of P + Q·e^(−τs), unless one is tangential or lies at τ = 0.
+/// Every crossing of P + Q·e^(−τs). It fails if one is tangential or lies at τ = 0.
+///
+/// Proof: docs/theory/counting.md#crossings.
 pub(crate) fn crossings<R: Real>(
     p: &Poly<Interval<R>>,
     q: &Poly<Interval<R>>,
     work: &mut Work,
 ) -> Checked<Vec<Crossing<R>>> {
-    let (first, squares) = simple_zeros(&(p.squared_size() - q.squared_size()), work)?;
-    let crossing = |(square, direction): (Interval<R>, i32)| {
+    // W(ω²) = |P(jω)|² − |Q(jω)|².
+    let excess = p.squared_size() - q.squared_size();
+    let (mut sign_of_excess, squares) = simple_zeros(&excess, work)?;
+    let mut found = Vec::with_capacity(squares.len());
+    for square in squares {
+        // The direction is the sign of W just above the zero, and a simple zero changes that sign.
+        sign_of_excess = -sign_of_excess;
+
+        // θ = π + arg(Q(jω)·P(−jω)).
         let frequency = square.root(2);
-        let gain = on_axis(q, &frequency) * on_axis(p, &frequency).conjugate();
-        let phase =
-            gain.argument().ok_or(Failure::Precision("whether a root lies on the axis without the delay"))?;
-        Ok(Crossing { frequency, angle: phase + R::pi(work.bits), direction })
-    };
-    squares.into_iter().zip([-first, first].into_iter().cycle()).map(crossing).collect()
+        let product = on_axis(q, &frequency) * on_axis(p, &frequency).conjugate();
+        let Some(phase) = product.argument() else {
+            return Err(Failure::Precision("whether a root lies on the axis without the delay"));
+        };
+        found.push(Crossing { frequency, angle: phase + R::pi(work.bits), direction: sign_of_excess });
+    }
+    Ok(found)
 }
 
 /// How many more roots are unstable at this delay than without one. No root lies on the axis there.
+///
+/// Proof: docs/theory/counting.md#crossings.
 pub(crate) fn gained<R: Real>(crossings: &[Crossing<R>], delay: &Interval<R>, work: &Work) -> Checked<i64> {
-    crossings.iter().try_fold(0, |sum, Crossing { frequency, angle, direction }| {
-        let turns = (frequency * delay - angle) / (R::pi(work.bits) * Interval::whole(2));
+    // 2·Σ d·⌈(ωL − θ)/2π⌉.
+    let mut roots = 0;
+    for Crossing { frequency, angle, direction } in crossings {
+        let full_turn = R::pi(work.bits) * Interval::whole(2);
+        let turns = (frequency * delay - angle) / full_turn;
         let passed = turns.ceiling().ok_or(Failure::Precision("whether a root lies on the axis"))?;
-        Ok(sum + 2 * i64::from(*direction) * passed)
-    })
-}
-
-/// The unstable roots of a polynomial, if Routh's first column has no zero. Then none is on the axis.
-pub(crate) fn routh<R: Real>(p: &Poly<Interval<R>>) -> Option<i64> {
-    let mut table = p.coefficients().to_vec();
-    let (mut last, mut changes) = (table.last()?.sign()?, 0);
-    while let [lower @ .., pivot, top] = &mut table[..] {
-        let sign = pivot.sign()?;
-        (last, changes) = (sign, changes + i64::from(sign != last));
-        let ratio = &*top / &*pivot;
-        for pair in lower.rchunks_exact_mut(2) {
-            pair[1] = &pair[1] - &ratio * &pair[0];
-        }
-        table.pop();
+        roots += 2 * i64::from(*direction) * passed;
     }
-    Some(changes)
+    Ok(roots)
 }

@@ -1,91 +1,155 @@
 //! The root count in general, by following the argument along the axis.
 
-use crate::trusted::algebra::Quasi;
+use crate::trusted::algebra::{Poly, Quasi};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::axis::{Curve, Dominance, Wave, doubling, positive_beyond};
 use crate::trusted::kernel::{Checked, Failure, Work};
 
 const UNDECIDED: Failure = Failure::Precision("whether a root lies on the axis");
 
-/// The argument in quarter turns, to within less than one: which open half-plane the value is in.
-struct Heading(i64);
+/// Where the search for a polynomial's tail starts. It is not round, so that cuts miss round roots.
+const FIRST_TAIL: f64 = 1.037;
+
+/// An open half-plane of values.
+#[derive(Clone, Copy)]
+enum Side {
+    Right,
+    Upper,
+    Left,
+    Lower,
+}
+
+impl Side {
+    fn with_real_part(sign: i32) -> Self {
+        if sign > 0 { Side::Right } else { Side::Left }
+    }
+
+    fn with_imaginary_part(sign: i32) -> Self {
+        if sign > 0 { Side::Upper } else { Side::Lower }
+    }
+
+    /// The argument of its middle.
+    fn quarter_turns(self) -> i64 {
+        match self {
+            Side::Right => 0,
+            Side::Upper => 1,
+            Side::Left => 2,
+            Side::Lower => 3,
+        }
+    }
+}
+
+/// The continuous argument of a curve, to within less than a quarter turn.
+struct Heading {
+    quarter_turns: i64,
+    /// The way of the next step if it is a half turn: 1 for anticlockwise, −1 for clockwise.
+    /// Only the step from one curve to another has one.
+    half_turn: Option<i32>,
+}
 
 impl Heading {
-    /// Moves to the half-plane around j^`quarter` the short way, or in the `direction` if it is opposite.
-    fn turn_to(&mut self, quarter: i64, direction: Option<i32>) -> Checked<()> {
-        self.0 += match (quarter - self.0).rem_euclid(4) {
-            2 => 2 * i64::from(direction.ok_or(UNDECIDED)?),
-            3 => -1,
-            step => step,
+    fn turn_to(&mut self, side: Side) -> Checked<()> {
+        let half_turn = self.half_turn.take();
+        let ahead = (side.quarter_turns() - self.quarter_turns).rem_euclid(4);
+        self.quarter_turns += match ahead {
+            0 => 0,
+            1 => 1,
+            2 => 2 * i64::from(half_turn.ok_or(UNDECIDED)?),
+            // Three quarters ahead is one quarter back.
+            _ => -1,
         };
         Ok(())
     }
 
-    fn follow<R: Real>(
-        &mut self,
-        curve: &Curve<R>,
-        range: Interval<R>,
-        mut direction: Option<i32>,
-        work: &mut Work,
-    ) -> Checked<()> {
+    /// Follows the curve up a range of frequencies, in pieces that each stay on one side of 0.
+    fn follow<R: Real>(&mut self, curve: &Curve<R>, range: Interval<R>, work: &mut Work) -> Checked<()> {
         let mut pending = vec![range];
         while let Some(range) = pending.pop() {
             work.spend(curve.expansion_cost())?;
             let middle = range.middle();
             let expansion = curve.expand(&range, &middle);
-            let side = |imaginary| {
-                expansion
-                    .enclosure(imaginary, 0)
-                    .sign()
-                    .map(|sign| i64::from(1 - sign + i32::from(imaginary)))
-            };
-            if let Some(quarter) = side(false).or_else(|| side(true)) {
-                self.turn_to(quarter, direction.take())?;
+            if let Some(sign) = expansion.enclosure(false, 0).sign() {
+                self.turn_to(Side::with_real_part(sign))?;
                 continue;
             }
+            if let Some(sign) = expansion.enclosure(true, 0).sign() {
+                self.turn_to(Side::with_imaginary_part(sign))?;
+                continue;
+            }
+
+            // Heuristic: give up where halving will not help.
             let value = expansion.at_the_centre(0);
-            if value.re.sign().or(value.im.sign()).is_none() && range.low.scaled(1) > range.high
-                || middle <= range.low
-                || middle >= range.high
-            {
+            let may_be_zero = value.re.sign().is_none() && value.im.sign().is_none();
+            if may_be_zero && range.low.scaled(1) > range.high {
                 return Err(UNDECIDED);
             }
-            pending.extend([Interval::new(middle.clone(), range.high), Interval::new(range.low, middle)]);
+            if middle <= range.low || middle >= range.high {
+                return Err(UNDECIDED);
+            }
+
+            // The lower half goes on top, so that the pieces come in order.
+            pending.push(Interval::new(middle.clone(), range.high));
+            pending.push(Interval::new(range.low, middle));
         }
         Ok(())
     }
 }
 
-/// The unstable roots of a function whose first term is undelayed and outweighs the rest at infinity.
+/// The unstable roots of a function δ whose first term P is undelayed and outweighs the rest at infinity.
 /// It also proves that no root lies on the axis.
+///
+/// Proof: docs/theory/counting.md#winding.
 pub(crate) fn winding<R: Real>(function: &Quasi, work: &mut Work) -> Checked<i64> {
     let (principal, delayed) = function.terms().split_first().ok_or(UNDECIDED)?;
-    let start = 1 - i64::from(work.number::<R>(&function.at_zero()).sign().ok_or(UNDECIDED)?);
-    let mut heading = Heading(start);
-    let (polynomial, degree) =
-        (Curve::new(&principal.poly.clone().into(), work), principal.poly.degree() as i64);
-    let (mut tail, mut direction) = (work.real::<R>(0.0), None);
+    let sign_at_zero = work.number::<R>(&function.at_zero()).sign().ok_or(UNDECIDED)?;
+    let start = Side::with_real_part(sign_at_zero).quarter_turns();
+    let mut heading = Heading { quarter_turns: start, half_turn: None };
+    let principal_curve = Curve::new(&principal.poly.clone().into(), work);
+
+    // Follow δ up to Ω, from where P dominates. Without delays Ω is 0.
+    let mut reached = work.real::<R>(0.0);
     if !delayed.is_empty() {
-        let dominance =
-            Dominance::exact(&principal.poly, &delayed.iter().map(|t| &t.poly).collect::<Vec<_>>(), work);
-        let (curve, end) = (
-            Curve::new(function, work),
-            doubling(Wave::pace::<R>(function, work), work, |from, work| dominance.beyond(from, work))?,
-        );
-        heading.follow(&curve, Interval::new(tail, end.clone()), None, work)?;
-        // From here on the function is within a right angle of its first term, which takes over.
-        let ([whole], [first]) = (curve.at(&Interval::point(&end)), polynomial.at(&Interval::point(&end)));
-        (tail, direction) = (end, (first * whole.conjugate()).im.sign());
+        let others: Vec<_> = delayed.iter().map(|term| &term.poly).collect();
+        let dominance = Dominance::exact(&principal.poly, &others, work);
+        let curve = Curve::new(function, work);
+        let guess = Wave::pace::<R>(function, work);
+        let tail = doubling(guess, work, |from, work| dominance.beyond(from, work))?;
+        heading.follow(&curve, Interval::new(reached, tail.clone()), work)?;
+
+        // At Ω the two are less than a right angle apart, and Im(P·conj δ) says which way P lies from δ.
+        let [of_function] = curve.at(&Interval::point(&tail));
+        let [of_principal] = principal_curve.at(&Interval::point(&tail));
+        heading.half_turn = (of_principal * of_function.conjugate()).im.sign();
+        reached = tail;
     }
-    let (even, odd) = work.poly::<R>(&principal.poly).on_axis();
-    let leading = if degree % 2 == 0 { even } else { odd };
-    let sign = leading.lead().sign().ok_or(UNDECIDED)?;
-    let leading = leading.scaled(&Interval::whole(sign));
-    let guess = if tail.is_positive() { tail.scaled(1) } else { work.real(1.037) };
+
+    // Follow P from there until it stays on one side for ever.
+    let guess = if reached.is_positive() { reached.scaled(1) } else { work.real(FIRST_TAIL) };
+    let (end, last_side) = last_side(&principal.poly, guess, work)?;
+    heading.follow(&principal_curve, Interval::new(reached, end), work)?;
+    heading.turn_to(last_side)?;
+
+    // Both δ(0) and P(j∞) lie in the middle of their sides, so the argument changes by exactly Δ = q·π/2.
+    // Around a large right half-disc it changes by n·π on the arc and by −2Δ down the axis, and that
+    // is 2π for each root inside: n/2 − Δ/π = (n − q)/2.
+    let degree = principal.poly.degree() as i64;
+    let quarter_turns = heading.quarter_turns - start;
+    Ok((degree - quarter_turns) / 2)
+}
+
+/// A frequency from which p(jω) stays on the side of its leading term, and that side.
+fn last_side<R: Real>(p: &Poly, guess: R, work: &mut Work) -> Checked<(R, Side)> {
+    // p(jω) = even(ω²) + jω·odd(ω²).
+    let (even, odd) = work.poly::<R>(p).on_axis();
+    let is_even = p.degree().is_multiple_of(2);
+    let leading_part = if is_even { even } else { odd };
+    let sign = leading_part.lead().sign().ok_or(UNDECIDED)?;
+    let side = if is_even { Side::with_real_part(sign) } else { Side::with_imaginary_part(sign) };
+
+    let positive = leading_part.scaled(&Interval::whole(sign));
     let end = doubling(guess, work, |from, work| {
-        positive_beyond(&leading, &Interval::point(from).square().low, work)
+        let square = Interval::point(from).square();
+        positive_beyond(&positive, &square.low, work)
     })?;
-    heading.follow(&polynomial, Interval::new(tail, end), direction, work)?;
-    heading.turn_to(i64::from(1 - sign) + degree % 2, None)?;
-    Ok((degree - (heading.0 - start)) / 2)
+    Ok((end, side))
 }
