@@ -1,101 +1,23 @@
 //! The gain margins of a stable loop: the nearest factors around 1 at which a root reaches the axis.
 
-use super::Measurement;
+use super::critical::{Critical, Side, UNDECIDED, nearest};
 use super::gain_tail::clear_beyond;
+use super::measurement::Measurement;
 use super::response::Response;
-use crate::trusted::algebra::{Number, Quasi, sign_of};
+use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::axis::{Wave, zeros};
-use crate::trusted::kernel::count::{by_delay, size};
 use crate::trusted::kernel::sets::{Family, Parts};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
 use crate::trusted::model::Transfer;
 
-const UNDECIDED: Failure = Failure::Precision("a gain at which a root reaches the axis");
-
+/// The first tail is where the longest delay has turned the phase by so many radians. That is most of
+/// the way to the first crossing, and lags do the rest.
+const FIRST_TAIL_PHASE: f64 = 2.7;
+/// Below a pole on the axis the bound touches zero, which no precision decides. So many such tails are passed over.
 const MOST_UNCLEAR_TAILS: usize = 10;
-
-/// A factor on the loop gain at which the loop is not stable.
-pub(crate) struct Critical<R> {
-    pub(crate) factor: Interval<R>,
-    exact: Option<Number>,
-    frequency: Interval<R>,
-}
-
-impl<R: Real> Critical<R> {
-    /// The factor k with fixed + k·moved = 0, if there is one.
-    fn solving(fixed: &Number, moved: &Number, frequency: f64, work: &Work) -> Option<Self> {
-        let factor = (-fixed).over(moved)?;
-        Some(Self {
-            factor: work.number(&factor),
-            exact: Some(factor),
-            frequency: Interval::exactly(frequency),
-        })
-    }
-}
-
-/// The factors at which the undelayed leading coefficient stops outweighing the delayed ones.
-fn at_infinity<R: Real>(gain: &Transfer, work: &Work) -> Checked<Vec<Critical<R>>> {
-    let delta = by_delay(&gain.closed())?;
-    let degree = gain.numerator.degree();
-    if degree < delta.degree() {
-        return Ok(Vec::new());
-    }
-    let leads = |delay: &Number| {
-        [&gain.denominator, &gain.numerator].map(|part| part.part(delay).coefficient(degree))
-    };
-    let sign = Number::whole(sign_of(&delta.part(&Number::ZERO).lead()).ok_or(UNDECIDED)?);
-    let mut excesses = vec![leads(&Number::ZERO).map(|lead| lead * &sign)];
-    let mut delays: Vec<&Number> = Vec::new();
-    for term in
-        gain.denominator.terms().iter().chain(gain.numerator.terms()).filter(|term| !term.delay.is_zero())
-    {
-        delays.extend(
-            (!delays.iter().any(|known| crate::trusted::algebra::same(known, &term.delay)))
-                .then_some(&term.delay),
-        );
-    }
-    for [fixed, moved] in delays.into_iter().map(leads) {
-        // The size of a sum is the larger of it and its negative; a single term needs no cases.
-        let sizes = match (fixed.is_zero(), moved.is_zero()) {
-            (false, false) => vec![[-&fixed, -&moved], [fixed, moved]],
-            _ => vec![[size(&fixed)?, size(&moved)?]],
-        };
-        require(
-            excesses.len() <= 64,
-            "too many delays are shared by the loop gain's numerator and denominator",
-        )?;
-        excesses = excesses
-            .iter()
-            .flat_map(|excess| sizes.iter().map(|size| [0, 1].map(|k| &excess[k] - &size[k])))
-            .collect();
-    }
-    Ok(excesses
-        .iter()
-        .filter_map(|[fixed, moved]| Critical::solving(fixed, moved, f64::INFINITY, work))
-        .collect())
-}
-
-/// The nearest of the factors above 1 (`side` 1) or below it (−1).
-fn nearest<R: Real>(criticals: &[Critical<R>], side: i32, work: &Work) -> Checked<Option<Measurement>> {
-    let mut beyond = Vec::new();
-    for critical in criticals {
-        if (&critical.factor - Interval::whole(1)).sign().ok_or(UNDECIDED)? == side {
-            beyond.push(critical);
-        }
-    }
-    let Some(bound) = beyond.iter().map(|it| it.factor.signed(side)).reduce(|a, b| a.min(&b)) else {
-        return Ok(None);
-    };
-    beyond.retain(|it| it.factor.signed(side).meets(&bound));
-    let exact = beyond[0]
-        .exact
-        .as_ref()
-        .filter(|first| first.is_exact() && beyond.iter().all(|it| it.exact.as_ref() == Some(first)));
-    let value = exact.map_or_else(|| Value::within(&bound.signed(side)), |exact| Value::exactly(exact, work));
-    let place = beyond.iter().map(|it| it.frequency.clone()).reduce(|a, b| a.hull(&b));
-    Ok(Some(Measurement::at(value, place.as_ref().map(Value::within))))
-}
+/// What doubling the tail costs, so that the search ends even if each try is free.
+const DOUBLING_COST: usize = 1000;
 
 pub(crate) struct GainMargins<R> {
     pub(crate) up: Measurement,
@@ -103,72 +25,120 @@ pub(crate) struct GainMargins<R> {
     pub(crate) criticals: Vec<Critical<R>>,
 }
 
+/// Encloses both gain margins. This only searches for a tail: `Crossings::check` is the proof, for any tail.
+///
+/// Proof: docs/theory/margins.md#gain-margins.
 pub(crate) fn gain_margins<R: Real>(gain: &Transfer, work: &mut Work) -> Checked<GainMargins<R>> {
-    let family = Family {
-        base: gain.denominator.clone(),
-        carrier: gain.numerator.clone(),
-        shapes: Vec::new(),
-        degree: 0,
-    };
-    let (multiplier, mirror) = family.multiplier();
-    let imaginary = Parts::imaginary_part(&(&gain.denominator * multiplier), mirror.degree() % 2 == 1);
-    let is_delayed = |part: &Quasi| part.polynomial().is_none();
-    let delayed = !gain.numerator.is_zero() && (is_delayed(&gain.numerator) || is_delayed(&gain.denominator));
-    require(!(delayed && imaginary.is_zero()), "the loop gain is real at every frequency")?;
-    let [above, below] = [&gain.numerator, &gain.denominator].map(|part| Response::<R>::new(part, work));
-    // Here the delay has turned the phase most of the way to the first crossing, and lags do the rest.
-    let longest = Wave::longest_delay::<R>(imaginary.function(), work);
-    let mut tail = work.real::<R>(2.7);
-    tail = if longest.is_positive() { tail.div_down(&longest) } else { tail };
+    let crossings = Crossings::<R>::new(gain, work)?;
+    let mut tail = first_tail::<R>(&crossings.imaginary, work);
     let mut unclear = 0;
     loop {
-        let (mut criticals, mut out_of_reach) =
-            (at_infinity::<R>(gain, work)?, Interval::exactly(f64::INFINITY));
-        criticals.extend(Critical::solving(
-            &gain.denominator.at_zero(),
-            &gain.numerator.at_zero(),
-            0.0,
-            work,
-        ));
-        let crossings = if imaginary.is_zero() { Vec::new() } else { zeros(&imaginary, &tail, work)?.list };
-        for (frequency, _) in crossings {
-            work.spend(above.cost() + below.cost())?;
-            let (above, below) = (above.on_axis(&frequency), below.on_axis(&frequency));
-            if above.squared_size().is_positive() {
-                criticals.push(Critical {
-                    factor: -below.along(&above) / above.squared_size(),
-                    exact: None,
-                    frequency,
-                });
-            } else {
-                out_of_reach = out_of_reach.min(&Interval::point(
-                    &below.size().low.div_down(&above.size().high.add_up(&R::exactly(f64::MIN_POSITIVE))),
-                ));
-            }
-        }
-        let mut up =
-            nearest(&criticals, 1, work)?.unwrap_or_else(|| Measurement::at(Value::infinite(1), None));
-        let mut down = lower_margin(&criticals, work)?;
-        let outcome =
-            if delayed { clear_beyond(gain, &imaginary, [&mut down, &mut up], &tail, work) } else { Ok(()) };
-        match outcome {
-            Ok(()) if out_of_reach.low.to_float() < up.value.range.high => return Err(UNDECIDED),
-            Ok(()) => return Ok(GainMargins { up, down, criticals }),
-            Err(Failure::Tail) => {}
-            // Below a pole on the axis the bound touches zero, which no precision decides.
-            Err(Failure::Precision(_)) if unclear < MOST_UNCLEAR_TAILS => unclear += 1,
-            Err(failure) => return Err(failure),
+        match crossings.check(&tail, work)? {
+            Attempt::Proved(margins) => return Ok(*margins),
+            Attempt::TailFails(Failure::Tail) => {}
+            Attempt::TailFails(Failure::Precision(_)) if unclear < MOST_UNCLEAR_TAILS => unclear += 1,
+            Attempt::TailFails(failure) => return Err(failure),
         }
         tail = tail.scaled(1);
-        work.spend(1000)?;
+        work.spend(DOUBLING_COST)?;
+    }
+}
+
+/// Heuristic: where to start the search.
+fn first_tail<R: Real>(imaginary: &Wave, work: &Work) -> R {
+    let longest = Wave::longest_delay::<R>(imaginary.function(), work);
+    let phase = work.real::<R>(FIRST_TAIL_PHASE);
+    if longest.is_positive() { phase.div_down(&longest) } else { phase }
+}
+
+enum Attempt<R> {
+    Proved(Box<GainMargins<R>>),
+    /// A nearer factor was not ruled out beyond this tail.
+    TailFails(Failure),
+}
+
+/// Where a loop gain N/D crosses the real axis.
+struct Crossings<'a, R> {
+    gain: &'a Transfer,
+    numerator: Response<R>,
+    denominator: Response<R>,
+    /// Im(D·conj N), with N's mirror factor divided out.
+    imaginary: Wave,
+    /// Without a delay the crossings are finitely many, and all are found whatever the tail.
+    is_delayed: bool,
+}
+
+impl<'a, R: Real> Crossings<'a, R> {
+    fn new(gain: &'a Transfer, work: &Work) -> Checked<Self> {
+        let family = Family {
+            base: gain.denominator.clone(),
+            carrier: gain.numerator.clone(),
+            shapes: Vec::new(),
+            degree: 0,
+        };
+        let (multiplier, mirror) = family.multiplier();
+        let is_mirror_odd = mirror.degree() % 2 == 1;
+        let imaginary = Parts::imaginary_part(&(&gain.denominator * multiplier), is_mirror_odd);
+
+        let has_delay = |part: &Quasi| part.polynomial().is_none();
+        let is_delayed =
+            !gain.numerator.is_zero() && (has_delay(&gain.numerator) || has_delay(&gain.denominator));
+        if is_delayed {
+            require(!imaginary.is_zero(), "the loop gain is real at every frequency")?;
+        }
+        Ok(Self {
+            gain,
+            numerator: Response::new(&gain.numerator, work),
+            denominator: Response::new(&gain.denominator, work),
+            imaginary,
+            is_delayed,
+        })
+    }
+
+    /// Takes the nearest of the critical factors at infinity, at 0 and up to the tail, and proves that
+    /// none beyond the tail is nearer.
+    fn check(&self, tail: &R, work: &mut Work) -> Checked<Attempt<R>> {
+        let mut criticals = Critical::<R>::at_infinity(self.gain, work)?;
+        criticals.extend(Critical::at_zero(self.gain, work));
+
+        // Where N may be 0 the factor has no enclosure, but its size |D|/|N| is no less than this.
+        let mut least_unlisted = Interval::<R>::exactly(f64::INFINITY);
+        let frequencies =
+            if self.imaginary.is_zero() { Vec::new() } else { zeros(&self.imaginary, tail, work)?.list };
+        for (frequency, _) in frequencies {
+            work.spend(self.numerator.cost() + self.denominator.cost())?;
+            let numerator = self.numerator.on_axis(&frequency);
+            let denominator = self.denominator.on_axis(&frequency);
+            if let Some(critical) = Critical::at_crossing(frequency, &numerator, &denominator) {
+                criticals.push(critical);
+                continue;
+            }
+            let positive_divisor = numerator.size().high.add_up(&R::exactly(f64::MIN_POSITIVE));
+            let least_factor = denominator.size().low.div_down(&positive_divisor);
+            least_unlisted = least_unlisted.min(&Interval::point(&least_factor));
+        }
+
+        let mut up = nearest(&criticals, Side::Above, work)?.unwrap_or_else(Measurement::unlimited);
+        let mut down = lower_margin(&criticals, work)?;
+        if self.is_delayed {
+            let cleared = clear_beyond(self.gain, &self.imaginary, &mut down, &mut up, tail, work);
+            if let Err(failure) = cleared {
+                return Ok(Attempt::TailFails(failure));
+            }
+        }
+        if least_unlisted.low.to_float() < up.value.range.high {
+            return Err(UNDECIDED);
+        }
+        Ok(Attempt::Proved(Box::new(GainMargins { up, down, criticals })))
     }
 }
 
 /// The nearest factor below 1, or 0 if no positive one is.
 fn lower_margin<R: Real>(criticals: &[Critical<R>], work: &Work) -> Checked<Measurement> {
     let zero = Value::exactly(&Number::ZERO, work);
-    Ok(match nearest(criticals, -1, work)? {
+    Ok(match nearest(criticals, Side::Below, work)? {
         Some(lower) if lower.value.range.is_positive() => lower,
+        // The factor may or may not be positive.
         Some(lower) if lower.value.range.high.is_positive() => {
             Measurement::at(Value::within(&lower.value.range.max(&zero.range)), None)
         }

@@ -5,7 +5,7 @@ use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::count::on_axis;
 
-/// A quasi-polynomial whose coefficients and delays are enclosed.
+/// A quasi-polynomial whose coefficients and delays are enclosed: each term's delay and polynomial.
 #[derive(Clone)]
 pub(crate) struct Response<R>(pub(crate) Vec<(Interval<R>, Poly<Interval<R>>)>);
 
@@ -23,23 +23,35 @@ impl<R: Real> Response<R> {
         self.0.iter().map(|(_, poly)| 8 * poly.degree() + 120).sum()
     }
 
+    /// Encloses Σ p(jω)·e^(−jωτ).
     pub(crate) fn on_axis(&self, omega: &Interval<R>) -> Complex<R> {
-        self.0.iter().fold(Complex::whole(0), |sum, (delay, poly)| {
-            let value = on_axis(poly, omega);
-            sum + if delay.is_zero() { value } else { value * Complex::turn(&-(delay * omega)) }
-        })
+        let mut sum = Complex::whole(0);
+        for (delay, poly) in &self.0 {
+            let mut term = on_axis(poly, omega);
+            if !delay.is_zero() {
+                term = term * Complex::turn(&-(delay * omega));
+            }
+            sum = sum + term;
+        }
+        sum
     }
 
+    /// Encloses Σ p(s)·e^(−sτ).
     pub(crate) fn at(&self, s: &Complex<R>) -> Complex<R> {
-        self.0.iter().fold(Complex::whole(0), |sum, (delay, poly)| {
-            let step =
-                |value: Complex<R>, c: &Interval<R>| value * s + Complex::new(c.clone(), Interval::whole(0));
-            let value = poly.coefficients().iter().rev().fold(Complex::whole(0), step);
-            sum + if delay.is_zero() {
-                value
-            } else {
-                value * Complex::turn(&-(delay * &s.im)).scaled(&(-(delay * &s.re)).exp())
+        let mut sum = Complex::whole(0);
+        for (delay, poly) in &self.0 {
+            let mut term = Complex::<R>::whole(0);
+            for coefficient in poly.coefficients().iter().rev() {
+                term = term * s + Complex::new(coefficient.clone(), Interval::whole(0));
             }
-        })
+            if !delay.is_zero() {
+                // e^(−sτ) = e^(−jτ·Im s)·e^(−τ·Re s).
+                let turn = Complex::turn(&-(delay * &s.im));
+                let decay = (-(delay * &s.re)).exp();
+                term = term * turn.scaled(&decay);
+            }
+            sum = sum + term;
+        }
+        sum
     }
 }

@@ -2,20 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::disc::{Disc, rouche, square_around};
 use super::response::Response;
-use super::shifted;
+use super::shift::shifted;
 use crate::trusted::algebra::{Decimal, Number, Quasi};
 use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
 use crate::trusted::kernel::count::count;
+use crate::trusted::kernel::value::SIZE_AT_ZERO;
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Disc {
-    pub(crate) re: Decimal,
-    pub(crate) im: Decimal,
-    pub(crate) radius: Decimal,
-    pub(crate) multiplicity: u16,
-}
+/// The squares must stay apart when the report rounds them outward, so each radius is stretched by this,
+const PADDED_RADIUS: f64 = 1.25;
+/// and then grows by this share of the width that the tolerance allows.
+const PADDED_SHARE: f64 = 0.1;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct RootsProof {
@@ -32,85 +31,76 @@ pub(crate) struct Root {
     pub(crate) multiplicity: u16,
 }
 
-/// Proves by Rouché's theorem that a disc holds exactly `multiplicity` roots: on its rim, that term of
-/// the Taylor series outweighs the lower ones and the remainder. `derivatives` starts with the function.
-pub(crate) fn rouche<R: Real>(
-    derivatives: &[Response<R>],
-    centre: &Complex<R>,
-    radius: &Interval<R>,
-    multiplicity: usize,
-) -> Checked<()> {
-    let square = centre + Complex::new(radius.either_sign(), radius.either_sign());
-    let (mut scale, mut excess) = (Interval::whole(1), Interval::whole(0));
-    for (order, derivative) in derivatives[..multiplicity + 2].iter().enumerate() {
-        let term = derivative.at(if order > multiplicity { &square } else { centre }).size() * &scale;
-        excess = if order == multiplicity { excess + term } else { excess - term };
-        scale = scale * radius / Interval::whole(order as i32 + 1);
-    }
-    if radius.is_positive() && excess.is_positive() {
-        Ok(())
-    } else {
-        Err(Failure::Precision("how many roots a disc holds"))
-    }
-}
-
-/// The roots right of `right_of`, or right of the proof's own line if none was asked for.
+/// Every root right of `right_of`, or right of the proof's own line if none was asked for.
+/// The steps have the numbers of the proof.
+///
+/// Proof: docs/theory/roots.md#lists-of-roots.
 pub(crate) fn roots<R: Real>(
     delta: &Quasi,
     right_of: Option<&Number>,
     proof: &RootsProof,
     work: &mut Work,
 ) -> Checked<Vec<Root>> {
-    let line = proof
-        .line
-        .as_ref()
-        .map(Decimal::number)
-        .or(right_of.cloned())
-        .ok_or(Failure::Hypothesis("the line is missing"))?;
-    let (edge, asked) = (work.number::<R>(&line), work.number::<R>(right_of.unwrap_or(&line)));
-    require(
-        proof.line.is_none() || right_of.is_none() || edge.is_below(&asked),
-        "the roots are counted right of the line that was asked for",
-    )?;
-    let counted = count::<R>(&shifted(delta, &line, work)?, work)?
-        .right()
-        .ok_or(Failure::Hypothesis("the roots right of the line cannot be counted"))?;
-    let weight = |disc: &Disc| i64::from(disc.multiplicity) * if *disc.im.rational() == 0 { 1 } else { 2 };
-    require(
-        proof.discs.iter().map(weight).sum::<i64>() == counted,
-        "the listed roots do not add up to the count",
-    )?;
+    // 1. The count starts no further right than was asked for.
+    let line = match (&proof.line, right_of) {
+        (Some(own), _) => own.number(),
+        (None, Some(asked)) => asked.clone(),
+        (None, None) => return Err(Failure::Hypothesis("the line is missing")),
+    };
+    let counted_line = work.number::<R>(&line);
+    let asked_line = work.number::<R>(right_of.unwrap_or(&line));
+    if proof.line.is_some() && right_of.is_some() {
+        require(
+            counted_line.is_below(&asked_line),
+            "the roots are counted right of the line that was asked for",
+        )?;
+    }
+
+    // 2. The discs claim as many roots as there are.
+    let Some(counted) = count::<R>(&shifted(delta, &line, work)?, work)?.right() else {
+        return Err(Failure::Hypothesis("the roots right of the line cannot be counted"));
+    };
+    let listed: i64 = proof.discs.iter().map(Disc::roots_with_conjugates).sum();
+    require(listed == counted, "the listed roots do not add up to the count")?;
     require(proof.discs.is_sorted_by(|a, b| a.re >= b.re), "the roots are not listed rightmost first")?;
+
     let mut derivatives = vec![Response::<R>::new(delta, work)];
-    let (mut found, mut rounded) = (Vec::new(), Vec::<Complex<R>>::new());
+    let mut padded_squares: Vec<Complex<R>> = Vec::new();
+    let mut found = Vec::new();
     for disc in &proof.discs {
-        let (centre, radius) =
-            (Complex::new(work.decimal(&disc.re), work.decimal(&disc.im)), work.decimal::<R>(&disc.radius));
+        let centre = Complex::new(work.decimal(&disc.re), work.decimal(&disc.im));
+        let radius = work.decimal::<R>(&disc.radius);
         let multiplicity = usize::from(disc.multiplicity);
+        let is_real = centre.im.is_zero();
+
+        // 3. The disc holds the roots that it claims.
         require((1..delta.numbers().count()).contains(&multiplicity), "a root's multiplicity is impossible")?;
-        work.spend((multiplicity + 2) * derivatives[0].cost() + rounded.len())?;
+        work.spend((multiplicity + 2) * derivatives[0].cost() + padded_squares.len())?;
         while derivatives.len() < multiplicity + 2 {
             derivatives.push(derivatives[derivatives.len() - 1].derivative());
         }
         rouche(&derivatives, &centre, &radius, multiplicity)?;
-        let around = |reach: &Interval<R>| &centre + Complex::new(reach.either_sign(), reach.either_sign());
-        let (square, is_real) = (around(&radius), centre.im.is_zero());
-        let modulus =
-            if square.squared_size().is_positive() { square.size() } else { Interval::exactly(1e-3) };
-        let allowed = modulus * Interval::exactly(work.tolerance);
-        // The squares must stay apart when the report rounds them outward.
-        let padded = around(&(&radius * Interval::exactly(1.25) + &allowed * Interval::exactly(0.1)));
-        let is_alone = (is_real || padded.im.is_positive())
-            && rounded.iter().all(|other| !(other.re.meets(&padded.re) && other.im.meets(&padded.im)));
-        if !is_alone
-            || !edge.is_below(&square.re)
-            || square.re.width() > allowed.low
-            || square.im.width() > allowed.low
-        {
+
+        // 4. They are among those that were counted, and are enclosed to the tolerance.
+        let square = square_around(&centre, &radius);
+        let allowed = allowed_width(&square, work);
+        let is_counted = counted_line.is_below(&square.re);
+        let is_too_wide = square.re.width() > allowed.low || square.im.width() > allowed.low;
+
+        // 5. No other disc and no mirror image holds them.
+        let padded_radius =
+            &radius * Interval::exactly(PADDED_RADIUS) + &allowed * Interval::exactly(PADDED_SHARE);
+        let padded = square_around(&centre, &padded_radius);
+        let meets_a_mirror_image = !is_real && !padded.im.is_positive();
+        let meets_another =
+            padded_squares.iter().any(|other| other.re.meets(&padded.re) && other.im.meets(&padded.im));
+        if !is_counted || is_too_wide || meets_a_mirror_image || meets_another {
             return Err(Failure::Precision("a root's place to within the tolerance"));
         }
-        rounded.push(padded);
-        if asked.is_below(&square.re) {
+        padded_squares.push(padded);
+
+        // 6. They lie right of the line that was asked for, or left of it, or exactly on it.
+        if asked_line.is_below(&square.re) {
             // The conjugate of a lone root in a disc on the real axis is that root itself.
             let im = if is_real && multiplicity == 1 { &centre.im } else { &square.im };
             found.push(Root {
@@ -118,14 +108,23 @@ pub(crate) fn roots<R: Real>(
                 im: Value::within(im),
                 multiplicity: disc.multiplicity,
             });
-        } else if !square.re.is_below(&asked) {
-            let on_the_line = is_real
-                && (&asked - &centre.re).abs().is_below(&radius)
-                && right_of.is_some_and(|x| delta.shifted(x).order_at_zero() == multiplicity);
-            if !on_the_line {
-                return Err(Failure::Precision("on which side of the line a root lies"));
-            }
+            continue;
+        }
+        if square.re.is_below(&asked_line) {
+            continue;
+        }
+        let holds_the_real_point = is_real && (&asked_line - &centre.re).abs().is_below(&radius);
+        let has_every_root = |point: &Number| delta.shifted(point).order_at_zero() == multiplicity;
+        if !(holds_the_real_point && right_of.is_some_and(has_every_root)) {
+            return Err(Failure::Precision("on which side of the line a root lies"));
         }
     }
     Ok(found)
+}
+
+/// The tolerance times the modulus.
+fn allowed_width<R: Real>(square: &Complex<R>, work: &Work) -> Interval<R> {
+    let avoids_zero = square.squared_size().is_positive();
+    let modulus = if avoids_zero { square.size() } else { Interval::exactly(SIZE_AT_ZERO) };
+    modulus * Interval::exactly(work.tolerance)
 }
