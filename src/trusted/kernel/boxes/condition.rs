@@ -1,7 +1,7 @@
 //! What must hold on one cell of plants and frequencies.
 
 use super::jet::Jet;
-use super::sweep::Cut;
+use super::sweep::{Cut, Verdict};
 use crate::trusted::arithmetic::{Complex, Interval, Ring};
 
 /// A claim about the jets of one or two functions.
@@ -9,67 +9,119 @@ pub(super) enum Condition {
     /// The one function is not zero.
     NotZero,
     /// |A| < bound·|A + B|, for the two functions A and B.
-    Below(Interval<f64>),
-    /// Wherever the denominator and the numerator are equal in size, their quotient's real part is
-    /// above minus this cosine. Without one, they are never equal.
-    Clear(Option<Interval<f64>>),
+    PeakBelow { bound: Interval<f64> },
+    /// The two functions, D and N, are never equal in size.
+    NoCrossover,
+    /// Wherever D and N are equal in size, Re(N/D) > −cosine.
+    PhaseMargin { cosine: Interval<f64> },
 }
 
 impl Condition {
-    pub(super) fn test(&self, jets: &[Jet]) -> Cut {
-        let (west, east) = (Complex::whole(-1), Complex::whole(1));
-        let north = Complex::new(Interval::whole(0), Interval::whole(1));
-        let excess = || jets[0].along(&jets[0]).plus(&west, &jets[1].along(&jets[1]));
-        let (holds, tested) = match self {
-            Condition::NotZero => {
-                (jets[0].directions().any(|direction| jets[0].leans(&direction)), jets[0].clone())
-            }
-            Condition::Below(bound) => {
-                // M²·|A + B|² − |A|², multiplied out so that what its two sides share cancels first.
-                let square = bound.square();
-                let own = jets[0].along(&jets[0]).scaled(&(&square - Interval::whole(1)));
-                let rest = jets[0].scaled(&Interval::whole(2)).plus(&east, &jets[1]).along(&jets[1]);
-                let room = own.plus(&east.scaled(&square), &rest);
-                if room.centre.re.is_negative() {
-                    return Cut::Fails;
-                }
-                (room.leans(&east) || stays_below(&jets[0], &jets[1], bound), room)
-            }
-            Condition::Clear(None) => {
-                let excess = excess();
-                (excess.leans(&east) || excess.leans(&west), excess)
-            }
-            Condition::Clear(Some(cosine)) => {
-                let room = jets[0].along(&jets[1]).plus(&east.scaled(cosine), &jets[0].along(&jets[0]));
-                // excess + j·room must avoid the ray that runs down from 0.
-                let both = excess().plus(&north, &room);
-                let upward = both.directions().filter(|direction| direction.im.is_positive());
-                let holds =
-                    [east, west, north].into_iter().chain(upward).any(|direction| both.leans(&direction));
-                (holds, both)
-            }
-        };
-        let spread = |axis: &usize| tested.slopes[*axis].squared_size().high;
-        let widest = || (0..tested.slopes.len()).max_by(|a, b| spread(a).total_cmp(&spread(b)));
-        if holds { Cut::Done } else { widest().map_or(Cut::Fails, Cut::Along) }
+    /// It passes only if the claim holds throughout the cell of the jets.
+    ///
+    /// Proof: docs/theory/boxes.md#requirements.
+    pub(super) fn test(&self, jets: &[Jet]) -> Verdict {
+        match self {
+            Condition::NotZero => not_zero(&jets[0]),
+            Condition::PeakBelow { bound } => peak_below(&jets[0], &jets[1], bound),
+            Condition::NoCrossover => no_crossover(&jets[0], &jets[1]),
+            Condition::PhaseMargin { cosine } => phase_margin(&jets[0], &jets[1], cosine),
+        }
     }
+}
+
+fn east() -> Complex<f64> {
+    Complex::whole(1)
+}
+
+fn west() -> Complex<f64> {
+    Complex::whole(-1)
+}
+
+fn north() -> Complex<f64> {
+    Complex::new(Interval::whole(0), Interval::whole(1))
+}
+
+/// Heuristic: cut where the function that was tested varies most.
+fn cut_steepest(tested: &Jet) -> Verdict {
+    let spread = |axis: &usize| tested.slopes[*axis].squared_size().high;
+    let steepest = (0..tested.slopes.len()).max_by(|a, b| spread(a).total_cmp(&spread(b)));
+    Verdict::Open(steepest.map_or(Cut::GiveUp, Cut::Along))
+}
+
+fn not_zero(function: &Jet) -> Verdict {
+    if function.directions().any(|direction| function.leans(&direction)) {
+        return Verdict::Passes;
+    }
+    cut_steepest(function)
+}
+
+fn peak_below(a: &Jet, b: &Jet, bound: &Interval<f64>) -> Verdict {
+    // room = M²·|A + B|² − |A|² = (M² − 1)·|A|² + M²·Re((2A + B)·conj B), so that what the two sides
+    // share cancels before it is enclosed.
+    let square = bound.square();
+    let own = a.along(a).scaled(&(&square - Interval::whole(1)));
+    let rest = a.scaled(&Interval::whole(2)).plus(&east(), b).along(b);
+    let room = own.plus(&east().scaled(&square), &rest);
+    if room.centre.re.is_negative() {
+        return Verdict::Open(Cut::GiveUp);
+    }
+    if room.leans(&east()) || is_below_by_components(a, b, bound) {
+        return Verdict::Passes;
+    }
+    cut_steepest(&room)
+}
+
+/// E = |D|² − |N|².
+fn excess(denominator: &Jet, numerator: &Jet) -> Jet {
+    denominator.along(denominator).plus(&west(), &numerator.along(numerator))
+}
+
+fn no_crossover(denominator: &Jet, numerator: &Jet) -> Verdict {
+    let excess = excess(denominator, numerator);
+    if excess.leans(&east()) || excess.leans(&west()) {
+        return Verdict::Passes;
+    }
+    cut_steepest(&excess)
+}
+
+fn phase_margin(denominator: &Jet, numerator: &Jet, cosine: &Interval<f64>) -> Verdict {
+    // R = Re(D·conj N) + |D|²·cosine must be positive wherever E = 0.
+    let room = denominator.along(numerator).plus(&east().scaled(cosine), &denominator.along(denominator));
+
+    // So E + jR must avoid the ray that runs down from 0, as it does if it leans sideways or upward.
+    let both = excess(denominator, numerator).plus(&north(), &room);
+    let upward = both.directions().filter(|direction| direction.im.is_positive());
+    if [east(), west(), north()].into_iter().chain(upward).any(|direction| both.leans(&direction)) {
+        return Verdict::Passes;
+    }
+    cut_steepest(&both)
+}
+
+/// Encloses the number of size 1 that turns this point onto the positive axis.
+fn turn_back(point: &Complex<f64>) -> Complex<f64> {
+    point.conjugate().scaled(&(Interval::whole(1) / point.size()))
 }
 
 /// Whether |A| < M·|A + B| throughout, by their components along their values at the centre.
 ///
 /// For turns u and v, |A + B| ≥ Re(u·(A + B)), and |A| ≤ x + y²/(2x) where v·A = x + jy and x > 0.
 /// The part of that which is linear is one jet, in which the slopes of A largely cancel.
-fn stays_below(a: &Jet, b: &Jet, bound: &Interval<f64>) -> bool {
-    let turn_back = |centre: Complex<f64>| centre.conjugate().scaled(&(Interval::whole(1) / centre.size()));
-    let u = turn_back((&a.centre + &b.centre).centre()).scaled(bound);
-    let v = turn_back(a.centre.centre());
-    let east = Complex::whole(1);
+///
+/// Proof: docs/theory/boxes.md#peaks-by-components.
+fn is_below_by_components(a: &Jet, b: &Jet, bound: &Interval<f64>) -> bool {
+    let m_u = turn_back(&(&a.centre + &b.centre).centre()).scaled(bound);
+    let v = turn_back(&a.centre.centre());
     let turned = a.times(&v).range();
     if !turned.re.is_positive() {
-        let least = a.times(&u).plus(&u, b).range().re;
+        // |A| < Re(M·u·(A + B)).
+        let least = a.times(&m_u).plus(&m_u, b).range().re;
         return turned.size().is_below(&least);
     }
-    let mut linear = a.times(&(&u - &v)).plus(&u, b);
-    linear.centre.re = &linear.centre.re - turned.im.square() / (turned.re * Interval::whole(2));
-    linear.leans(&east)
+
+    // Re((M·u − v)·A + M·u·B) − y²/(2x) > 0.
+    let mut room = a.times(&(&m_u - &v)).plus(&m_u, b);
+    let bend = turned.im.square() / (turned.re * Interval::whole(2));
+    room.centre.re = &room.centre.re - bend;
+    room.leans(&east())
 }

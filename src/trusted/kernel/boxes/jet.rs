@@ -2,7 +2,8 @@
 
 use crate::trusted::arithmetic::{Complex, Interval, Ring};
 
-/// By the mean value theorem, a function stays in centre + Σ slopeᵢ·stepᵢ throughout the cell.
+/// By the mean value theorem, a function stays in centre + Σ slopeᵢ·stepᵢ throughout the cell,
+/// with each step between −1 and 1.
 #[derive(Clone)]
 pub(super) struct Jet {
     pub(super) centre: Complex<f64>,
@@ -11,18 +12,23 @@ pub(super) struct Jet {
 }
 
 impl Jet {
+    /// Holds the function throughout the cell.
     pub(super) fn range(&self) -> Complex<f64> {
-        self.slopes.iter().fold(self.centre.clone(), |sum, slope| {
-            sum + Complex::new(slope.re.either_sign(), slope.im.either_sign())
-        })
+        let mut range = self.centre.clone();
+        for slope in &self.slopes {
+            range = range + Complex::new(slope.re.either_sign(), slope.im.either_sign());
+        }
+        range
     }
 
     /// Re(self·conj other), as a real part.
     pub(super) fn along(&self, other: &Jet) -> Jet {
-        let (mine, theirs) = (self.range(), other.range());
         let real = |value: Interval<f64>| Complex::new(value, Interval::whole(0));
-        let slopes =
-            self.slopes.iter().zip(&other.slopes).map(|(a, b)| real(a.along(&theirs) + b.along(&mine)));
+
+        // ∂Re(f·conj g) = Re(∂f·conj g) + Re(∂g·conj f).
+        let f = self.range();
+        let g = other.range();
+        let slopes = self.slopes.iter().zip(&other.slopes).map(|(df, dg)| real(df.along(&g) + dg.along(&f)));
         Jet { centre: real(self.centre.along(&other.centre)), slopes: slopes.collect() }
     }
 
@@ -47,19 +53,23 @@ impl Jet {
     }
 
     /// Whether the function has a positive component in this direction throughout the cell.
+    ///
+    /// Proof: docs/theory/boxes.md#enclosures-over-a-cell.
     pub(super) fn leans(&self, direction: &Complex<f64>) -> bool {
-        self.slopes
-            .iter()
-            .fold(self.centre.along(direction), |sum, slope| sum + slope.along(direction).either_sign())
-            .is_positive()
+        // Re(ū·f) ≥ Re(ū·centre) − Σ |Re(ū·slopeᵢ)|.
+        let mut component = self.centre.along(direction);
+        for slope in &self.slopes {
+            component = component + slope.along(direction).either_sign();
+        }
+        component.is_positive()
     }
 
-    /// How far from exact the slopes are. It only guides choices.
-    pub(super) fn blur(&self) -> f64 {
+    /// Heuristic: how far from exact the slopes are.
+    pub(super) fn slope_width(&self) -> f64 {
         self.slopes.iter().map(|slope| slope.re.width() + slope.im.width()).sum()
     }
 
-    /// Directions worth trying: that of the centre, and the normals of the slopes on the centre's side.
+    /// Heuristic: directions worth trying, namely that of the centre, and the normals of the slopes on the centre's side.
     pub(super) fn directions(&self) -> impl Iterator<Item = Complex<f64>> {
         let normals = self.slopes.iter().map(|slope| {
             let normal = Complex::new(-&slope.im, slope.re.clone()).centre();

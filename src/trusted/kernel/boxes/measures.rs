@@ -1,26 +1,28 @@
-//! Bounds on a measure that hold for every plant of a box (`docs/theory/boxes.md#requirements`).
+//! Bounds on a measure that hold for every plant of a box.
 
-use super::exclusion::{peak_below, phase_margin_above, stable_throughout};
-use super::shortfall::{Shortfall, cell_by_cell, enclosed_gain};
-use super::space::Space;
-use crate::trusted::algebra::{Decimal, Number, Recipe, enclose_f64, sign_of};
-use crate::trusted::arithmetic::Ring;
+use super::enclosure::{enclosed_gain, recipe};
+use super::linear::Linear;
+use super::margins::{peak_below, phase_margin_above};
+use super::shortfall::Shortfall;
+use super::space::{Space, is_not_negative};
+use super::stability::closes_stable;
+use super::sweep::cell_by_cell;
+use crate::trusted::algebra::{Decimal, Number, enclose_f64, sign_of};
 use crate::trusted::kernel::audit::shifted;
-use crate::trusted::kernel::count::is_ill_posed;
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Gain, Margin, Measure, Peak, Requirement, System, Transfer};
+use crate::trusted::model::{Gain, Margin, Measure, Requirement, System, Transfer};
 
-/// Proves that the loop with this loop gain is stable for every plant.
-pub(crate) fn closes_stable(space: &Space, gain: &Transfer, work: &mut Work) -> Checked<()> {
-    let delta = gain.closed();
-    let is_open = gain.numerator.is_zero();
-    require(is_open || !is_ill_posed(gain, &delta), "the loop gain tends to −1")?;
-    let rolls_off = is_open || gain.numerator.degree() < gain.denominator.degree();
-    stable_throughout(space, &delta, rolls_off, work)
-}
+/// Roughly the operations in a rule for one loop on one cell,
+const SHORTFALL_COST: usize = 30_000;
+/// and in each frequency at which it looks for a peak.
+const FREQUENCY_COST: usize = 500;
+/// Roughly the operations in enclosing a gain on one cell.
+const GAIN_COST: usize = 200;
 
 /// Proves that every plant's measure is on the required side of `bound`. A peak that must be high is
 /// looked for at the `frequencies`.
+///
+/// Proof: docs/theory/boxes.md#requirements.
 pub(crate) fn holds_throughout(
     space: &Space,
     system: &System,
@@ -30,26 +32,28 @@ pub(crate) fn holds_throughout(
     work: &mut Work,
 ) -> Checked<()> {
     let measure = requirement.measure;
-    if let Measure::Gain(gain) = measure {
-        return gain_within(space, system, gain, requirement.at_least, bound, work);
-    }
+    let needs_stability = match measure {
+        Measure::Gain(gain) => return gain_within(space, system, gain, requirement.at_least, bound, work),
+        // An unstable loop has a decay rate, but no margins and no peaks.
+        Measure::DecayRate => false,
+        Measure::Margin(_) | Measure::Peak(_) => true,
+    };
     let gain = system.loop_gain();
-    // An unstable loop has a decay rate, but no margins.
-    if measure != Measure::DecayRate {
+    if needs_stability {
         closes_stable(space, &gain, work)?;
     }
-    if requirement.at_least == measure.is_better_large() {
-        return no_worse_than(space, &gain, measure, bound, work);
+    let asks_for_the_safe_side = requirement.at_least == measure.is_better_large();
+    if asks_for_the_safe_side {
+        no_worse_than(space, &gain, measure, bound, work)
+    } else {
+        no_better_than(space, &gain, measure, bound, frequencies, work)
     }
-    let claim = Shortfall { measure, bound: bound.clone(), weight: None };
-    let over = enclosed_gain(&gain, &space.names);
-    let frequencies: Vec<_> = frequencies.iter().map(|omega| enclose_f64(&omega.number())).collect();
-    let cost = 30_000 + 500 * frequencies.len();
-    cell_by_cell(space, cost, |ranges| claim.holds(&over(ranges), &frequencies), work)
 }
 
 /// Proves that a measure is at `bound` or on its safe side. Every plant is known to be stable, unless
 /// the measure is the decay rate.
+///
+/// Proof: docs/theory/boxes.md#requirements.
 pub(crate) fn no_worse_than(
     space: &Space,
     gain: &Transfer,
@@ -57,37 +61,82 @@ pub(crate) fn no_worse_than(
     bound: &Number,
     work: &mut Work,
 ) -> Checked<()> {
+    match measure {
+        Measure::Margin(margin) => margin_no_worse_than(space, gain, margin, bound, work),
+        Measure::Peak(peak) => peak_below(space, gain, peak, bound, work),
+        Measure::DecayRate => {
+            // δ(s − bound) is stable.
+            let numerator = shifted(&gain.numerator, &-bound, work)?;
+            let denominator = shifted(&gain.denominator, &-bound, work)?;
+            closes_stable(space, &Transfer { numerator, denominator }, work)
+        }
+        Measure::Gain(_) => Err(Failure::Hypothesis("a gain has no safe side")),
+    }
+}
+
+/// Every plant is known to be stable, which already meets a bound that asks for no change of the loop.
+fn margin_no_worse_than(
+    space: &Space,
+    gain: &Transfer,
+    margin: Margin,
+    bound: &Number,
+    work: &mut Work,
+) -> Checked<()> {
     let side_of = |edge: &Number| {
         sign_of(&(bound - edge))
             .ok_or(Failure::Hypothesis("the bound cannot be told from the edge of stability"))
     };
-    let denominator = gain.denominator.clone();
-    match measure {
-        // Any stable loop meets these.
-        Measure::Margin(Margin::GainUp) if side_of(&Number::ONE)? <= 0 => Ok(()),
-        Measure::Margin(Margin::GainDown) if side_of(&Number::ONE)? >= 0 => Ok(()),
-        Measure::Margin(Margin::Delay) if side_of(&Number::ZERO)? <= 0 => Ok(()),
-        // D + k·N is stable for every k from 1 to the bound.
-        Measure::Margin(Margin::GainUp | Margin::GainDown) => {
-            let (space, factor) = space.extended(&Number::ONE, bound);
-            closes_stable(&space, &Transfer { numerator: gain.numerator.scaled(&factor), denominator }, work)
+    match margin {
+        Margin::GainUp => {
+            if side_of(&Number::ONE)? > 0 {
+                stable_for_factors(space, gain, bound, work)?;
+            }
         }
-        // D + N·e^(−τs) is stable for every τ from 0 to the bound.
-        Measure::Margin(Margin::Delay) => {
-            let (space, delay) = space.extended(&Number::ZERO, bound);
-            closes_stable(&space, &Transfer { numerator: gain.numerator.delayed(&delay), denominator }, work)
+        Margin::GainDown => {
+            if side_of(&Number::ONE)? < 0 {
+                stable_for_factors(space, gain, bound, work)?;
+            }
         }
-        // δ(s − bound) is stable.
-        Measure::DecayRate => {
-            let numerator = shifted(&gain.numerator, &-bound, work)?;
-            let denominator = shifted(&denominator, &-bound, work)?;
-            closes_stable(space, &Transfer { numerator, denominator }, work)
+        Margin::Delay => {
+            if side_of(&Number::ZERO)? > 0 {
+                stable_for_delays(space, gain, bound, work)?;
+            }
         }
-        Measure::Margin(Margin::Phase) => phase_margin_above(space, gain, bound, work),
-        Measure::Peak(Peak::Sensitivity) => peak_below(space, gain, true, bound, work),
-        Measure::Peak(Peak::Complementary) => peak_below(space, gain, false, bound, work),
-        Measure::Gain(_) => Err(Failure::Hypothesis("a gain has no safe side")),
+        Margin::Phase => phase_margin_above(space, gain, bound, work)?,
     }
+    Ok(())
+}
+
+/// Proves that D + k·N is stable for every k from 1 to the bound.
+fn stable_for_factors(space: &Space, gain: &Transfer, bound: &Number, work: &mut Work) -> Checked<()> {
+    let (space, factor) = space.extended(&Number::ONE, bound);
+    let scaled =
+        Transfer { numerator: gain.numerator.scaled(&factor), denominator: gain.denominator.clone() };
+    closes_stable(&space, &scaled, work)
+}
+
+/// Proves that D + N·e^(−τs) is stable for every τ from 0 to the bound.
+fn stable_for_delays(space: &Space, gain: &Transfer, bound: &Number, work: &mut Work) -> Checked<()> {
+    let (space, delay) = space.extended(&Number::ZERO, bound);
+    let delayed =
+        Transfer { numerator: gain.numerator.delayed(&delay), denominator: gain.denominator.clone() };
+    closes_stable(&space, &delayed, work)
+}
+
+/// Proves that a measure is at `bound` or on its unsafe side, by a rule for one loop on each cell.
+fn no_better_than(
+    space: &Space,
+    gain: &Transfer,
+    measure: Measure,
+    bound: &Number,
+    frequencies: &[Decimal],
+    work: &mut Work,
+) -> Checked<()> {
+    let claim = Shortfall { measure, bound: bound.clone(), weight: None };
+    let gain_over = enclosed_gain(gain, &space.names);
+    let frequencies: Vec<_> = frequencies.iter().map(|omega| enclose_f64(&omega.number())).collect();
+    let cost = SHORTFALL_COST + FREQUENCY_COST * frequencies.len();
+    cell_by_cell(space, cost, |cell| claim.holds(&gain_over(cell), &frequencies), work)
 }
 
 /// Proves that a gain of the parallel form is at least `bound` for every plant, or at most.
@@ -104,14 +153,13 @@ fn gain_within(
     let room = if at_least { value - bound } else { bound - value };
 
     // A gain that is linear in one name is worst at an end of its range, where algebra settles a tie.
-    for name in &space.context.problem.uncertain {
-        let slope = room.derivative(&name.name);
-        let rest = &room - &slope * Number::symbol(&name.name);
-        if sign_of(&slope).is_some() && !rest.mentions(&|_| true) {
-            let holds_at = |end: &Number| sign_of(&(&rest + &slope * end)) >= Some(0);
-            return require(holds_at(&name.low) && holds_at(&name.high), "a gain is past its bound");
+    for uncertain in &space.context.problem.uncertain {
+        if let Some(room) = Linear::in_name(&room, &uncertain.name) {
+            let holds =
+                is_not_negative(&room.at(&uncertain.low)) && is_not_negative(&room.at(&uncertain.high));
+            return require(holds, "a gain is past its bound");
         }
     }
-    let room = Recipe::<f64>::new(&room, &space.names, f64::MANTISSA_DIGITS);
-    cell_by_cell(space, 200, |ranges| room.at(ranges).low >= 0.0, work)
+    let room = recipe(&room, &space.names);
+    cell_by_cell(space, GAIN_COST, |cell| room.at(cell).low >= 0.0, work)
 }

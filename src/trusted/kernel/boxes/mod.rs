@@ -1,18 +1,25 @@
 //! Proofs for every plant in a box.
 
 mod condition;
+mod enclosure;
 mod exclusion;
+mod grouping;
+mod guide;
 mod jet;
 mod kharitonov;
+mod linear;
+mod margins;
 mod measures;
 mod separated;
 mod shortfall;
 mod space;
+mod stability;
 mod sweep;
 mod tail;
 
-pub(crate) use exclusion::stable_throughout;
+pub(crate) use enclosure::enclosed_gain;
 pub(crate) use kharitonov::kharitonov;
-pub(crate) use measures::{closes_stable, holds_throughout, no_worse_than};
-pub(crate) use shortfall::{Shortfall, enclosed_gain};
+pub(crate) use measures::{holds_throughout, no_worse_than};
+pub(crate) use shortfall::Shortfall;
 pub(crate) use space::{Plant, Space};
+pub(crate) use stability::{closes_stable, stable_throughout};

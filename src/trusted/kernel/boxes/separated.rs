@@ -3,36 +3,47 @@
 //! Near a resonance the powers of s cancel. With the names kept out of p they do so exactly, where
 //! coefficients that are ranges would leave nothing but their widths.
 
-use std::collections::BTreeMap;
-
+use super::enclosure::recipe;
 use super::jet::Jet;
-use super::space::Space;
-use crate::trusted::algebra::{Formula, Number, Poly, Quasi, Recipe};
+use super::space::centre_of;
+use crate::trusted::algebra::{Number, Poly, Quasi, Recipe};
 use crate::trusted::arithmetic::{Complex, Interval, Ring};
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::axis::Curve;
 
 type Double = Interval<f64>;
 
+/// Roughly the operations in turning a term by its delay,
+const TERM_COST: usize = 100;
+/// in adding one part to a term,
+const PART_COST: usize = 20;
+/// and in adding one partial derivative to a slope.
+const PARTIAL_COST: usize = 8;
+
 /// A number that depends on the names, with each partial derivative that is not plainly zero.
 struct Smooth {
     value: Recipe<f64>,
+    /// Each with the axis of its name.
     partials: Vec<(usize, Recipe<f64>)>,
 }
 
 impl Smooth {
     fn new(number: &Number, names: &[String]) -> Self {
-        let recipe = |number: &Number| Recipe::new(number, names, f64::MANTISSA_DIGITS);
-        let partials = names.iter().map(|name| number.derivative(name)).enumerate();
-        let partials = partials.filter(|(_, partial)| !partial.is_zero());
-        Self {
-            value: recipe(number),
-            partials: partials.map(|(axis, partial)| (axis, recipe(&partial))).collect(),
+        let value = recipe(number, names);
+        let mut partials = Vec::new();
+        for (axis, name) in names.iter().enumerate() {
+            let partial = number.derivative(name);
+            if !partial.is_zero() {
+                partials.push((axis, recipe(&partial, names)));
+            }
         }
+        Self { value, partials }
     }
 
+    /// The value is taken twice: at the centre and over the cell.
     fn cost(&self) -> usize {
-        2 * self.value.cost() + self.partials.iter().map(|(_, partial)| 8 + partial.cost()).sum::<usize>()
+        let partials: usize = self.partials.iter().map(|(_, partial)| PARTIAL_COST + partial.cost()).sum();
+        2 * self.value.cost() + partials
     }
 }
 
@@ -42,155 +53,174 @@ enum Shape {
     Other(Curve<f64>),
 }
 
+/// Enclosures of p(jω) for a range of frequencies.
+struct ShapeValues {
+    at_the_centre: Complex<f64>,
+    throughout: Complex<f64>,
+    /// The derivative in ω, throughout.
+    slope: Complex<f64>,
+}
+
+/// jᵏ·size.
+fn quarter_turned(size: Double, quarter_turns: u32) -> Complex<f64> {
+    match quarter_turns % 4 {
+        0 => Complex::new(size, Interval::whole(0)),
+        1 => Complex::new(Interval::whole(0), size),
+        2 => Complex::new(-size, Interval::whole(0)),
+        _ => Complex::new(Interval::whole(0), -size),
+    }
+}
+
 impl Shape {
-    /// The value at jω for the centre, and the value and the slope in ω throughout the range.
-    fn over(&self, range: &Double, centre: &Double) -> [Complex<f64>; 3] {
+    fn new(poly: Poly) -> Self {
+        if poly == Poly::monomial(poly.degree()) {
+            return Shape::Power(poly.degree() as u32);
+        }
+        Shape::Other(Curve::new(&poly.into(), &Work::rough(1.0, 0)))
+    }
+
+    fn cost(&self) -> usize {
         match self {
-            Shape::Power(power) => {
-                let turned = |size: Double| match power % 4 {
-                    0 => Complex::new(size, Interval::whole(0)),
-                    1 => Complex::new(Interval::whole(0), size),
-                    2 => Complex::new(-size, Interval::whole(0)),
-                    _ => Complex::new(Interval::whole(0), -size),
-                };
-                let slope = range.power(power.saturating_sub(1)) * Interval::whole(*power as i32);
-                [centre.power(*power), range.power(*power), slope].map(turned)
+            Shape::Power(_) => 0,
+            Shape::Other(curve) => curve.expansion_cost() / 2,
+        }
+    }
+
+    fn over(&self, range: &Double, centre: &Double) -> ShapeValues {
+        match self {
+            &Shape::Power(power) => {
+                // (jω)ᵏ = jᵏ·ωᵏ has the slope jᵏ·k·ωᵏ⁻¹.
+                let slope = range.power(power.saturating_sub(1)) * Interval::whole(power as i32);
+                ShapeValues {
+                    at_the_centre: quarter_turned(centre.power(power), power),
+                    throughout: quarter_turned(range.power(power), power),
+                    slope: quarter_turned(slope, power),
+                }
             }
             Shape::Other(curve) => {
                 let expansion = curve.expand(range, &centre.low);
-                let throughout =
+                let derivative =
                     |order| Complex::new(expansion.enclosure(false, order), expansion.enclosure(true, order));
-                [expansion.at_the_centre(0).clone(), throughout(0), throughout(1)]
+                ShapeValues {
+                    at_the_centre: expansion.at_the_centre(0).clone(),
+                    throughout: derivative(0),
+                    slope: derivative(1),
+                }
             }
         }
     }
 }
 
+/// weight(x)·shape(s).
+struct Part {
+    weight: Smooth,
+    shape: Shape,
+}
+
+/// The sum of the parts, times e^(−delay(x)·s).
 struct Term {
     delay: Option<Smooth>,
-    parts: Vec<(Smooth, Shape)>,
+    parts: Vec<Part>,
 }
 
-pub(super) struct Separated(Vec<Term>);
+impl Term {
+    fn cost(&self) -> usize {
+        let parts: usize =
+            self.parts.iter().map(|part| PART_COST + part.weight.cost() + part.shape.cost()).sum();
+        TERM_COST + parts
+    }
 
-/// The polynomial as Σ weight·p. Whatever is left with a single power of s shares one weight for that power.
-fn by_weights(poly: &Poly) -> Vec<(Number, Poly)> {
-    let mut by_weight: BTreeMap<Formula, Poly> = BTreeMap::new();
-    for (power, coefficient) in poly.coefficients().iter().enumerate() {
-        for (weight, factor) in coefficient.by_symbols() {
-            let sum = by_weight.entry(weight).or_insert_with(|| Poly::whole(0));
-            *sum = &*sum + Poly::monomial(power).scaled(&factor);
+    /// Adds the value at the centre to `value`, and the partial derivatives over the cell to `partials`.
+    fn add_to(
+        &self,
+        value: &mut Complex<f64>,
+        partials: &mut [Complex<f64>],
+        cell: &[Double],
+        centre: &[Double],
+    ) {
+        let frequency = cell.len() - 1;
+        let omega = &cell[frequency];
+
+        // f = Σ w·p, with ∂f/∂ω = Σ w·p′ and ∂f/∂x = Σ (∂w/∂x)·p.
+        let mut at_the_centre = Complex::whole(0);
+        let mut throughout = Complex::whole(0);
+        let mut slopes = vec![Complex::whole(0); cell.len()];
+        for Part { weight, shape } in &self.parts {
+            let shape = shape.over(omega, &centre[frequency]);
+            let weights = weight.value.at(cell);
+            at_the_centre = at_the_centre + shape.at_the_centre.scaled(&weight.value.at(centre));
+            throughout = throughout + shape.throughout.scaled(&weights);
+            slopes[frequency] = &slopes[frequency] + shape.slope.scaled(&weights);
+            for (axis, partial) in &weight.partials {
+                slopes[*axis] = &slopes[*axis] + shape.throughout.scaled(&partial.at(cell));
+            }
+        }
+
+        // ∂(f·e^(−jωτ)) = (∂f − j·f·∂(ωτ))·e^(−jωτ).
+        if let Some(delay) = &self.delay {
+            let delays = delay.value.at(cell);
+            let minus_j_f = Complex::new(throughout.im.clone(), -&throughout.re);
+            slopes[frequency] = &slopes[frequency] + minus_j_f.scaled(&delays);
+            for (axis, partial) in &delay.partials {
+                slopes[*axis] = &slopes[*axis] + minus_j_f.scaled(&(partial.at(cell) * omega));
+            }
+            let turn = Complex::turn(&-(delays * omega));
+            for slope in &mut slopes {
+                *slope = &*slope * &turn;
+            }
+            let central_lag = delay.value.at(centre) * &centre[frequency];
+            at_the_centre = at_the_centre * Complex::turn(&-central_lag);
+        }
+
+        *value = &*value + at_the_centre;
+        for (sum, slope) in partials.iter_mut().zip(slopes) {
+            *sum = &*sum + slope;
         }
     }
-    let mut parts = Vec::new();
-    let mut by_power = vec![Number::ZERO; poly.coefficients().len()];
-    for (weight, poly) in by_weight {
-        if poly.order_at_zero() == poly.degree() {
-            by_power[poly.degree()] = &by_power[poly.degree()] + Number::from(weight) * poly.lead();
-        } else {
-            parts.push((weight.into(), poly));
-        }
-    }
-    parts.extend(by_powers(&Poly::new(by_power)));
-    parts
 }
 
-/// The polynomial as Σ coefficient·sᵏ.
-fn by_powers(poly: &Poly) -> Vec<(Number, Poly)> {
-    let powers = poly.coefficients().iter().enumerate().filter(|(_, weight)| !weight.is_zero());
-    powers.map(|(power, weight)| (weight.clone(), Poly::monomial(power))).collect()
+pub(super) struct Separated {
+    terms: Vec<Term>,
 }
 
 impl Separated {
-    /// The function grouped by its weights, or else by the powers of s. Both are right, so this only chooses.
-    ///
-    /// Where the powers of a name cancel, as those of (a − 1)⁶ do, it is better to keep them together.
-    pub(super) fn new(function: &Quasi, space: &Space, lowest_frequency: f64) -> Self {
-        let by_weights = Self::grouped(function, space, by_weights);
-        let by_powers = Self::grouped(function, space, by_powers);
-        let small = |range: &Double| range.centre() + (range - range.centre()) * Interval::exactly(0.125);
-        let mut cell: Vec<Double> = space.ranges.iter().map(small).chain([Interval::whole(0)]).collect();
-        let mut best_gain = 0.0f64;
-        for octave in 0..24 {
-            let omega =
-                lowest_frequency * f64::from(1 << (octave / 2)) * if octave % 2 == 0 { 1.0 } else { 1.4 };
-            cell[space.names.len()] = Interval::new(omega, 1.01 * omega);
-            let [weights, powers] = [&by_weights, &by_powers].map(|it| it.over(&cell).blur());
-            best_gain = best_gain.max(powers / weights);
+    /// `grouping` must write a polynomial as Σ weight·p, with no symbol in any p.
+    pub(super) fn new(
+        function: &Quasi,
+        names: &[String],
+        grouping: fn(&Poly) -> Vec<(Number, Poly)>,
+    ) -> Self {
+        let mut terms = Vec::new();
+        for term in function.terms() {
+            let delay = if term.delay.is_zero() { None } else { Some(Smooth::new(&term.delay, names)) };
+            let mut parts = Vec::new();
+            for (weight, poly) in grouping(&term.poly) {
+                parts.push(Part { weight: Smooth::new(&weight, names), shape: Shape::new(poly) });
+            }
+            terms.push(Term { delay, parts });
         }
-        let pays = best_gain > 1.5 || by_weights.cost() <= by_powers.cost();
-        if pays { by_weights } else { by_powers }
-    }
-
-    fn grouped(function: &Quasi, space: &Space, parts: fn(&Poly) -> Vec<(Number, Poly)>) -> Self {
-        let part = |(weight, poly): (Number, Poly)| {
-            let shape = match poly == Poly::monomial(poly.degree()) {
-                true => Shape::Power(poly.degree() as u32),
-                false => Shape::Other(Curve::new(&poly.into(), &Work::rough(1.0, 0))),
-            };
-            (Smooth::new(&weight, &space.names), shape)
-        };
-        let term = |term: &crate::trusted::algebra::Term| Term {
-            delay: (!term.delay.is_zero()).then(|| Smooth::new(&term.delay, &space.names)),
-            parts: parts(&term.poly).into_iter().map(part).collect(),
-        };
-        Self(function.terms().iter().map(term).collect())
+        Self { terms }
     }
 
     /// Roughly the operations in one jet.
     pub(super) fn cost(&self) -> usize {
-        let of_a_part = |(weight, shape): &(Smooth, Shape)| match shape {
-            Shape::Power(_) => 20 + weight.cost(),
-            Shape::Other(curve) => 20 + weight.cost() + curve.expansion_cost() / 2,
-        };
-        self.0.iter().map(|term| 100 + term.parts.iter().map(of_a_part).sum::<usize>()).sum()
+        self.terms.iter().map(Term::cost).sum()
     }
 
-    /// The jet on a cell, whose last coordinate is the frequency.
+    /// A jet that holds the function throughout a cell, whose last coordinate is the frequency.
+    ///
+    /// Proof: docs/theory/boxes.md#enclosures-over-a-cell.
     pub(super) fn over(&self, cell: &[Double]) -> Jet {
-        let centre: Vec<Double> = cell.iter().map(Interval::centre).collect();
-        let frequency = cell.len() - 1;
-        let mut jet = Jet { centre: Complex::whole(0), slopes: vec![Complex::whole(0); cell.len()] };
-        for Term { delay, parts } in &self.0 {
-            // The term without its delay: its value at the centre, and throughout the cell with its slopes.
-            let mut at_the_centre = Complex::whole(0);
-            let mut throughout = Complex::whole(0);
-            let mut slopes = vec![Complex::whole(0); cell.len()];
-            for (weight, shape) in parts {
-                let [central, value, slope] = shape.over(&cell[frequency], &centre[frequency]);
-                let size = weight.value.at(cell);
-                at_the_centre = at_the_centre + central.scaled(&weight.value.at(&centre));
-                throughout = throughout + value.scaled(&size);
-                slopes[frequency] = &slopes[frequency] + slope.scaled(&size);
-                for (axis, partial) in &weight.partials {
-                    slopes[*axis] = &slopes[*axis] + value.scaled(&partial.at(cell));
-                }
-            }
-
-            // ∂(f·e^(−jωτ)) = (∂f − j·∂(ωτ)·f)·e^(−jωτ).
-            if let Some(delay) = delay {
-                let time = delay.value.at(cell);
-                let lagged = Complex::new(throughout.im.clone(), -&throughout.re);
-                slopes[frequency] = &slopes[frequency] + lagged.scaled(&time);
-                for (axis, partial) in &delay.partials {
-                    slopes[*axis] = &slopes[*axis] + lagged.scaled(&(partial.at(cell) * &cell[frequency]));
-                }
-                let turn = Complex::turn(&-(time * &cell[frequency]));
-                for slope in &mut slopes {
-                    *slope = &*slope * &turn;
-                }
-                at_the_centre =
-                    at_the_centre * Complex::turn(&-(delay.value.at(&centre) * &centre[frequency]));
-            }
-            jet.centre = jet.centre + at_the_centre;
-            for (sum, slope) in jet.slopes.iter_mut().zip(slopes) {
-                *sum = &*sum + slope;
-            }
+        let centre = centre_of(cell);
+        let mut value = Complex::whole(0);
+        let mut slopes = vec![Complex::whole(0); cell.len()];
+        for term in &self.terms {
+            term.add_to(&mut value, &mut slopes, cell, &centre);
         }
-        for (axis, slope) in jet.slopes.iter_mut().enumerate() {
+        for (axis, slope) in slopes.iter_mut().enumerate() {
             let half_width = (&cell[axis] - &centre[axis]).abs().high;
             *slope = slope.scaled(&Interval::point(&half_width));
         }
-        jet
+        Jet { centre: value, slopes }
     }
 }

@@ -1,16 +1,19 @@
 //! Claims that a measure is no better than a bound, for loops whose numbers are only enclosed.
 
-use super::space::{Blurred, Ranges, Space};
-use super::sweep::{Cut, least_cut, sweep};
 use crate::trusted::algebra::{Number, Quasi, Term, enclose_f64};
 use crate::trusted::arithmetic::{Interval, Ring};
+use crate::trusted::kernel::Work;
 use crate::trusted::kernel::audit::{Response, limit, margin};
 use crate::trusted::kernel::count::{count, winding};
-use crate::trusted::kernel::{Checked, Work};
-use crate::trusted::model::{Measure, Transfer};
+use crate::trusted::model::{Margin, Measure, Peak, Transfer};
 
 /// What one try on one cell may spend.
 const CELL_BUDGET: u64 = 300_000;
+/// A cell's own width makes a finer tolerance useless.
+const CELL_TOLERANCE: f64 = 1e-3;
+/// The decay rates that are tried lie below the bound by these shares of its size. Where a root lies on
+/// the bound's own line, a line to its right can still be counted.
+const SHARES_BELOW: [f64; 4] = [0.0, 2e-3, 0.3, 0.6];
 
 /// The claim that a measure is on the unsafe side of its bound, if the loop is stable at all.
 /// A decay rate may also be at the bound.
@@ -24,36 +27,57 @@ pub(crate) struct Shortfall {
 impl Shortfall {
     /// Whether the claim holds for every loop gain that the enclosed numbers allow. A peak is looked for
     /// at the `frequencies` and in the limit.
+    ///
+    /// Proof: docs/theory/boxes.md#requirements.
     pub(crate) fn holds(&self, gain: &Transfer, frequencies: &[Interval<f64>]) -> bool {
-        let work = &mut Work::rough(1e-3, CELL_BUDGET);
+        let work = &mut Work::rough(CELL_TOLERANCE, CELL_BUDGET);
+        match self.measure {
+            Measure::DecayRate => self.decays_no_faster(gain, work),
+            Measure::Peak(peak) => self.peak_is_higher(gain, peak, frequencies, work),
+            Measure::Margin(which) => self.margin_is_worse(gain, which, work),
+            Measure::Gain(_) => false,
+        }
+    }
+
+    /// Whether δ(s − σ) is not stable for some σ up to the bound.
+    fn decays_no_faster(&self, gain: &Transfer, work: &mut Work) -> bool {
         let bound = enclose_f64(&self.bound);
-        let value = match self.measure {
-            Measure::DecayRate => {
-                // Where a root lies on the bound's own line, a line to its right can still be counted.
-                let rates = [0.0, 2e-3, 0.3, 0.6]
-                    .map(|share| Number::Within(&bound - bound.abs() * Interval::exactly(share), 0));
-                return rates.iter().any(|rate| is_not_stable(&gain.closed().shifted(&-rate), work));
+        let delta = gain.closed();
+        for share in SHARES_BELOW {
+            let rate = Number::Within(&bound - bound.abs() * Interval::exactly(share), 0);
+            if is_not_stable(&delta.shifted(&-&rate), work) {
+                return true;
             }
-            Measure::Peak(peak) => {
-                let quotient = gain.closed_loop(peak).weighted(self.weight.as_ref());
-                let [above, below] =
-                    [&quotient.numerator, &quotient.denominator].map(|part| Response::<f64>::new(part, work));
-                let reaches = |omega| {
-                    (above.on_axis(omega).size() - below.on_axis(omega).size() * &bound).is_positive()
-                };
-                return frequencies.iter().any(reaches)
-                    || limit(&quotient).is_some_and(|limit| enclose_f64(&limit).low > bound.high);
+        }
+        false
+    }
+
+    fn peak_is_higher(
+        &self,
+        gain: &Transfer,
+        peak: Peak,
+        frequencies: &[Interval<f64>],
+        work: &Work,
+    ) -> bool {
+        let bound = enclose_f64(&self.bound);
+        let quotient = gain.closed_loop(peak).weighted(self.weight.as_ref());
+        let numerator = Response::<f64>::new(&quotient.numerator, work);
+        let denominator = Response::<f64>::new(&quotient.denominator, work);
+        for omega in frequencies {
+            // |A| − M·|δ| > 0.
+            let excess = numerator.on_axis(omega).size() - denominator.on_axis(omega).size() * &bound;
+            if excess.is_positive() {
+                return true;
             }
-            Measure::Margin(which) => margin::<f64>(gain, which, work),
-            Measure::Gain(_) => return false,
-        };
-        value.is_ok_and(|margin| {
-            if self.measure.is_better_large() {
-                margin.value.range.high < bound.low
-            } else {
-                margin.value.range.low > bound.high
-            }
-        })
+        }
+        limit(&quotient).is_some_and(|limit| bound.is_below(&enclose_f64(&limit)))
+    }
+
+    fn margin_is_worse(&self, gain: &Transfer, which: Margin, work: &mut Work) -> bool {
+        let bound = enclose_f64(&self.bound);
+        let Ok(found) = margin::<f64>(gain, which, work) else { return false };
+        let range = found.value.range;
+        if self.measure.is_better_large() { range.high < bound.low } else { range.low > bound.high }
     }
 }
 
@@ -62,34 +86,15 @@ fn is_not_stable(function: &Quasi, work: &mut Work) -> bool {
     if let Ok(counted) = count::<f64>(function, work) {
         return !counted.is_stable();
     }
-    // A delay or a gain that reaches 0 leaves the terms without an order or a sign. Winding needs neither.
-    let (mut terms, delayed): (Vec<Term>, Vec<Term>) =
+
+    // A delay or a gain that reaches 0 leaves the terms without an order or a sign. Winding needs neither,
+    // but only one undelayed term, which comes first, and no delay that may be negative.
+    let (undelayed, delayed): (Vec<Term>, Vec<Term>) =
         function.terms().iter().cloned().partition(|term| term.delay.is_zero());
-    let is_causal = terms.len() == 1 && delayed.iter().all(|term| enclose_f64(&term.delay).low >= 0.0);
-    terms.extend(delayed);
-    is_causal && winding::<f64>(&Quasi::new(terms), work).is_ok_and(|roots| roots > 0)
-}
-
-/// Proves that a test passes on every cell of some subdivision of the box, with no frequency to sweep.
-pub(crate) fn cell_by_cell(
-    space: &Space,
-    cost: usize,
-    passes: impl Fn(&Ranges) -> bool + Sync,
-    work: &mut Work,
-) -> Checked<()> {
-    let test = |cell: &Ranges| match least_cut(space, cell, |_| true) {
-        _ if passes(cell) => Cut::Done,
-        Some(axis) if passes(&cell.iter().map(Interval::centre).collect()) => Cut::Along(axis),
-        _ => Cut::Fails,
-    };
-    sweep(space, &[Vec::new()], cost, test, work)
-}
-
-/// A loop gain with symbols, as a function of their ranges.
-pub(crate) fn enclosed_gain(
-    gain: &Transfer,
-    names: &[String],
-) -> impl Fn(&[Interval<f64>]) -> Transfer + Sync + use<> {
-    let blurred = Blurred::new(&[&gain.numerator, &gain.denominator], names);
-    move |ranges| Transfer { numerator: blurred.over(0, ranges), denominator: blurred.over(1, ranges) }
+    let is_causal = delayed.iter().all(|term| enclose_f64(&term.delay).low >= 0.0);
+    if undelayed.len() != 1 || !is_causal {
+        return false;
+    }
+    let reordered = Quasi::new(undelayed.into_iter().chain(delayed));
+    winding::<f64>(&reordered, work).is_ok_and(|roots| roots > 0)
 }

@@ -1,7 +1,8 @@
 //! Bounds that hold at every high frequency, for every plant of a box.
 
-use super::space::{Prepared, Space};
-use crate::trusted::algebra::{Number, Quasi};
+use super::enclosure::ResponseEnclosure;
+use super::space::Space;
+use crate::trusted::algebra::{Number, Poly, Quasi};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::audit::Response;
@@ -9,8 +10,9 @@ use crate::trusted::kernel::axis::Dominance;
 
 /// The claim that the first function's undelayed term outweighs its other terms and those of the second.
 pub(super) struct Outweighs {
-    principal: Prepared,
-    others: [Prepared; 2],
+    principal: ResponseEnclosure,
+    rest_of_first: ResponseEnclosure,
+    second: ResponseEnclosure,
     /// Whether the leading coefficient may reach zero, as a lag does, if the next one can take its place.
     may_vanish: bool,
 }
@@ -19,8 +21,9 @@ impl Outweighs {
     pub(super) fn new(first: &Quasi, second: &Quasi, space: &Space) -> Self {
         let principal = Quasi::from(first.part(&Number::ZERO));
         Self {
-            others: [&(first - &principal), second].map(|rest| space.prepared(rest)),
-            principal: space.prepared(&principal),
+            principal: ResponseEnclosure::new(&principal, &space.names),
+            rest_of_first: ResponseEnclosure::new(&(first - &principal), &space.names),
+            second: ResponseEnclosure::new(second, &space.names),
             may_vanish: true,
         }
     }
@@ -29,25 +32,46 @@ impl Outweighs {
         Self { may_vanish, ..self }
     }
 
-    /// Whether it holds from a frequency on for every plant of the ranges, with leading terms to match.
-    pub(super) fn holds(&self, ranges: &[Interval<f64>], from: f64) -> bool {
-        let (Response(principal), others) =
-            (self.principal.over(ranges), self.others.each_ref().map(|other| other.over(ranges)));
-        let (Some((_, principal)), others) =
-            (principal.first(), || others.iter().flat_map(|other| &other.0).map(|(_, poly)| poly))
-        else {
+    /// Whether it holds from a frequency on for every plant of the cell, with leading terms to match.
+    ///
+    /// Proof: docs/theory/boxes.md#tails.
+    pub(super) fn holds(&self, cell: &[Interval<f64>], from: f64) -> bool {
+        let Response(undelayed) = self.principal.over(cell);
+        let Some((_, principal)) = undelayed.first() else { return false };
+        let Response(rest_of_first) = self.rest_of_first.over(cell);
+        let Response(second) = self.second.over(cell);
+        let others = || rest_of_first.iter().chain(&second).map(|(_, poly)| poly);
+
+        // No other term has a higher degree, and at that degree |F₀| − Σ |others| > 0.
+        let mut degree = principal.degree();
+        if self.may_vanish && next_can_lead(principal) {
+            degree -= 1;
+        }
+        if others().any(|other| other.degree() > degree) {
             return false;
-        };
-        // Right of the axis |c·s + a| ≥ |a| unless c and a have opposite signs.
-        let next = principal.coefficient(principal.degree().saturating_sub(1)).sign();
-        let vanishes = principal.lead().sign().is_none()
-            && next.is_some_and(|sign| principal.lead().signed(sign).low >= 0.0);
-        let degree = principal.degree() - usize::from(self.may_vanish && vanishes);
-        let excess = others().fold(principal.coefficient(degree).abs(), |excess, other| {
-            excess - other.coefficient(degree).abs()
-        });
-        let mut work = Work::rough(1.0, 100 * (principal.degree() as u64 + 5).pow(2));
-        let leads = excess.is_positive() && others().all(|other| other.degree() <= degree);
-        leads && Dominance::new(principal, others()).at_its_weakest().beyond(&from, &mut work).is_ok()
+        }
+        let mut excess = principal.coefficient(degree).abs();
+        for other in others() {
+            excess = excess - other.coefficient(degree).abs();
+        }
+        if !excess.is_positive() {
+            return false;
+        }
+
+        // Enough for some dozens of steps of Descartes' rule. A cell that needs more is better cut.
+        let budget = 100 * (principal.degree() as u64 + 5).pow(2);
+        let dominance = Dominance::new(principal, others()).at_its_weakest();
+        dominance.beyond(&from, &mut Work::rough(1.0, budget)).is_ok()
     }
+}
+
+/// Whether the leading coefficient c may be zero, but never opposes the sign of the next, a.
+/// Then |c·s + a| ≥ |a| right of the axis.
+fn next_can_lead(poly: &Poly<Interval<f64>>) -> bool {
+    let lead = poly.lead();
+    if poly.degree() == 0 || lead.sign().is_some() {
+        return false;
+    }
+    let Some(sign) = poly.coefficient(poly.degree() - 1).sign() else { return false };
+    lead.signed(sign).low >= 0.0
 }

@@ -1,0 +1,72 @@
+//! Bounds on the peaks and the phase margin of every plant of a box.
+
+use super::condition::Condition;
+use super::exclusion::throughout;
+use super::space::Space;
+use super::tail::Outweighs;
+use crate::trusted::algebra::{Number, enclose_f64};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::{Checked, Work, require};
+use crate::trusted::model::{Peak, Transfer};
+
+/// Proves that |A| < M·|D + N| everywhere, where A is D for the sensitivity and N for its complement.
+///
+/// Proof: docs/theory/boxes.md#requirements.
+pub(super) fn peak_below(
+    space: &Space,
+    gain: &Transfer,
+    peak: Peak,
+    bound: &Number,
+    work: &mut Work,
+) -> Checked<()> {
+    require(enclose_f64(bound).is_positive(), "a peak's bound is not positive")?;
+    let Transfer { numerator, denominator } = gain;
+
+    // The first tail is by M·|D + N| ≥ M·|D| − M·|N|, which keeps the terms that the two sides share together.
+    let mut tails = Vec::new();
+    let (above, rest) = match peak {
+        Peak::Sensitivity => {
+            // (M − 1)·|D| > M·|N|.
+            let less_one = bound - Number::ONE;
+            if enclose_f64(&less_one).is_positive() {
+                tails.push(Outweighs::new(&denominator.scaled(&less_one), &numerator.scaled(bound), space));
+            }
+            (denominator, numerator)
+        }
+        Peak::Complementary => {
+            // M·|D| > (M + 1)·|N|.
+            let plus_one = bound + Number::ONE;
+            tails.push(Outweighs::new(&denominator.scaled(bound), &numerator.scaled(&plus_one), space));
+            (numerator, denominator)
+        }
+    };
+    // The second is the claim itself.
+    tails.push(Outweighs::new(&gain.closed().scaled(bound), above, space));
+
+    let condition = Condition::PeakBelow { bound: enclose_f64(bound) };
+    throughout(space, &[above, rest], &condition, &tails, work)
+}
+
+/// Proves that each crossover is more than so many degrees from −1. Past 180, there is no crossover.
+///
+/// Proof: docs/theory/boxes.md#requirements.
+pub(super) fn phase_margin_above(
+    space: &Space,
+    gain: &Transfer,
+    degrees: &Number,
+    work: &mut Work,
+) -> Checked<()> {
+    let half_turns = enclose_f64(degrees).max(&Interval::whole(0)) / Interval::whole(180);
+    let condition = if half_turns.high < 1.0 {
+        let (_, cosine) = (half_turns * f64::pi(0)).sin_cos();
+        Condition::PhaseMargin { cosine }
+    } else {
+        Condition::NoCrossover
+    };
+
+    // There is no crossover where either outweighs the other.
+    let Transfer { numerator, denominator } = gain;
+    let tails =
+        [Outweighs::new(denominator, numerator, space), Outweighs::new(numerator, denominator, space)];
+    throughout(space, &[denominator, numerator], &condition, &tails, work)
+}
