@@ -1,10 +1,14 @@
 //! Gains that make a chosen pair of roots the rightmost.
 
+use super::suitability::leaves_every_gain_free;
 use crate::trusted::algebra::{Number, Poly, sign_of};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
-use crate::trusted::kernel::sets::{Arrangement, Family, HalfPlane, Line, stable_intervals};
+use crate::trusted::kernel::sets::{Arrangement, Family, HalfPlane, Line, stable_intervals, violated};
 use crate::trusted::kernel::{Checked, Failure, Span, Work, require};
 use crate::trusted::model::{Gain, Loop};
+
+/// The weight of a line that just one pair of roots crosses.
+const ONE_PAIR: i64 = 2;
 
 /// The loop seen from the line Re s = −decay, with gains that put roots at ±j·frequency.
 pub(crate) struct Placed {
@@ -20,37 +24,47 @@ pub(crate) struct Placed {
 }
 
 impl Placed {
+    /// The gains that put roots at −decay ± j·frequency.
+    ///
+    /// Proof: docs/theory/design.md#placement.
     pub(crate) fn new(feedback: &Loop, decay: &Number, frequency: &Number) -> Checked<Self> {
-        require(
-            feedback.leaves_every_gain_free() && feedback.controller.has(Gain::Ki),
-            "the loop does not suit placement",
-        )?;
-        let (family, square) = (Family::of(feedback, Some(decay)), frequency * frequency);
+        let suits = leaves_every_gain_free(feedback) && feedback.controller.has(Gain::Ki);
+        require(suits, "the loop does not suit placement")?;
+
+        // In z = s + σ, δ = P + c·Q·e^(−Lz) with c = kd·z² + kp′·z + ki′.
+        let family = Family::of(feedback, Some(decay));
         let delay = family.delay();
-        let on_axis = |poly: Poly| <[Poly; 2]>::from(poly.on_axis()).map(|part| part.at(&square));
-        let (p, q) = (family.base.part(&Number::ZERO), family.carrier.part(&delay));
-        // The controller must equal −P·e^(jωL)/Q at jω.
+        let p = family.base.part(&Number::ZERO);
+        let q = family.carrier.part(&delay);
+
+        // At jω, −P/Q = −P·conj Q/|Q|² = x + jω·y.
+        let square = frequency * frequency;
         let size = q.squared_size().at(&square);
         require(sign_of(&size) == Some(1), "the plant has a zero where the roots are to be placed")?;
-        let [re, im_over_omega] =
-            on_axis(-(p * q.mirrored())).map(|part| part.over(&size).unwrap_or(Number::ZERO));
-        let (cos, sin) = if delay.is_zero() {
-            (Number::ONE, Number::ZERO)
-        } else {
-            ((frequency * &delay).cos(), (frequency * &delay).sin())
-        };
-        let shifted_ki = &re * &cos - &im_over_omega * frequency * &sin;
-        let kp = im_over_omega * cos
-            + (re * sin).over(frequency).ok_or(Failure::Hypothesis("the frequency is zero"))?;
-        let shapes = [Poly::whole(1), Poly::monomial(2)];
+        let (even, odd) = (-(p * q.mirrored())).on_axis();
+        let x = even.at(&square).over(&size).unwrap_or(Number::ZERO);
+        let y = odd.at(&square).over(&size).unwrap_or(Number::ZERO);
+
+        // With kd = 0, c(jω) = ki′ + jω·kp′ must equal (x + jω·y)·(cos ωL + j·sin ωL).
+        let cos = if delay.is_zero() { Number::ONE } else { (frequency * &delay).cos() };
+        let sin = if delay.is_zero() { Number::ZERO } else { (frequency * &delay).sin() };
+        let shifted_ki = &x * &cos - &y * frequency * &sin;
+        let kp = y * cos + (x * sin).over(frequency).ok_or(Failure::Hypothesis("the frequency is zero"))?;
+
+        // Back in s, kp = kp′ + 2σ·kd and ki = ki′ + σ·kp′ + σ²·kd, where ki′ grows by ω²·kd.
+        let ki = &shifted_ki + decay * &kp;
+        let kp_per_kd = decay * Number::whole(2);
+        let ki_per_kd = square + decay * decay;
+
+        let mut shapes = vec![Poly::whole(1)];
+        if feedback.controller.has(Gain::Kd) {
+            shapes.push(Poly::monomial(2));
+        }
         let base = family.at(std::slice::from_ref(&kp));
         Ok(Self {
-            family: Family {
-                base,
-                ..family.with_shapes(&shapes[..1 + usize::from(feedback.controller.has(Gain::Kd))])
-            },
-            gains: [kp.clone(), &shifted_ki + decay * kp],
-            per_kd: [decay * Number::whole(2), square + decay * decay],
+            family: Family { base, ..family.with_shapes(&shapes) },
+            gains: [kp, ki],
+            per_kd: [kp_per_kd, ki_per_kd],
             shifted_ki,
             frequency: frequency.clone(),
         })
@@ -61,6 +75,7 @@ impl Placed {
         if !self.family.delay().is_zero() {
             return None;
         }
+        // z² + ω².
         let pair = Poly::new(vec![&self.frequency * &self.frequency, Number::ZERO, Number::ONE]);
         Some(Family {
             base: self.family.at(std::slice::from_ref(&self.shifted_ki)).quotient(&pair)?,
@@ -74,49 +89,55 @@ impl Placed {
     /// stable and the other roots are as they were, so the formula counts those.
     fn other_lines<R: Real>(&self, slice: &Arrangement<R>, work: &Work) -> Checked<Vec<Line<R>>> {
         let omega = work.number::<R>(&self.frequency);
-        let (own, others): (Vec<_>, Vec<_>) = slice
-            .lines
-            .iter()
-            .cloned()
-            .partition(|line| line.frequency.as_ref().is_some_and(|at| at.meets(&omega)));
+        let is_own = |line: &Line<R>| line.frequency.as_ref().is_some_and(|at| at.meets(&omega));
+        let (own, others): (Vec<_>, Vec<_>) = slice.lines.iter().cloned().partition(is_own);
         match &own[..] {
             [] => Err(Failure::Tail),
-            [own] if own.weight == 2 => Ok(others),
+            [own] if own.weight == ONE_PAIR => Ok(others),
             _ => Err(Failure::Precision("which line belongs to the placed roots")),
         }
     }
 
     /// Whether all other roots lie further left, for a controller without kd.
+    ///
+    /// Proof: docs/theory/design.md#placement.
     pub(crate) fn is_rightmost<R: Real>(&self, slice: &Arrangement<R>, work: &mut Work) -> Checked<bool> {
         let point = [work.number::<R>(&self.shifted_ki)];
-        let roots =
-            slice.offset + crate::trusted::kernel::sets::violated(&self.other_lines(slice, work)?, &point)?;
-        if roots <= 0 {
-            slice.family.inner_bound(work)(&point, &slice.tail, work)?;
+        let lines = self.other_lines(slice, work)?;
+
+        // The formula counts the unstable roots from below, and exactly under the inner bound.
+        let fewest = slice.offset + violated(&lines, &point)?;
+        if fewest > 0 {
+            return Ok(false);
         }
-        Ok(roots <= 0)
+        let inner_bound = slice.family.inner_bound(work);
+        inner_bound(&point, &slice.tail, work)?;
+        Ok(true)
     }
 
     /// The values of kd for which all other roots lie further left.
+    ///
+    /// Proof: docs/theory/design.md#placement.
     pub(crate) fn kd_range<R: Real>(&self, slice: &Arrangement<R>, work: &mut Work) -> Checked<Vec<Span>> {
-        let (start, slope) = (&self.shifted_ki, &self.frequency * &self.frequency);
-        let restricted = |line: Line<R>| {
-            if let Some([constant, per_ki, per_kd]) = line.exact.as_deref() {
-                let along =
-                    Line::exact([constant + per_ki * start, per_ki * &slope + per_kd], 1, line.weight, work);
-                return Line { frequency: line.frequency, ..along };
-            }
-            let [constant, per_ki, per_kd]: &[Interval<R>; 3] = &line.holds.0;
-            Line {
-                holds: HalfPlane::new([
-                    constant + per_ki * work.number(start),
-                    per_ki * work.number(&slope) + per_kd,
-                ]),
-                ..line
-            }
-        };
-        let lines = self.other_lines(slice, work)?.into_iter().map(restricted).collect();
+        // The pair stays in place along ki′ = start + ω²·kd.
+        let start = &self.shifted_ki;
+        let slope = &self.frequency * &self.frequency;
+        let others = self.other_lines(slice, work)?;
+        let lines = others.into_iter().map(|line| restricted(line, start, &slope, work)).collect();
         let family = slice.family.along(&[start.clone(), Number::ZERO], &[slope, Number::ONE]);
         stable_intervals(&Arrangement { family, lines, offset: slice.offset, tail: slice.tail.clone() }, work)
     }
+}
+
+/// A line in ki and kd as one in kd alone, where ki = start + slope·kd:
+/// a + b·ki + c·kd = (a + b·start) + (b·slope + c)·kd.
+fn restricted<R: Real>(line: Line<R>, start: &Number, slope: &Number, work: &Work) -> Line<R> {
+    if let Some([constant, per_ki, per_kd]) = line.exact.as_deref() {
+        let coefficients = [constant + per_ki * start, per_ki * slope + per_kd];
+        let exact = Line::exact(coefficients, 1, line.weight, work);
+        return Line { frequency: line.frequency, ..exact };
+    }
+    let [constant, per_ki, per_kd]: &[Interval<R>; 3] = &line.holds.0;
+    let coefficients = [constant + per_ki * work.number(start), per_ki * work.number(slope) + per_kd];
+    Line { holds: HalfPlane::new(coefficients), ..line }
 }
