@@ -7,16 +7,20 @@ use proptest::prelude::*;
 use super::counting::functions;
 use super::floating::Floating;
 use super::{assert_rejected, is_near, penniless, poly, quasi, seeded, work};
-use crate::trusted::algebra::Poly;
+use crate::trusted::algebra::{Number, Poly};
 use crate::trusted::arithmetic::{Interval, Ring};
 use crate::trusted::kernel::axis::{
-    Curve, Dominance, Wave, Zeros, all_zeros, never_negative, polynomial_zeros, positive_beyond,
+    Curve, Dominance, Part, Wave, Zeros, all_zeros, never_negative, polynomial_zeros, positive_beyond,
     simple_zeros, zeros,
 };
 use crate::trusted::kernel::{Failure, Work};
 
 fn enclosed(coefficients: &[i32]) -> Poly<Interval<f64>> {
     work(53).poly(&poly(coefficients))
+}
+
+fn parts() -> impl Strategy<Value = Part> {
+    any::<bool>().prop_map(|odd| if odd { Part::Imaginary } else { Part::Real })
 }
 
 fn are(found: &Zeros<f64>, first: i32, list: &[(f64, i32)]) -> bool {
@@ -27,16 +31,16 @@ fn are(found: &Zeros<f64>, first: i32, list: &[(f64, i32)]) -> bool {
 
 #[test]
 fn waves_have_their_known_zeros() {
-    for (function, odd, first, list) in [
-        ("exp(-s)", false, 1, vec![(PI / 2.0, -1), (1.5 * PI, 1)]),
-        ("exp(-s)", true, -1, vec![(PI, 1), (2.0 * PI, -1)]),
-        ("s^2*exp(-s)", true, 1, vec![(PI, -1), (2.0 * PI, 1)]),
-        ("s + exp(-s)", true, 1, vec![]),
-        ("s^4*exp(-s)", false, 1, vec![(PI / 2.0, -1), (1.5 * PI, 1)]),
-        ("s^2 + 100", false, 1, vec![(10.0, -1)]),
-        ("s*(s^2 + 4)^2", true, 1, vec![(2.0, 1)]),
+    for (function, part, first, list) in [
+        ("exp(-s)", Part::Real, 1, vec![(PI / 2.0, -1), (1.5 * PI, 1)]),
+        ("exp(-s)", Part::Imaginary, -1, vec![(PI, 1), (2.0 * PI, -1)]),
+        ("s^2*exp(-s)", Part::Imaginary, 1, vec![(PI, -1), (2.0 * PI, 1)]),
+        ("s + exp(-s)", Part::Imaginary, 1, vec![]),
+        ("s^4*exp(-s)", Part::Real, 1, vec![(PI / 2.0, -1), (1.5 * PI, 1)]),
+        ("s^2 + 100", Part::Real, 1, vec![(10.0, -1)]),
+        ("s*(s^2 + 4)^2", Part::Imaginary, 1, vec![(2.0, 1)]),
     ] {
-        let found = zeros(&Wave::new(&quasi(function), odd), &7.0, &mut work(53)).unwrap();
+        let found = zeros(&Wave::new(&quasi(function), part), &7.0, &mut work(53)).unwrap();
         assert!(are(&found, first, &list), "{function}: {:?}", found.list);
     }
 }
@@ -119,7 +123,7 @@ fn a_wave_that_dips_is_caught() {
 #[test]
 fn all_zeros_reach_to_the_tail() {
     // ω = 20·sin ω has five positive solutions.
-    let found = all_zeros::<f64>(&Wave::new(&quasi("s + 20*exp(-s)"), true), &mut work(53)).unwrap();
+    let found = all_zeros::<f64>(&Wave::imaginary(&quasi("s + 20*exp(-s)")), &mut work(53)).unwrap();
     assert_eq!((found.first, found.list.len(), found.last()), (-1, 5, 1));
 }
 
@@ -140,13 +144,17 @@ proptest! {
     }
 
     #[test]
-    fn zeros_agree_with_dense_sampling(function in functions(1..3), odd: bool, advance in 0..3i32) {
-        let function = function.delayed(&crate::trusted::algebra::Number::Whole(-advance));
-        let found = zeros(&Wave::new(&function, odd), &10.01, &mut work(53));
+    fn zeros_agree_with_dense_sampling(function in functions(1..3), part in parts(), advance in 0..3i32) {
+        let function = function.delayed(&Number::Whole(-advance));
+        let found = zeros(&Wave::new(&function, part), &10.01, &mut work(53));
         prop_assume!(found.is_ok());
-        let (found, plain) = (found.unwrap(), Floating::new(&function));
+        let found = found.unwrap();
+        let plain = Floating::new(&function);
         for omega in (1..=2000).map(|k| f64::from(k) / 200.0) {
-            let value = if odd { plain.at(omega).im } else { plain.at(omega).re };
+            let value = match part {
+                Part::Real => plain.at(omega).re,
+                Part::Imaginary => plain.at(omega).im,
+            };
             let sign = found.list.iter().rfind(|(at, _)| at.low < omega).map_or(found.first, |zero| zero.1);
             prop_assert!(value * f64::from(sign) > -1e-8, "at {omega}");
         }
@@ -170,7 +178,8 @@ proptest! {
         for omega in (0..=20).map(|k| low + width * width * f64::from(k) / 20.0) {
             let slope = (plain.at(omega + 1e-5) - plain.at(omega - 1e-5)) / 2e-5;
             for (order, z) in [plain.at(omega), slope].into_iter().enumerate() {
-                let (value, found) = (if imaginary { z.im } else { z.re }, expansion.enclosure(imaginary, order));
+                let value = if imaginary { z.im } else { z.re };
+                let found = expansion.enclosure(imaginary, order);
                 let slack = 1e-6 * (1.0 + z.norm());
                 prop_assert!(found.low - slack <= value && value <= found.high + slack, "at {omega}");
             }

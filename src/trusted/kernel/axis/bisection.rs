@@ -1,6 +1,10 @@
 //! The zeros of a wave with a delay, up to a frequency.
 
-use super::refine::{cuts, refine};
+use super::choices;
+use super::enclosed_wave::EnclosedWave;
+use super::expansion::Expansion;
+use super::part::Part;
+use super::refine::refine;
 use super::wave::Wave;
 use super::zeros::{UNDECIDED, Zeros};
 use crate::trusted::arithmetic::{Interval, Real};
@@ -8,10 +12,35 @@ use crate::trusted::kernel::{Checked, Failure, Work};
 
 pub(super) enum Wanted<'a, R> {
     Zeros,
-    Positive { focus: Option<&'a R> },
+    /// Fails at the first negative value. The `focus` is a hint at where the wave is least.
+    Positive {
+        focus: Option<&'a R>,
+    },
 }
 
-/// Cuts (0, `up_to`] into ranges on which the wave keeps its sign or is monotonic.
+/// A frequency and an enclosure of the wave there.
+struct Sample<R> {
+    at: R,
+    value: Interval<R>,
+}
+
+/// An end of a piece, with the proved sign of the wave there. At 0 it is the sign just above.
+#[derive(Clone)]
+struct End<R> {
+    at: R,
+    sign: i32,
+}
+
+struct Bisection<'a, R> {
+    wave: EnclosedWave<R>,
+    /// The order of the first derivative that is not plainly zero at ω = 0.
+    flatness: usize,
+    wanted: Wanted<'a, R>,
+}
+
+/// The sign of the wave just above 0, and every zero in (0, `up_to`]. The sign changes at each.
+///
+/// Proof: docs/theory/zeros.md#zeros-of-waves.
 pub(super) fn by_bisection<R: Real>(
     wave: &Wave,
     up_to: &R,
@@ -22,66 +51,129 @@ pub(super) fn by_bisection<R: Real>(
         return Err(Failure::Precision("the end of a range of frequencies"));
     }
     // Near 0 the wave has the sign of its first derivative that does not vanish there.
-    let (flatness, start) = wave.start().ok_or(UNDECIDED)?;
-    let enclosed = wave.with_more_derivatives::<R>(flatness.saturating_sub(1), work);
-    let (must_be_positive, focus) = match wanted {
-        Wanted::Zeros => (false, None),
-        Wanted::Positive { focus } => (true, focus),
-    };
-    let signed = |at: R, value: Interval<R>| match value.sign() {
-        Some(-1) if must_be_positive => Err(Failure::Dips(at.to_float())),
-        sign => Ok((at, sign.ok_or(UNDECIDED)?)),
-    };
-    let sample = |at: R| (at.clone(), enclosed.value(&Interval::point(&at)));
-    let cut = |preferred: (R, Interval<R>), Interval { low, high }: &Interval<R>| {
-        let mut candidates = std::iter::once(preferred).chain(cuts(low, high).map(sample));
-        let found = candidates.find(|(at, value)| low < at && at < high && value.sign().is_some());
-        found.map_or(Err(UNDECIDED), |(at, value)| signed(at, value))
-    };
-    let (mut low, first) = signed(work.real::<R>(0.0), work.number(&start))?;
-    let (mut before, mut places) = (first, Vec::new());
-    let mut ends = vec![signed(up_to.clone(), enclosed.value(&Interval::point(up_to)))?];
-    for at in focus.iter().flat_map(|focus| [1.2, 0.8].map(|share| focus.mul_down(&R::exactly(share)))) {
-        if low < at && at < ends[ends.len() - 1].0 {
-            ends.push(cut(sample(at), &Interval::new(low.clone(), ends[ends.len() - 1].0.clone()))?);
-        }
-    }
-    while let Some((high, after)) = ends.last().cloned() {
-        work.spend(enclosed.curve.expansion_cost())?;
-        let range = Interval::new(low.clone(), high.clone());
-        // Over more than an octave a wave that changes sign is seldom monotonic, so that is not tried.
-        if before != after && low.scaled(1) < high {
-            ends.push(cut(sample(range.middle()), &range)?);
+    let start = wave.start().ok_or(UNDECIDED)?;
+    let wave = wave.with_more_derivatives::<R>(start.order.saturating_sub(1), work);
+    let bisection = Bisection { wave, flatness: start.order, wanted };
+    let mut low = bisection.end(Sample { at: work.real(0.0), value: work.number(&start.value) })?;
+    let first_sign = low.sign;
+
+    // `places` has every zero up to `low`. The ends of the pieces above it descend, so the nearest is last.
+    let mut places = Vec::new();
+    let mut ends = vec![bisection.end(bisection.sample(up_to.clone()))?];
+    bisection.cut_around_the_focus(&low, &mut ends)?;
+    while let Some(high) = ends.last().cloned() {
+        work.spend(bisection.wave.curve.expansion_cost())?;
+        let range = Interval::new(low.at.clone(), high.at.clone());
+        if low.sign != high.sign && choices::is_too_wide_for_a_zero(&range) {
+            ends.push(bisection.cut(bisection.sample(range.middle()), &range)?);
             continue;
         }
-        // An expansion is sharpest at its centre, so that goes where the wave is flat.
-        let flat =
-            focus.filter(|focus| low < **focus && **focus < high).or((!low.is_positive()).then_some(&low));
-        let centre = flat.cloned().unwrap_or_else(|| range.middle());
-        let expansion = enclosed.curve.expand(&range, &centre);
-        let keeps_sign = |order| expansion.enclosure(wave.odd, order).sign().is_some();
-        let at_the_centre = |order| enclosed.part(expansion.at_the_centre(order).clone());
-        let is_settled = match flatness {
-            1.. if !low.is_positive() => keeps_sign(flatness),
-            _ => (before == after && keeps_sign(0)) || keeps_sign(1),
-        };
-        if is_settled {
-            if before != after {
-                let guess = (Interval::point(&centre) - at_the_centre(0) / at_the_centre(1)).middle();
-                let cost = 2 * enclosed.curve.cost;
-                places.push(refine(|omega| enclosed.at(omega), range, before, Some(guess), cost, work)?);
+
+        let centre = bisection.centre(&range);
+        let expansion = bisection.wave.curve.expand(&range, &centre);
+        if !bisection.is_settled(&expansion, &low, &high) {
+            ends.push(bisection.cut(bisection.preferred_cut(&range, centre, &expansion), &range)?);
+            continue;
+        }
+
+        if low.sign != high.sign {
+            let guess = bisection.guess_at_the_zero(&centre, &expansion);
+            let cost = 2 * bisection.wave.curve.cost;
+            places.push(refine(|omega| bisection.wave.at(omega), range, low.sign, Some(guess), cost, work)?);
+        }
+        low = high;
+        ends.pop();
+    }
+    Ok(Zeros::alternating(first_sign, places))
+}
+
+/// Checking.
+impl<R: Real> Bisection<'_, R> {
+    /// Whether the piece has exactly one zero if its ends differ in sign, and else none.
+    fn is_settled(&self, expansion: &Expansion<R>, low: &End<R>, high: &End<R>) -> bool {
+        let has_a_sign = |order| expansion.derivative(self.part(), order).sign().is_some();
+        if self.flatness > 0 && !low.at.is_positive() {
+            // The lower derivatives vanish at 0, so by Taylor's theorem the wave has the sign of this one.
+            return has_a_sign(self.flatness);
+        }
+        if low.sign == high.sign && has_a_sign(0) {
+            return true;
+        }
+        // The wave is monotonic if its slope has a sign.
+        has_a_sign(1)
+    }
+
+    fn part(&self) -> Part {
+        self.wave.part
+    }
+
+    fn sample(&self, at: R) -> Sample<R> {
+        let value = self.wave.value(&Interval::point(&at));
+        Sample { at, value }
+    }
+
+    /// Proves that the sample has a sign, and one that is wanted.
+    fn end(&self, Sample { at, value }: Sample<R>) -> Checked<End<R>> {
+        let sign = value.sign().ok_or(UNDECIDED)?;
+        match self.wanted {
+            Wanted::Positive { .. } if sign < 0 => Err(Failure::Dips(at.to_float())),
+            Wanted::Positive { .. } | Wanted::Zeros => Ok(End { at, sign }),
+        }
+    }
+
+    /// An end strictly inside the range: the preferred one if it will do.
+    fn cut(&self, preferred: Sample<R>, Interval { low, high }: &Interval<R>) -> Checked<End<R>> {
+        let others = choices::cuts(low, high).map(|at| self.sample(at));
+        for sample in std::iter::once(preferred).chain(others) {
+            if *low < sample.at && sample.at < *high && sample.value.sign().is_some() {
+                return self.end(sample);
             }
-            (low, before) = (high, after);
-            ends.pop();
-            continue;
         }
-        let preferred = if flat.is_some() {
-            let further = if centre < range.middle() { &high } else { &low };
-            sample(Interval::point(&centre).hull(&Interval::point(further)).middle())
-        } else {
-            (centre.clone(), at_the_centre(0))
-        };
-        ends.push(cut(preferred, &range)?);
+        Err(UNDECIDED)
     }
-    Ok(Zeros::alternating(first, places))
+}
+
+/// Choosing, which matters only for speed.
+impl<R: Real> Bisection<'_, R> {
+    fn focus(&self) -> Option<&R> {
+        match self.wanted {
+            Wanted::Zeros => None,
+            Wanted::Positive { focus } => focus,
+        }
+    }
+
+    fn cut_around_the_focus(&self, low: &End<R>, ends: &mut Vec<End<R>>) -> Checked<()> {
+        let Some(focus) = self.focus() else { return Ok(()) };
+        for at in choices::around(focus) {
+            let high = &ends[ends.len() - 1];
+            if low.at < at && at < high.at {
+                let range = Interval::new(low.at.clone(), high.at.clone());
+                ends.push(self.cut(self.sample(at), &range)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// A point of the range to expand about.
+    fn centre(&self, range: &Interval<R>) -> R {
+        match choices::flat_point(range, self.focus()) {
+            Some(flat) => flat.clone(),
+            None => range.middle(),
+        }
+    }
+
+    fn preferred_cut(&self, range: &Interval<R>, centre: R, expansion: &Expansion<R>) -> Sample<R> {
+        match choices::flat_point(range, self.focus()) {
+            Some(flat) => self.sample(choices::cut_beside(flat, range)),
+            // The expansion has the value at its centre already.
+            None => Sample { at: centre, value: self.part().of(expansion.at_the_centre(0)).clone() },
+        }
+    }
+
+    /// One step of Newton's method from the centre.
+    fn guess_at_the_zero(&self, centre: &R, expansion: &Expansion<R>) -> R {
+        let value = self.part().of(expansion.at_the_centre(0));
+        let slope = self.part().of(expansion.at_the_centre(1));
+        (Interval::point(centre) - value / slope).middle()
+    }
 }

@@ -1,73 +1,113 @@
 //! Closing in on a zero that is known to be alone in its bracket.
 
+use super::choices::cuts;
 use crate::trusted::arithmetic::{Interval, Real};
 use crate::trusted::kernel::{Checked, Work};
 
-/// Points to cut a range at, off its middle so that round numbers are missed. Ranges that span many
-/// octaves are cut on a logarithmic scale.
-pub(super) fn cuts<R: Real>(low: &R, high: &R) -> impl Iterator<Item = R> {
-    [0.493_7, 0.561_3, 0.371_9].into_iter().filter_map(move |share| {
-        let share = R::exactly(share);
-        let octaves = high.exponent() - low.exponent();
-        let cut = match (low.is_positive(), high.is_finite()) {
-            (false, false) => share.carrying(low.bits().max(high.bits())),
-            (false, true) => high.mul_down(&share).scaled(-2),
-            (true, false) => low.mul_down(&share).scaled(4),
-            (true, true) if octaves > 2 => low.mul_down(&share).scaled(1 + octaves / 2),
-            (true, true) => low.add_down(&high.add_down(&low.negated()).mul_down(&share)),
+/// A little more than Newton's step, so that the first points on either side are past the rounding.
+const OVERSHOOT: f64 = 1.25;
+/// Without a step of Newton's, the first points on either side of x are x·2⁻⁴⁰ away.
+const BLIND_REACH: i32 = -40;
+
+/// A range that holds the one zero of a function.
+struct Bracket<R, F> {
+    range: Interval<R>,
+    value_and_slope: F,
+    /// The sign of the function below its zero. It has the other one above.
+    before: i32,
+    /// The operations in one value and slope.
+    cost: usize,
+}
+
+struct Probe<R> {
+    has_a_sign: bool,
+    /// The value over the slope.
+    newton_step: Interval<R>,
+}
+
+impl<R: Real, F: Fn(&Interval<R>) -> [Interval<R>; 2]> Bracket<R, F> {
+    /// Checking: an end moves only here, and only to a point with its proved sign.
+    fn probe(&mut self, x: &R, work: &mut Work) -> Checked<Probe<R>> {
+        work.spend(self.cost)?;
+        let [value, slope] = (self.value_and_slope)(&Interval::point(x));
+        let sign = value.sign();
+        match sign {
+            Some(sign) if sign == self.before => self.range.low = x.clone(),
+            Some(_) => self.range.high = x.clone(),
+            None => {}
+        }
+        Ok(Probe { has_a_sign: sign.is_some(), newton_step: value / slope.centre() })
+    }
+
+    fn surrounds(&self, x: &R) -> bool {
+        self.range.low < *x && *x < self.range.high
+    }
+
+    fn first_cut(&self) -> Option<R> {
+        cuts(&self.range.low, &self.range.high).next()
+    }
+
+    /// Choosing: rounding hides the sign at `x`, so this steps out to either side until it shows.
+    fn step_out(&mut self, x: &R, step_size: &R, work: &mut Work) -> Checked<()> {
+        let blur = if step_size.is_finite() {
+            step_size.mul_up(&R::exactly(OVERSHOOT))
+        } else {
+            x.scaled(BLIND_REACH)
         };
-        (*low < cut && cut < *high).then_some(cut)
-    })
+        let last_place = x.scaled(1 - x.bits() as i32);
+        let mut reach = blur.add_up(&last_place);
+        loop {
+            let sides = [x.add_down(&reach.negated()), x.add_up(&reach)];
+            if !sides.iter().any(|side| self.surrounds(side)) {
+                return Ok(());
+            }
+            for side in &sides {
+                if self.surrounds(side) {
+                    self.probe(side, work)?;
+                }
+            }
+            reach = reach.scaled(1);
+        }
+    }
 }
 
 /// Narrows the bracket of a function that has the sign `before` up to its one zero there, and the
-/// other sign after it. An end moves only to a point with a proved sign; the guess and the slope merely guide.
+/// other sign after it. The zero stays inside; the guess and the slope merely choose where to probe.
+///
+/// Proof: docs/theory/zeros.md#zeros-of-polynomials.
 pub(crate) fn refine<R: Real>(
     value_and_slope: impl Fn(&Interval<R>) -> [Interval<R>; 2],
-    mut bracket: Interval<R>,
+    bracket: Interval<R>,
     before: i32,
     guess: Option<R>,
     cost: usize,
     work: &mut Work,
 ) -> Checked<Interval<R>> {
-    let mut probe = |x: &R, bracket: &mut Interval<R>| {
-        work.spend(cost)?;
-        let [value, slope] = value_and_slope(&Interval::point(x));
-        match value.sign() {
-            Some(sign) if sign == before => bracket.low = x.clone(),
-            Some(_) => bracket.high = x.clone(),
-            None => {}
-        }
-        Ok((value.sign().is_some(), value / slope.centre()))
+    let mut bracket = Bracket { range: bracket, value_and_slope, before, cost };
+    let mut next = match guess {
+        Some(guess) if bracket.surrounds(&guess) => Some(guess),
+        Some(_) | None => bracket.first_cut(),
     };
-    let inside = |x: &R, bracket: &Interval<R>| bracket.low < *x && *x < bracket.high;
-    let mut next = guess.filter(|x| inside(x, &bracket)).or_else(|| cuts(&bracket.low, &bracket.high).next());
-    let mut last_step = bracket.width();
+    let mut last_step_size = bracket.range.width();
     while let Some(x) = next {
-        let (decided, step) = probe(&x, &mut bracket)?;
-        let size = step.abs().high;
-        if !decided {
-            // Rounding hides the sign here, so step out to either side until it shows.
-            let mut reach = if size.is_finite() { size.mul_up(&R::exactly(1.25)) } else { x.scaled(-40) };
-            reach = reach.add_up(&x.scaled(1 - x.bits() as i32));
-            loop {
-                let sides = [x.add_down(&reach.negated()), x.add_up(&reach)];
-                if !sides.iter().any(|side| inside(side, &bracket)) {
-                    return Ok(bracket);
-                }
-                for side in &sides {
-                    if inside(side, &bracket) {
-                        probe(side, &mut bracket)?;
-                    }
-                }
-                reach = reach.scaled(1);
-            }
+        let probe = bracket.probe(&x, work)?;
+        let step_size = probe.newton_step.abs().high;
+        if !probe.has_a_sign {
+            bracket.step_out(&x, &step_size, work)?;
+            break;
         }
-        let newton = (Interval::point(&x) - step).middle();
+
+        // Newton's method is followed while it halves its steps, and else the bracket is cut.
+        let newton = (Interval::point(&x) - probe.newton_step).middle();
         let converges =
-            size.is_finite() && size.scaled(1) < last_step && size.scaled(1) < x && inside(&newton, &bracket);
-        last_step = if converges { size } else { bracket.width() };
-        next = if converges { Some(newton) } else { cuts(&bracket.low, &bracket.high).next() };
+            step_size.is_finite() && step_size.scaled(1) < last_step_size && step_size.scaled(1) < x;
+        if converges && bracket.surrounds(&newton) {
+            last_step_size = step_size;
+            next = Some(newton);
+        } else {
+            last_step_size = bracket.range.width();
+            next = bracket.first_cut();
+        }
     }
-    Ok(bracket)
+    Ok(bracket.range)
 }

@@ -3,64 +3,107 @@
 use std::borrow::Cow;
 
 use super::curve::Curve;
-use super::descartes::positive_beyond;
-use super::tail::Dominance;
+use super::enclosed_wave::EnclosedWave;
+use super::part::Part;
 use crate::trusted::algebra::{Number, Poly, Quasi, Term, sign_of};
-use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
-use crate::trusted::kernel::{Checked, Failure, Work};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::kernel::Work;
+
+/// Ends the search for derivatives that do not vanish at 0, whatever the waves are.
+const MOST_DEFLATIONS: usize = 999;
 
 /// ω ↦ Re f(jω), which is even, or Im f(jω), which is odd.
 #[derive(Clone, Debug)]
 pub(crate) struct Wave {
+    /// Folded, so that cancellation in it is plain.
     function: Quasi,
-    pub(crate) odd: bool,
+    part: Part,
+}
+
+/// The first derivative of a wave that is not plainly zero at ω = 0.
+pub(super) struct Start {
+    pub(super) order: usize,
+    /// Its value there.
+    pub(super) value: Number,
+}
+
+/// A term with the same part on the axis, which has no advance and no power that does not show.
+fn folded(Term { delay, poly }: &Term, part: Part) -> Term {
+    match sign_of(delay) {
+        Some(0) => {
+            let shown = |(power, coefficient): (usize, &Number)| {
+                if Part::of_power(power) == part { coefficient.clone() } else { Number::ZERO }
+            };
+            let coefficients = poly.coefficients().iter().enumerate().map(shown).collect();
+            Term { delay: Number::ZERO, poly: Poly::new(coefficients) }
+        }
+        // On the axis P(−s)·e^(−Ls) is the conjugate of P(s)·e^(Ls).
+        Some(-1) => match part {
+            Part::Real => Term { delay: -delay, poly: poly.mirrored() },
+            Part::Imaginary => Term { delay: -delay, poly: -poly.mirrored() },
+        },
+        Some(_) | None => Term { delay: delay.clone(), poly: poly.clone() },
+    }
+}
+
+/// Adds terms whose real part is `sign`·|f(jω)|².
+fn add_squared_size(terms: &mut Vec<Term>, function: &Quasi, sign: i32) {
+    for (index, Term { delay, poly }) in function.terms().iter().enumerate() {
+        let square = poly.times_mirrored();
+        terms.push(Term { delay: Number::ZERO, poly: if sign > 0 { square } else { -square } });
+        // The two products of a pair of terms are conjugates, so one is taken twice.
+        for other in &function.terms()[..index] {
+            terms.push(Term {
+                delay: delay - &other.delay,
+                poly: poly.scaled(&Number::Whole(2 * sign)) * other.poly.mirrored(),
+            });
+        }
+    }
+}
+
+/// Differentiates the waves together while all are plainly zero at ω = 0, at `most` so many times.
+/// It returns how often, and the derivatives. All lower ones vanish at 0.
+fn deflate(waves: &[Wave], most: usize) -> (usize, Cow<'_, [Wave]>) {
+    let mut derivatives = Cow::Borrowed(waves);
+    for order in 0..most {
+        let vanish_at_zero = derivatives.iter().all(|wave| wave.at_zero().is_zero());
+        if !vanish_at_zero || derivatives.iter().all(Wave::is_zero) {
+            return (order, derivatives);
+        }
+        derivatives = derivatives.iter().map(Wave::derivative).collect();
+    }
+    (most, derivatives)
 }
 
 impl Wave {
-    /// Folds each advance onto the matching delay and drops what does not show in the part.
-    pub(crate) fn new(function: &Quasi, odd: bool) -> Self {
-        let fold = |Term { delay, poly }: &Term| match sign_of(delay) {
-            Some(0) => {
-                let kept =
-                    |(k, c): (usize, &Number)| if (k % 2 == 1) == odd { c.clone() } else { Number::ZERO };
-                Term {
-                    delay: Number::ZERO,
-                    poly: Poly::new(poly.coefficients().iter().enumerate().map(kept).collect()),
-                }
-            }
-            Some(-1) => Term { delay: -delay, poly: if odd { -poly.mirrored() } else { poly.mirrored() } },
-            _ => Term { delay: delay.clone(), poly: poly.clone() },
-        };
-        Self { function: Quasi::new(function.terms().iter().map(fold)), odd }
+    pub(crate) fn new(function: &Quasi, part: Part) -> Self {
+        let terms = function.terms().iter().map(|term| folded(term, part));
+        Self { function: Quasi::new(terms), part }
     }
 
     pub(crate) fn real(function: &Quasi) -> Self {
-        Self::new(function, false)
+        Self::new(function, Part::Real)
     }
 
     pub(crate) fn imaginary(function: &Quasi) -> Self {
-        Self::new(function, true)
+        Self::new(function, Part::Imaginary)
     }
 
-    /// |f(jω)|² − |g(jω)|². The two products of a pair of terms are conjugates, so one is taken twice.
+    /// |f(jω)|² − |g(jω)|².
     pub(crate) fn excess(f: &Quasi, g: &Quasi) -> Self {
         let mut terms = Vec::new();
-        for (function, sign) in [(f, 1), (g, -1)] {
-            for (k, Term { delay, poly }) in function.terms().iter().enumerate() {
-                let square = poly.times_mirrored();
-                terms.push(Term { delay: Number::ZERO, poly: if sign > 0 { square } else { -square } });
-                terms.extend(function.terms()[..k].iter().map(|other| Term {
-                    delay: delay - &other.delay,
-                    poly: poly.scaled(&Number::Whole(2 * sign)) * other.poly.mirrored(),
-                }));
-            }
-        }
+        add_squared_size(&mut terms, f, 1);
+        add_squared_size(&mut terms, g, -1);
         Self::real(&Quasi::new(terms))
     }
 
-    /// A function with the sign of the rate at which the argument of f(jω) grows.
+    /// Re(f′(jω)·f(−jω)), which has the sign of the rate at which the argument of f(jω) grows.
     pub(crate) fn turning(function: &Quasi) -> Self {
         Self::real(&(function.derivative() * function.mirrored()))
+    }
+
+    pub(crate) fn function(&self) -> &Quasi {
+        &self.function
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -68,46 +111,52 @@ impl Wave {
     }
 
     pub(crate) fn negated(&self) -> Self {
-        Self { function: -&self.function, odd: self.odd }
+        Self { function: -&self.function, part: self.part }
     }
 
+    /// The derivative in ω.
     pub(crate) fn derivative(&self) -> Self {
+        // That of f(jω) is j·f′(jω) = −Im f′ + j·Re f′.
         let slope = self.function.derivative();
-        Self { function: if self.odd { slope } else { -slope }, odd: !self.odd }
+        match self.part {
+            Part::Real => Self { function: -slope, part: Part::Imaginary },
+            Part::Imaginary => Self { function: slope, part: Part::Real },
+        }
     }
 
     pub(crate) fn at_zero(&self) -> Number {
-        if self.odd { Number::ZERO } else { self.function.at_zero() }
+        match self.part {
+            Part::Real => self.function.at_zero(),
+            Part::Imaginary => Number::ZERO,
+        }
     }
 
-    /// The order of the first derivative that is not plainly zero at ω = 0, and its value there.
-    pub(super) fn start(&self) -> Option<(usize, Number)> {
-        let (mut wave, most) = (Cow::Borrowed(self), 2 * self.function.numbers().count());
-        for order in 0..most {
-            match wave.at_zero() {
-                Number::Whole(0) => wave = Cow::Owned(wave.derivative()),
-                value => return Some((order, value)),
-            }
-        }
-        None
+    pub(super) fn start(&self) -> Option<Start> {
+        // With its conjugate the function has twice its coefficients, and a zero has a lower order than that.
+        let orders = 2 * self.function.numbers().count();
+        let (order, derivatives) = deflate(std::slice::from_ref(self), orders.checked_sub(1)?);
+        let value = derivatives[0].at_zero();
+        if value.is_zero() { None } else { Some(Start { order, value }) }
     }
 
     /// The first derivatives of the waves that are not all plainly zero at ω = 0.
     pub(crate) fn deflated(waves: &[Wave]) -> Vec<Wave> {
-        let vanish =
-            |waves: &[Wave]| waves.iter().all(|w| w.at_zero().is_zero()) && !waves.iter().all(Wave::is_zero);
-        let next = |waves: &Vec<Wave>| vanish(waves).then(|| waves.iter().map(Wave::derivative).collect());
-        std::iter::successors(Some(waves.to_vec()), next).take(1000).last().unwrap_or_default()
+        let (_, derivatives) = deflate(waves, MOST_DEFLATIONS);
+        derivatives.into_owned()
     }
 
     /// Without a delay: the polynomial in ω² that gives the wave, or the wave over ω if it is odd.
     pub(crate) fn polynomial(&self) -> Option<Poly> {
-        self.function.polynomial().map(|poly| self.steady(&poly))
+        self.function.polynomial().map(|poly| self.in_squares(&poly))
     }
 
-    fn steady<T: Ring>(&self, poly: &Poly<T>) -> Poly<T> {
+    /// This wave's part of P(jω) = even(ω²) + jω·odd(ω²).
+    pub(super) fn in_squares<T: Ring>(&self, poly: &Poly<T>) -> Poly<T> {
         let (even, odd) = poly.on_axis();
-        if self.odd { odd } else { even }
+        match self.part {
+            Part::Real => even,
+            Part::Imaginary => odd,
+        }
     }
 
     pub(crate) fn enclosed<R: Real>(&self, work: &Work) -> EnclosedWave<R> {
@@ -115,71 +164,15 @@ impl Wave {
     }
 
     pub(super) fn with_more_derivatives<R: Real>(&self, more: usize, work: &Work) -> EnclosedWave<R> {
-        let mut curve = Curve::with_more_derivatives(&self.function, more, work);
-        curve.parts = usize::from(self.odd)..usize::from(self.odd) + 1;
-        EnclosedWave { curve, odd: self.odd }
+        EnclosedWave { curve: Curve::of_part(&self.function, self.part, more, work), part: self.part }
     }
 
-    /// Proves from a frequency on that the wave is positive: its steady part outweighs the swings.
-    pub(crate) fn positive_tail<R: Real>(
-        &self,
-        work: &Work,
-    ) -> impl Fn(&R, &mut Work) -> Checked<()> + use<R> {
-        let undelayed = self.function.part(&Number::ZERO);
-        let swings: Vec<_> =
-            self.function.terms().iter().filter(|t| !t.delay.is_zero()).map(|t| &t.poly).collect();
-        let dominance = (!swings.is_empty()).then(|| Dominance::exact(&undelayed, &swings, work));
-        let steady = self.steady(&work.poly::<R>(&undelayed));
-        move |from, work| {
-            let start = Interval::point(from).square().low;
-            match &dominance {
-                None => positive_beyond(&steady, &start, work),
-                Some(_) if steady.is_zero() || steady.lead().is_negative() => Err(Failure::Tail),
-                // What outweighs something has no zero, so it keeps the sign of its leading term.
-                Some(dominance) if steady.lead().is_positive() => dominance.beyond(from, work),
-                Some(_) => Err(Failure::Precision("a sign at high frequency")),
-            }
-        }
-    }
-
+    /// An upper bound on the size of every delay.
     pub(crate) fn longest_delay<R: Real>(function: &Quasi, work: &Work) -> R {
-        let delays = function.terms().iter().map(|term| work.number::<R>(&term.delay).abs());
-        delays.fold(Interval::whole(0), |longest, delay| longest.max(&delay)).high
-    }
-
-    /// About the inverse of the longest delay, which is where a search for the tail can start.
-    pub(crate) fn pace<R: Real>(function: &Quasi, work: &Work) -> R {
-        let longest = Self::longest_delay::<R>(function, work);
-        work.real::<R>(0.553).scaled(if longest.is_positive() { -longest.exponent() } else { 0 })
-    }
-
-    pub(crate) fn function(&self) -> &Quasi {
-        &self.function
-    }
-}
-
-pub(crate) struct EnclosedWave<R> {
-    pub(crate) curve: Curve<R>,
-    pub(super) odd: bool,
-}
-
-impl<R: Real> EnclosedWave<R> {
-    /// The value and the next `N − 1` derivatives. It is sharp only for a narrow interval.
-    pub(crate) fn at<const N: usize>(&self, omega: &Interval<R>) -> [Interval<R>; N] {
-        self.curve.at(omega).map(|z| self.part(z))
-    }
-
-    pub(super) fn part(&self, z: Complex<R>) -> Interval<R> {
-        if self.odd { z.im } else { z.re }
-    }
-
-    pub(crate) fn value(&self, omega: &Interval<R>) -> Interval<R> {
-        let [value] = self.at(omega);
-        value
-    }
-
-    /// Holds the wave throughout a bounded range.
-    pub(crate) fn over(&self, range: &Interval<R>) -> Interval<R> {
-        self.curve.expand(range, &range.middle()).enclosure(self.odd, 0).narrowed(&self.value(range))
+        let mut longest = Interval::whole(0);
+        for term in function.terms() {
+            longest = longest.max(&work.number::<R>(&term.delay).abs());
+        }
+        longest.high
     }
 }
