@@ -1,5 +1,4 @@
-//! Families without a delay that no gains stabilize, and whose lines coincide, which no enclosure could show
-//! (`docs/theory/sets.md#families`).
+//! Families without a delay that no gains stabilize, and whose lines coincide, which no enclosure could show.
 
 use rug::Rational;
 
@@ -9,11 +8,21 @@ use crate::trusted::arithmetic::{Real, Ring};
 use crate::trusted::kernel::axis::polynomial_zeros;
 use crate::trusted::kernel::{Checked, Work};
 
+/// Routh's table is a long shot, so one row may take one part in so many of the budget.
+const BUDGET_PARTS: u64 = 1000;
+/// Roughly the operations in one entry of the table, if its numbers are short.
+const ENTRY_COST: usize = 50;
+/// Long numbers cost by the square of their machine words.
+const WORD_BITS: usize = 64;
+
 impl Family {
     /// Whether algebra on rational coefficients shows that δ is never Hurwitz.
+    ///
+    /// Proof: docs/theory/sets.md#families.
     pub(crate) fn is_never_hurwitz<R: Real>(&self, work: &mut Work) -> Checked<bool> {
         let directions: Option<Vec<Poly>> = self.directions().iter().map(Quasi::polynomial).collect();
-        let Some((base, directions)) = self.base.polynomial().zip(directions) else { return Ok(false) };
+        let Some(directions) = directions else { return Ok(false) };
+        let Some(base) = self.base.polynomial() else { return Ok(false) };
         if stalls_routh(&base, &directions, work) {
             return Ok(true);
         }
@@ -32,10 +41,12 @@ fn stalls_routh(base: &Poly, directions: &[Poly], work: &mut Work) -> bool {
         if *pivot == 0 {
             return true;
         }
-        let words = pivot.numer().significant_bits() as usize / 64;
-        if work.lend(1000, |work| work.spend(table.len() * (50 + words * words))).is_err() {
+        let words = pivot.numer().significant_bits() as usize / WORD_BITS;
+        let cost = table.len() * (ENTRY_COST + words * words);
+        if work.lend(BUDGET_PARTS, |work| work.spend(cost)).is_err() {
             return false;
         }
+        // tₖ ← tₖ − (t₀/t₁)·tₖ₊₁ for even k.
         let ratio = Rational::from(top / pivot);
         table.truncate(table.len() / 2 * 2);
         for place in (2..table.len()).step_by(2) {
@@ -59,25 +70,38 @@ fn never_interlaces<R: Real>(base: &Poly, directions: &[Poly], work: &mut Work) 
         parts.extend([even, odd]);
     }
 
+    let Some([a, b]) = basis_of_two(parts) else { return Ok(false) };
+    let wronskian = a.derivative() * &b - &a * b.derivative();
+    has_a_real_zero::<R>(&wronskian, work)
+}
+
+/// A basis of the space that the polynomials span, if that has two dimensions.
+fn basis_of_two(polys: Vec<Poly>) -> Option<[Poly; 2]> {
     // Elimination by the leading coefficients leaves one polynomial for each degree.
     let mut basis: Vec<Poly> = Vec::new();
-    for mut part in parts {
-        while let Some(known) = basis.iter().find(|known| !part.is_zero() && known.degree() == part.degree())
-        {
-            part = part.scaled(&known.lead()) - known.scaled(&part.lead());
-        }
-        if !part.is_zero() {
-            basis.push(part);
+    for mut poly in polys {
+        while !poly.is_zero() {
+            let Some(known) = basis.iter().find(|known| known.degree() == poly.degree()) else {
+                basis.push(poly);
+                break;
+            };
+            poly = poly.scaled(&known.lead()) - known.scaled(&poly.lead());
         }
         if basis.len() > 2 {
-            return Ok(false);
+            return None;
         }
     }
-    let [a, b] = &basis[..] else { return Ok(false) };
-    let wronskian = a.derivative() * b - a * b.derivative();
-    let mut has_a_positive_zero =
-        |poly: &Poly| polynomial_zeros::<R>(poly, work).map(|zeros| !zeros.list.is_empty());
-    Ok(wronskian.coefficient(0).is_zero()
-        || has_a_positive_zero(&wronskian)?
-        || has_a_positive_zero(&wronskian.mirrored())?)
+    basis.try_into().ok()
+}
+
+fn has_a_real_zero<R: Real>(poly: &Poly, work: &mut Work) -> Checked<bool> {
+    if poly.coefficient(0).is_zero() {
+        return Ok(true);
+    }
+    let positive = polynomial_zeros::<R>(poly, work)?;
+    if !positive.list.is_empty() {
+        return Ok(true);
+    }
+    let negative = polynomial_zeros::<R>(&poly.mirrored(), work)?;
+    Ok(!negative.list.is_empty())
 }

@@ -3,21 +3,20 @@
 use serde::{Deserialize, Serialize};
 
 use super::farkas::disjoint;
-use super::lines::{HARD, HalfPlane, Line};
+use super::field::{Field, HOLDS, Premise, UNDECIDED, VIOLATED};
+use super::half_plane::HalfPlane;
 use super::polygon::{Polygon, edges, outside};
-use crate::trusted::algebra::{Decimal, Number};
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::{Checked, Failure, Work, require};
 
-/// Something known of the gains in the case at hand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(untagged)]
-pub(crate) enum Premise {
-    /// They lie on the case's side of this line.
-    Side(usize),
-    /// The real part has opposite signs on these two lines, so between them its slope has a known sign.
-    Slope(usize, usize),
-}
+/// One more than Farkas's rule takes, so that a longer list fails without being read to its end.
+const MOST_PREMISES_READ: usize = 4;
+/// Roughly the operations in one use of Farkas's rule.
+const FARKAS_COST: usize = 400;
+/// Roughly the operations in reading a step, besides one for each plant.
+const STEP_COST: usize = 10;
+
+const MISSING_POLYGON: Failure = Failure::Hypothesis("an outer polygon or one of its vertices is missing");
 
 /// A node of the case analysis. Nodes are listed root first, and the side that holds before the other.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,125 +31,142 @@ pub(crate) enum Step {
     Inside(usize, Vec<Vec<Premise>>),
 }
 
-/// Derives the half-plane of [`Premise::Slope`] from two lines and the sign of the real part on the first.
-pub(crate) type SlopeRule<'a, R> = Box<dyn Fn(&Line<R>, &Line<R>, i32) -> Option<HalfPlane<R>> + 'a>;
+/// An edge of an outer polygon.
+enum Edge<R> {
+    /// Nothing is claimed beyond it.
+    OnWindow,
+    /// A case inside the polygon must miss this half-plane.
+    Within { beyond: HalfPlane<R> },
+}
 
-/// The lines of one plant or of several, with a lower bound on the unstable roots of each.
-pub(crate) struct Field<'a, R> {
-    pub(crate) lines: Vec<(usize, Line<R>)>,
-    pub(crate) offsets: Vec<i64>,
-    /// For each plant, where its lines move and slopes are of use.
-    pub(crate) slopes: Vec<SlopeRule<'a, R>>,
-    /// Nothing is claimed of gains beyond this size.
-    pub(crate) window: Option<Decimal>,
+/// A node of the tree. Its path is a list, not the call stack, since a proof may be as deep as it likes.
+struct Case<'a, R> {
+    field: &'a Field<'a, R>,
+    /// The lines that were split on, from the root down.
+    path: Vec<usize>,
+    /// The side of each line.
+    sides: Vec<i32>,
+    /// For each plant, its offset plus the weights of its violated lines.
+    roots: Vec<i64>,
 }
 
 impl<R: Real> Field<'_, R> {
-    pub(crate) fn new() -> Self {
-        Self { lines: Vec::new(), offsets: Vec::new(), slopes: Vec::new(), window: None }
-    }
-
-    pub(crate) fn add_plant(&mut self, lines: &[Line<R>], offset: i64) {
-        self.lines.extend(lines.iter().map(|line| (self.offsets.len(), line.clone())));
-        self.offsets.push(offset);
-    }
-
-    pub(crate) fn add_window(&mut self, window: &Decimal, work: &Work) {
-        for (x, y) in [(1, 0), (-1, 0), (0, 1), (0, -1)] {
-            self.lines
-                .push((0, Line::exact([window.number(), Number::Whole(x), Number::Whole(y)], 1, HARD, work)));
-        }
-        self.window = Some(window.clone());
-    }
-
-    /// 1 for each line that holds in every case, and 0 for those that are yet to be split on.
-    pub(crate) fn given_sides(&self) -> Vec<i32> {
-        self.lines.iter().map(|(_, line)| i32::from(line.weight == HARD)).collect()
-    }
-
-    /// The half-plane that a premise puts the gains in, if it follows from the sides.
-    pub(crate) fn premise(&self, premise: Premise, sides: &[i32]) -> Option<HalfPlane<R>> {
-        let known = |index: usize| self.lines.get(index).filter(|_| sides[index] != 0);
-        match premise {
-            Premise::Side(index) => Some(known(index)?.1.holds.signed(sides[index])),
-            Premise::Slope(low, high) => {
-                let ((plant, first), (other_plant, second)) = (known(low)?, known(high)?);
-                let sign = sides[low] * first.sign;
-                let fits =
-                    low < high && plant == other_plant && first.weight != HARD && second.weight != HARD;
-                (fits && sign != sides[high] * second.sign)
-                    .then(|| self.slopes.get(*plant)?(first, second, sign))?
-            }
-        }
-    }
-
-    /// Whether an edge lies on the window's border, with the window to its left.
-    pub(crate) fn on_window(&self, from: &[Decimal; 2], to: &[Decimal; 2]) -> bool {
-        let Some(window) = &self.window else { return false };
-        let on = |axis: usize, sign: i32| {
-            from[axis] == to[axis] && from[axis].number() == window.number() * Number::Whole(sign)
-        };
-        let (rises, runs) = (to[1].cmp(&from[1]) as i32, to[0].cmp(&from[0]) as i32);
-        (rises != 0 && on(0, rises)) || (runs != 0 && on(1, -runs))
-    }
-
     /// Proves that all gains that stabilize every plant lie in the convex polygons.
+    ///
+    /// Proof: docs/theory/sets.md#the-case-analysis.
     pub(crate) fn covered(&self, steps: &[Step], polygons: &[Polygon], work: &mut Work) -> Checked<()> {
-        let (mut sides, mut roots) = (self.given_sides(), self.offsets.clone());
-        let (mut path, mut steps) = (Vec::new(), steps.iter());
         // Once for each edge, since exact vertices can be long and many cases can name one polygon.
-        let beyond = |(from, to)| (!self.on_window(from, to)).then(|| outside::<R>(from, to, work));
-        let polygons: Vec<Vec<_>> =
-            polygons.iter().map(|polygon| edges(polygon).map(beyond).collect()).collect();
-        let contradict =
-            |premises: &[Premise], also: Option<HalfPlane<R>>, sides: &[i32], work: &mut Work| {
-                work.spend(400)?;
-                let planes: Option<Vec<_>> = premises
-                    .iter()
-                    .take(4)
-                    .map(|premise| self.premise(*premise, sides))
-                    .chain(also.map(Some))
-                    .collect();
-                disjoint(&planes.ok_or(Failure::Hypothesis("a premise does not follow from its case"))?)
-            };
+        let polygons: Vec<_> = polygons.iter().map(|polygon| self.edges_of(polygon, work)).collect();
+        let mut steps = steps.iter();
+        let mut case = Case::root(self);
         loop {
-            work.spend(10 + roots.len())?;
-            match steps.next().ok_or(Failure::Hypothesis("the case analysis leaves a case out"))? {
-                Step::Split(index) => {
-                    require(
-                        sides.get(*index) == Some(&0),
-                        "a case is split on a line that is missing or decided",
-                    )?;
-                    sides[*index] = 1;
-                    path.push(*index);
+            work.spend(STEP_COST + self.offsets.len())?;
+            let step = steps.next().ok_or(Failure::Hypothesis("the case analysis leaves a case out"))?;
+            match step {
+                Step::Split(line) => {
+                    case.split(*line)?;
                     continue;
                 }
-                Step::Unstable => {
-                    require(roots.iter().any(|roots| *roots > 0), "a case that is left out may be stable")?
-                }
-                Step::Empty(premises) => contradict(premises, None, &sides, work)?,
-                Step::Inside(index, supports) => {
-                    let polygon = polygons.get(*index).filter(|polygon| polygon.len() == supports.len());
-                    let polygon = polygon
-                        .ok_or(Failure::Hypothesis("an outer polygon or one of its vertices is missing"))?;
-                    for (beyond, premises) in polygon.iter().zip(supports).filter(|edge| edge.0.is_some()) {
-                        contradict(premises, beyond.clone(), &sides, work)?;
-                    }
+                Step::Unstable => case.unstable()?,
+                Step::Empty(premises) => case.contradiction(premises, None, work)?,
+                Step::Inside(polygon, supports) => {
+                    let edges = polygons.get(*polygon).ok_or(MISSING_POLYGON)?;
+                    case.inside(edges, supports, work)?;
                 }
             }
-            // Go back to the last split whose violated side is still to do.
-            loop {
-                let Some(&index) = path.last() else {
-                    return require(steps.next().is_none(), "the case analysis has steps to spare");
-                };
-                let (plant, line) = &self.lines[index];
-                roots[*plant] += i64::from(sides[index]) * line.weight;
-                sides[index] = if sides[index] > 0 { -1 } else { 0 };
-                if sides[index] < 0 {
-                    break;
-                }
-                path.pop();
+
+            // That was a leaf. The next case is the violated side of the last split that has it still to do.
+            case.leave_finished_splits();
+            let Some(&line) = case.path.last() else { break };
+            case.violate(line);
+        }
+        require(steps.next().is_none(), "the case analysis has steps to spare")
+    }
+
+    fn edges_of(&self, polygon: &Polygon, work: &Work) -> Vec<Edge<R>> {
+        let edge = |(from, to)| {
+            if self.on_window(from, to) {
+                Edge::OnWindow
+            } else {
+                Edge::Within { beyond: outside(from, to, work) }
+            }
+        };
+        edges(polygon).map(edge).collect()
+    }
+}
+
+/// Walking the tree. Each line of the path goes from undecided to holding, to violated, and back.
+impl<'a, R: Real> Case<'a, R> {
+    fn root(field: &'a Field<'a, R>) -> Self {
+        Self { field, path: Vec::new(), sides: field.given_sides(), roots: field.offsets.clone() }
+    }
+
+    /// Goes down to the side on which an undecided line holds.
+    fn split(&mut self, index: usize) -> Checked<()> {
+        let is_undecided = self.sides.get(index) == Some(&UNDECIDED);
+        require(is_undecided, "a case is split on a line that is missing or decided")?;
+        self.sides[index] = HOLDS;
+        self.path.push(index);
+        Ok(())
+    }
+
+    /// Goes across from the side on which a line holds.
+    fn violate(&mut self, index: usize) {
+        let (plant, line) = &self.field.lines[index];
+        self.sides[index] = VIOLATED;
+        self.roots[*plant] += line.weight;
+    }
+
+    /// Goes up past the splits that have both sides done.
+    fn leave_finished_splits(&mut self) {
+        while let Some(&index) = self.path.last()
+            && self.sides[index] == VIOLATED
+        {
+            let (plant, line) = &self.field.lines[index];
+            self.sides[index] = UNDECIDED;
+            self.roots[*plant] -= line.weight;
+            self.path.pop();
+        }
+    }
+}
+
+/// The leaves.
+impl<R: Real> Case<'_, R> {
+    /// Proves that no gains of this case stabilize every plant.
+    fn unstable(&self) -> Checked<()> {
+        require(self.roots.iter().any(|roots| *roots > 0), "a case that is left out may be stable")
+    }
+
+    /// Proves that this case has no gains, or none in the `assumed` half-plane.
+    fn contradiction(
+        &self,
+        premises: &[Premise],
+        assumed: Option<&HalfPlane<R>>,
+        work: &mut Work,
+    ) -> Checked<()> {
+        work.spend(FARKAS_COST)?;
+        let mut planes = Vec::new();
+        for premise in premises.iter().take(MOST_PREMISES_READ) {
+            let Some(plane) = self.field.premise(*premise, &self.sides) else {
+                return Err(Failure::Hypothesis("a premise does not follow from its case"));
+            };
+            planes.push(plane);
+        }
+        planes.extend(assumed.cloned());
+        disjoint(&planes)
+    }
+
+    /// Proves that this case has no gains in the window beyond any edge of a polygon.
+    fn inside(&self, edges: &[Edge<R>], supports: &[Vec<Premise>], work: &mut Work) -> Checked<()> {
+        if edges.len() != supports.len() {
+            return Err(MISSING_POLYGON);
+        }
+        for (edge, premises) in edges.iter().zip(supports) {
+            match edge {
+                Edge::OnWindow => {}
+                Edge::Within { beyond } => self.contradiction(premises, Some(beyond), work)?,
             }
         }
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Half-planes that have no point in common.
 
-use super::lines::HalfPlane;
+use super::half_plane::HalfPlane;
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::{Checked, Failure};
 
@@ -9,6 +9,8 @@ use crate::trusted::kernel::{Checked, Failure};
 /// Multipliers that cancel the gains follow from the normals themselves, so they cancel for the true
 /// lines and not only for rounded ones. If none is negative and the constants add up to no more than
 /// zero, the sum of the inequalities reads 0 > 0.
+///
+/// Proof: docs/theory/sets.md#farkas.
 pub(crate) fn disjoint<R: Real>(planes: &[HalfPlane<R>]) -> Checked<()> {
     let cross = |p: &HalfPlane<R>, q: &HalfPlane<R>| &p.0[1] * &q.0[2] - &p.0[2] * &q.0[1];
     let lack = |gain: usize| planes.iter().all(|plane| plane.0[gain].is_zero());

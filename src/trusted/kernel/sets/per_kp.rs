@@ -1,22 +1,23 @@
-//! The lines of a slab that ends at kp = 0, in the other gains divided by kp
-//! (`docs/theory/kp-range.md#slabs-that-end-at-0`).
+//! The lines of a slab that ends at kp = 0, in the other gains divided by kp.
 //!
 //! Each pole of the loop on the axis has a line that runs into the origin as kp goes to 0. No enclosure
 //! tells such lines apart, but divided by kp they stay apart.
 
+use super::coefficients::Coefficients;
 use super::family::Family;
-use super::lines::{HalfPlane, Line, Parts};
-use super::pencil::Coefficients;
+use super::half_plane::HalfPlane;
+use super::lines::Line;
+use super::parts::Parts;
 use crate::trusted::algebra::Quasi;
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::axis::Wave;
 use crate::trusted::kernel::{Checked, Failure, Work};
 
-/// The parts of δ without the gains are μ·g₀ and μ·q₁, where μ is the real factor with those poles.
+/// Without the gains, the parts of δ are c = μ·ĉ and q₁ = μ·q̂, where μ is the real factor with those poles.
 pub(super) struct PerKp<R> {
-    /// g₀, and the real part per unit of each gain.
+    /// ĉ, a and b.
     real: Coefficients<R>,
-    /// q₂ and q₁.
+    /// q₂ and q̂.
     imaginary: Coefficients<R>,
 }
 
@@ -35,21 +36,29 @@ impl<R: Real> PerKp<R> {
     }
 
     /// The side on which a line holds, for the kp of the slab, which all have this `sign`.
+    ///
+    /// Proof: docs/theory/kp-range.md#slabs-that-end-at-0.
     pub(super) fn holds(&self, line: &Line<R>, slab: &Interval<R>, sign: i32) -> HalfPlane<R> {
-        let [constant, first, second] = &line.holds.0;
-        if constant.is_zero() {
+        let [c, a, b] = &line.holds.0;
+        if c.is_zero() {
             return line.holds.signed(sign);
         }
-        // On a branch μ·q₁ + kp·q₂ = 0, so g/kp = −(q₂/q₁)·g₀ + a·x/kp + b·y/kp.
-        if let Some(range) =
-            line.frequency.as_ref().filter(|range| range.high.is_positive() && range.is_bounded())
-        {
-            let [q2, q1, _] = self.imaginary.over(range).0;
-            if q1.sign().is_some() {
-                let [g0, a, b] = self.real.over(range).0;
-                return HalfPlane([-(q2 / q1) * g0, a, b]).signed(sign * line.sign);
-            }
+        if let Some(quotient) = self.real_part_over_kp(line) {
+            return quotient.signed(sign * line.sign);
         }
-        HalfPlane([constant.clone(), first * slab, second * slab])
+        // c + kp·a·X + kp·b·Y
+        HalfPlane([c.clone(), a * slab, b * slab])
+    }
+
+    /// On a branch μ·q̂ + kp·q₂ = 0, so g/kp = −(q₂/q̂)·ĉ + a·X + b·Y.
+    fn real_part_over_kp(&self, line: &Line<R>) -> Option<HalfPlane<R>> {
+        let range = line.frequency.as_ref()?;
+        if !(range.high.is_positive() && range.is_bounded()) {
+            return None;
+        }
+        let [q2, q_hat, _] = self.imaginary.over(range).0;
+        q_hat.sign()?;
+        let [c_hat, a, b] = self.real.over(range).0;
+        Some(HalfPlane([-(q2 / q_hat) * c_hat, a, b]))
     }
 }
