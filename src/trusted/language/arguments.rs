@@ -2,98 +2,127 @@
 
 use super::checks::Sign;
 use super::diagnose::decimal_comma;
-use super::evaluate::Scope;
-use super::fault::{Fault, Outcome, Span, listed, quoted};
+use super::fault::{ByteRange, Fault, Outcome, Placed, listed, quoted};
+use super::scope::Scope;
 use super::tree::{Call, Expr};
 use crate::trusted::algebra::Number;
 use crate::trusted::model::Quantity;
 
+/// Names as short as kp and ti are all one slip apart, so none of them is suggested for another.
+const SHORT_NAME: usize = 2;
+
 /// Arguments with known names, none of them twice.
-pub(super) struct Arguments<'a>(Vec<(&'static str, &'a Span, &'a Expr)>);
+#[derive(Default)]
+pub(super) struct Arguments<'a>(Vec<Named<'a>>);
+
+struct Named<'a> {
+    key: &'static str,
+    /// Where the name stands.
+    place: &'a ByteRange,
+    value: &'a Expr,
+}
 
 impl<'a> Arguments<'a> {
     pub(super) fn read(call: &'a Call, keys: &[&'static str], flat: &str) -> Outcome<Self> {
         let owner = quoted(&flat[call.word.clone()].to_lowercase());
-        let mut found: Vec<(&str, &Span, &Expr)> = Vec::new();
+        let mut found = Self::default();
         for argument in &call.arguments {
             let value = &argument.value;
             if keys.is_empty() {
-                let place = argument.key.as_ref().unwrap_or(&value.span).start..value.span.end;
-                return Err(
-                    Fault::at(&place, format!("{owner} takes no arguments")).help("leave the brackets out")
-                );
+                let start = argument.key.as_ref().unwrap_or(&value.span).start;
+                let fault = Fault::at(&(start..value.span.end), format!("{owner} takes no arguments"));
+                return Err(fault.help("leave the brackets out"));
             }
-            let Some(span) = &argument.key else {
-                let comma = found.last().and_then(|(_, _, previous)| decimal_comma(flat, previous.span.end));
-                return Err(comma.unwrap_or_else(|| {
-                    Fault::at(&value.span, format!("the arguments of {owner} need their names"))
-                        .help(format!("write NAME = VALUE, where NAME is {}", listed(keys)))
-                }));
+            let Some(place) = &argument.key else {
+                return Err(found.unnamed(value, &owner, keys, flat));
             };
-            let word = &flat[span.clone()];
+            let word = &flat[place.clone()];
             let Some(key) = keys.iter().find(|key| key.eq_ignore_ascii_case(word)) else {
-                let fault = Fault::at(span, format!("{owner} has no argument {}", quoted(word)));
-                // Names as short as kp and ti are all one slip apart.
-                return Err(if word.len() > 2 {
-                    fault.choices(word, keys)
-                } else {
-                    fault.help(format!("write {}", listed(keys)))
-                });
+                return Err(unknown_key(word, place, &owner, keys));
             };
-            if found.iter().any(|(known, ..)| known == key) {
-                return Err(Fault::at(span, format!("`{key}` is given twice")).help("remove one of the two"));
+            if found.get(key).is_some() {
+                return Err(Fault::at(place, format!("`{key}` is given twice")).help("remove one of the two"));
             }
-            found.push((key, span, value));
+            found.0.push(Named { key, place, value });
         }
-        Ok(Self(found))
+        Ok(found)
+    }
+
+    /// The fault for a value without a name after these arguments.
+    fn unnamed(&self, value: &Expr, owner: &str, keys: &[&str], flat: &str) -> Fault {
+        if let Some(previous) = self.0.last()
+            && let Some(fault) = decimal_comma(flat, previous.value.span.end)
+        {
+            return fault;
+        }
+        Fault::at(&value.span, format!("the arguments of {owner} need their names"))
+            .help(format!("write NAME = VALUE, where NAME is {}", listed(keys)))
+    }
+
+    fn named(&self, key: &str) -> Option<&Named<'a>> {
+        self.0.iter().find(|argument| argument.key == key)
     }
 
     pub(super) fn get(&self, key: &str) -> Option<&'a Expr> {
-        self.0.iter().find(|(known, ..)| *known == key).map(|(_, _, value)| *value)
+        Some(self.named(key)?.value)
     }
 
     /// Where the argument's name stands.
-    pub(super) fn place(&self, key: &str) -> Option<&'a Span> {
-        self.0.iter().find(|(known, ..)| *known == key).map(|(_, span, _)| *span)
+    pub(super) fn place(&self, key: &str) -> Option<&'a ByteRange> {
+        Some(self.named(key)?.place)
     }
 
     /// Refuses two arguments that say the same thing.
     pub(super) fn at_most_one(&self, first: &str, second: &str) -> Outcome<()> {
-        match self.place(first).and(self.place(second)) {
-            Some(place) => Err(Fault::at(place, format!("`{first}` and `{second}` cannot both be given"))
-                .help("remove one of the two")),
-            None => Ok(()),
+        if self.get(first).is_some()
+            && let Some(place) = self.place(second)
+        {
+            return Err(Fault::at(place, format!("`{first}` and `{second}` cannot both be given"))
+                .help("remove one of the two"));
         }
+        Ok(())
+    }
+
+    /// The argument's value, if it is given, checked for its unit.
+    pub(super) fn number(&self, key: &str, quantity: Quantity, scope: &mut Scope) -> Outcome<Option<Number>> {
+        let Some(expr) = self.get(key) else { return Ok(None) };
+        let value = scope.quantity(expr, &format!("`{key}`"), quantity)?;
+        Ok(Some(value.scalar().clone()))
     }
 
     /// The argument's value, if it is given, checked for its unit and its sign.
-    pub(super) fn number(
+    pub(super) fn signed(
         &self,
         key: &str,
         quantity: Quantity,
-        sign: Option<Sign>,
+        sign: Sign,
         scope: &mut Scope,
     ) -> Outcome<Option<Number>> {
         let Some(expr) = self.get(key) else { return Ok(None) };
         let what = format!("`{key}`");
-        let number = scope.quantity(expr, &what, quantity)?.scalar().clone();
-        if let Some(sign) = sign {
-            scope.work.check(&number, sign, &what).map_err(|fault| fault.within(&expr.span))?;
-        }
-        Ok(Some(number))
+        let value = scope.quantity(expr, &what, quantity)?;
+        scope.meter.check(value.scalar(), sign, &what).within(&expr.span)?;
+        Ok(Some(value.scalar().clone()))
     }
 
     /// kc, given as itself or as a proportional band.
     pub(super) fn kc(&self, scope: &mut Scope) -> Outcome<Option<Number>> {
         self.at_most_one("kc", "pb")?;
-        let Some(expr) = self.get("pb") else { return self.number("kc", Quantity::Ratio, None, scope) };
+        let Some(expr) = self.get("pb") else { return self.number("kc", Quantity::Ratio, scope) };
         let band = scope.quantity(expr, "`pb`", Quantity::Ratio)?;
         scope.warn_of_a_band(expr, &band);
-        let full = Number::Whole(if band.percent { 1 } else { 100 });
-        let checked = scope.work.check(band.scalar(), Sign::NotZero, "`pb`");
-        checked
-            .and_then(|()| scope.work.divide(&full, band.scalar()))
-            .map(Some)
-            .map_err(|fault| fault.within(&expr.span))
+        // kc = 100%/pb, and a plain number counts in percent.
+        let full_band = Number::Whole(if band.is_percentage { 1 } else { 100 });
+        scope.meter.check(band.scalar(), Sign::NotZero, "`pb`").within(&expr.span)?;
+        let kc = scope.meter.divide(&full_band, band.scalar()).within(&expr.span)?;
+        Ok(Some(kc))
     }
+}
+
+fn unknown_key(word: &str, place: &ByteRange, owner: &str, keys: &[&str]) -> Fault {
+    let fault = Fault::at(place, format!("{owner} has no argument {}", quoted(word)));
+    if word.len() <= SHORT_NAME {
+        return fault.help(format!("write {}", listed(keys)));
+    }
+    fault.choices(word, keys)
 }

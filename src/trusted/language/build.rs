@@ -5,17 +5,17 @@ use std::collections::HashSet;
 use rug::Rational;
 use rug::ops::Pow;
 
-use super::checks::Guard;
-use super::evaluate::{Origin, Scope};
+use super::evaluated::Origin;
 use super::fault::{Fault, Outcome, quoted};
+use super::guard::Guard;
 use super::names::Declared;
+use super::scope::Scope;
 use super::settings::Settings;
-use super::structure::{Evaluation, Structure};
-use super::tree::{Body, Expr, Spec, Subject};
-use super::units::Unit;
-use crate::trusted::algebra::{Number, Quasi};
-use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Controller, Loop, Problem, Quantity, System, Transfer};
+use super::structure::{NominalSpec, Structure};
+use super::tree::Tree;
+use super::unit::Unit;
+use crate::trusted::algebra::Number;
+use crate::trusted::model::{Problem, Quantity, System};
 
 pub(super) struct Built {
     pub(super) problem: Problem,
@@ -24,156 +24,130 @@ pub(super) struct Built {
 }
 
 pub(super) fn build(
-    spec: &Spec,
+    tree: &Tree,
     source: &str,
     set: &[(String, String)],
     symbols: &[String],
 ) -> Outcome<Built> {
-    let settings = Settings::read(spec, set)?;
+    let settings = Settings::read(tree, set)?;
     let wanted: HashSet<&str> = symbols.iter().map(String::as_str).collect();
-    let mut nominal = Scope::new(spec);
-    let declared = nominal.define_nominal(spec, &settings, &wanted)?;
-    if let Some(name) =
-        symbols.iter().find(|name| nominal.values.get(name.as_str()).is_none_or(|value| value.dynamic))
-    {
-        return Err(Fault::new(format!("{} is not the name of a number", quoted(name))));
-    }
-    let tolerance = spec.tolerance.as_ref().map(|expr| nominal.tolerance(expr)).transpose()?;
+    let mut nominal = Scope::new(tree);
+    let declared = nominal.define_nominal(tree, &settings, &wanted)?;
+    let values = nominal_values(symbols, &nominal)?;
+    let tolerance = tolerance(tree, &mut nominal)?;
 
-    // The spec with numbers for its uncertain names shows whether it is valid, and which names it uses.
+    // An input without a value is a symbol already. Any other wanted name needs a scope of its own.
     let has_no_value =
-        |name: &&str| matches!(nominal.definitions[name].body, Body::Input) && settings.get(name).is_none();
+        |name: &&str| nominal.definitions[name].body.is_input() && settings.get(name).is_none();
     let mut symbolic = None;
     if !wanted.iter().all(has_no_value) {
-        let evaluation = Evaluation { spec, settings: &settings, nominal: &nominal, declared: &declared };
-        symbolic = Some(evaluation.with_symbols(&wanted)?);
+        let spec = NominalSpec { tree, settings: &settings, nominal: &nominal, declared: &declared };
+        symbolic = Some(spec.with_symbols(&wanted)?);
     }
-    let scope = symbolic.as_mut().unwrap_or(&mut nominal);
-    let (with_numbers, origin) = scope.system(&spec.subject)?;
-    let doubts = if origin.doubt { std::mem::take(&mut scope.work.doubts) } else { Vec::new() };
 
-    let is_used = |(bit, _): &(usize, _)| origin.uncertain >> bit & 1 == 1;
-    let used: Vec<_> = declared.into_iter().enumerate().filter(is_used).map(|(_, name)| name).collect();
-    let evaluation = Evaluation { spec, settings: &settings, nominal: &nominal, declared: &used };
+    // The spec with numbers for its uncertain names shows whether it is valid, and which names it uses.
+    let numbers = symbolic.as_mut().unwrap_or(&mut nominal);
+    let (system, origin) = numbers.system(&tree.subject)?;
+    let doubts = if origin.doubt { std::mem::take(&mut numbers.meter.doubts) } else { Vec::new() };
+    let with_numbers = Structure { at_the_middle: system, over_the_box: None, doubts };
+    let used = used_in(origin, declared);
+
+    let spec = NominalSpec { tree, settings: &settings, nominal: &nominal, declared: &used };
     let numbers = symbolic.as_ref().unwrap_or(&nominal);
-    let unstructured = Structure { at_the_middle: with_numbers, over_the_box: None, doubts };
-    let Structure { at_the_middle: system, over_the_box, doubts } =
-        evaluation.structure(&wanted, numbers, unstructured);
+    let structure = spec.structure(&wanted, numbers, with_numbers);
 
-    let free = system.as_loop().map(|feedback| feedback.controller.free()).unwrap_or_default();
-    let objectives =
-        spec.questions.iter().map(|question| nominal.objective(question, &free)).collect::<Outcome<_>>()?;
+    let free = match &structure.at_the_middle {
+        System::Loop(feedback) => feedback.controller.free(),
+        System::Characteristic(_) => Vec::new(),
+    };
+    let mut objectives = Vec::new();
+    for question in &tree.questions {
+        objectives.push(nominal.objective(question, &free)?);
+    }
+
     let mut warnings = settings.warnings.in_source(source);
     warnings.extend(nominal.warnings.in_source(source));
     warnings.sort_by_key(|warning| warning.error.line());
     let problem = Problem {
-        title: spec.title.clone(),
-        time_unit: spec.time_unit.map(Unit::name),
+        title: tree.title.clone(),
+        time_unit: tree.time_unit.map(Unit::name),
         tolerance,
-        values: symbols.iter().map(|name| nominal.values[name.as_str()].scalar().clone()).collect(),
+        values,
         uncertain: used.iter().filter_map(Declared::open_range).collect(),
-        system,
-        structure: over_the_box,
-        doubts,
+        system: structure.at_the_middle,
+        structure: structure.over_the_box,
+        doubts: structure.doubts,
         warnings,
-        subject: spec.subject.span(),
+        subject: tree.subject.span(),
         approximated: origin.pade,
         objectives,
     };
-    Ok(Built { problem, guards: (!nominal.work.irregular).then_some(nominal.work.guards) })
+    let guards = if nominal.meter.irregular { None } else { Some(nominal.meter.guards.into_list()) };
+    Ok(Built { problem, guards })
 }
 
 /// Checks that the loop is valid input with these values of its uncertain names.
 pub(super) fn check_plant(
-    spec: &Spec,
+    tree: &Tree,
     set: &[(String, String)],
     plant: &[(String, Number)],
     budget: &mut u64,
 ) -> Outcome<()> {
-    let mut settings = Settings::read(spec, set)?;
-    let declared = Scope::new(spec).define_nominal(spec, &settings, &HashSet::new())?;
+    let mut settings = Settings::read(tree, set)?;
+    let declared = Scope::new(tree).define_nominal(tree, &settings, &HashSet::new())?;
     for range in declared.iter().filter_map(Declared::open_range) {
-        if let Some((name, value)) = plant.iter().find(|(name, _)| *name == range.name) {
-            settings.pick(name, value, range.is_percentage);
+        if let Some((_, value)) = plant.iter().find(|(name, _)| *name == range.name) {
+            settings.pick(&range, value);
         }
     }
-    let mut scope = Scope::new(spec);
-    let outcome =
-        scope.define_nominal(spec, &settings, &HashSet::new()).and_then(|_| scope.system(&spec.subject));
-    *budget = budget.saturating_sub(scope.work.in_kernel_units());
-    outcome.map(drop)
+    let mut scope = Scope::new(tree);
+    let outcome = check_loop(tree, &settings, &mut scope);
+    // A plant that is refused is paid for too.
+    *budget = budget.saturating_sub(scope.meter.in_kernel_units());
+    outcome
 }
 
-impl Scope<'_> {
-    fn tolerance(&mut self, expr: &Expr) -> Outcome<Rational> {
-        let allowed = Rational::from(10).pow(-100)..=Rational::from((1, 10));
-        let tolerance = self.quantity(expr, "the tolerance", Quantity::Ratio)?.scalar().rational();
-        tolerance.filter(|tolerance| allowed.contains(tolerance)).ok_or_else(|| {
-            Fault::at(&expr.span, "the tolerance must be a decimal from 1e-100 to 0.1")
-                .help("write it like tolerance 1e-9")
-        })
-    }
+fn check_loop<'a>(tree: &'a Tree, settings: &Settings, scope: &mut Scope<'a>) -> Outcome<()> {
+    scope.define_nominal(tree, settings, &HashSet::new())?;
+    scope.system(&tree.subject)?;
+    Ok(())
+}
 
-    pub(super) fn system(&mut self, subject: &Subject) -> Outcome<(System, Origin)> {
-        self.origin = Origin::default();
-        let system = match subject {
-            Subject::Characteristic(expr) => {
-                System::Characteristic(self.characteristic(expr).map_err(|fault| fault.within(&expr.span))?)
+/// The value of each name, which must be a number's.
+fn nominal_values(names: &[String], nominal: &Scope) -> Outcome<Vec<Number>> {
+    let mut values = Vec::new();
+    for name in names {
+        match nominal.values.get(name.as_str()) {
+            Some(value) if !value.is_dynamic => values.push(value.scalar().clone()),
+            Some(_) | None => {
+                return Err(Fault::new(format!("{} is not the name of a number", quoted(name))));
             }
-            Subject::Loop { plant, controller: control } => {
-                let plant = self.plant(plant).map_err(|fault| fault.within(&plant.span))?;
-                let of_the_plant = std::mem::take(&mut self.origin);
-                let controller = self.controller(control).map_err(|fault| fault.within(&control.span()))?;
-                self.warn_of_retuning(of_the_plant.uncertain & self.origin.uncertain, &control.span());
-                self.origin.join(of_the_plant);
-                self.closes_within_limits(&plant, &controller).map_err(|fault| {
-                    fault.elsewhere("with this controller in the loop").within(&control.span())
-                })?;
-                System::Loop(Loop { plant, controller })
-            }
-        };
-        Ok((system, self.origin))
-    }
-
-    fn characteristic(&mut self, expr: &Expr) -> Outcome<Quasi> {
-        let Some(delta) = self.evaluate(expr)?.fraction.entire(&mut self.work)? else {
-            return Err(Fault::new("the characteristic function cannot have s in a denominator")
-                .help("multiply through by the denominator, or write a plant and a controller"));
-        };
-        if delta.is_zero() {
-            return Err(Fault::new("the characteristic function is zero"));
         }
-        self.work.keeps_its_terms(&delta)?;
-        Ok(delta)
     }
+    Ok(values)
+}
 
-    fn plant(&mut self, expr: &Expr) -> Outcome<Transfer> {
-        let plant = self.evaluate(expr)?.fraction.transfer(&mut self.work)?;
-        // A gain whose range holds 0 leaves the loop open there, and that is a plant of the box like any other.
-        if plant.numerator.is_zero() && self.origin.uncertain == 0 {
-            return Err(Fault::new("the plant is zero, so there is no loop"));
-        }
-        let (zeros, poles) = (plant.numerator.degree(), plant.denominator.degree());
-        if zeros > poles {
-            return Err(Fault::new(format!(
-                "the plant is not proper: it has degree {zeros} over degree {poles}"
-            ))
-            .help("check the brackets around the denominator, or add the lags that are missing"));
-        }
-        self.work.keeps_its_terms(&plant.numerator)?;
-        self.work.keeps_its_terms(&plant.denominator)?;
-        Ok(plant)
+fn tolerance(tree: &Tree, nominal: &mut Scope) -> Outcome<Option<Rational>> {
+    let Some(expr) = &tree.tolerance else { return Ok(None) };
+    let allowed = Rational::from(10).pow(-100)..=Rational::from((1, 10));
+    let value = nominal.quantity(expr, "the tolerance", Quantity::Ratio)?;
+    if let Some(tolerance) = value.scalar().rational()
+        && allowed.contains(&tolerance)
+    {
+        return Ok(Some(tolerance));
     }
+    Err(Fault::at(&expr.span, "the tolerance must be a decimal from 1e-100 to 0.1")
+        .help("write it like tolerance 1e-9"))
+}
 
-    /// Multiplies δ out once, on the spec's budget, so that later stages can do so without one.
-    fn closes_within_limits(&mut self, plant: &Transfer, controller: &Controller) -> Outcome<()> {
-        let tuned = controller
-            .free()
-            .into_iter()
-            .fold(controller.clone(), |so_far, gain| so_far.with(gain, Some(Number::ONE)));
-        let Transfer { numerator, denominator } = tuned.transfer();
-        let numerator = self.work.multiply_functions(&numerator, &plant.numerator)?;
-        let denominator = self.work.multiply_functions(&denominator, &plant.denominator)?;
-        self.work.add_functions(&numerator, &denominator).map(drop)
+/// The declared names whose bits are in the origin.
+fn used_in(origin: Origin, declared: Vec<Declared>) -> Vec<Declared> {
+    let mut used = Vec::new();
+    for (index, name) in declared.into_iter().enumerate() {
+        let bit = 1 << index;
+        if origin.uncertain & bit != 0 {
+            used.push(name);
+        }
     }
+    used
 }

@@ -1,93 +1,115 @@
 //! Checks of signs. One that symbols leave undecided becomes a guard.
 
 use super::fault::{Fault, Outcome, quoted};
-use super::work::{Work, weight};
+use super::meter::{Meter, bounded};
+use super::weight::{evaluation_cost, is_formula, weight};
 use crate::trusted::algebra::{Number, Quasi, Recipe, enclose_f64, sign_of};
 use crate::trusted::arithmetic::{Interval, Ring};
 
 /// The corners of a box are tried only up to this many names.
 const CORNER_NAMES: usize = 8;
+/// Where doubles do not tell a sign, thousands of bits are tried, at this many times the cost.
+const LONG_SIGN_COST: u64 = 100;
 
-/// A condition on the symbols: the number is above zero if `positive`, and otherwise just not zero.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Guard {
-    pub(crate) number: Number,
-    pub(crate) positive: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Sign {
     Positive,
     NotNegative,
     NotZero,
 }
 
+impl Sign {
+    fn admits(self, sign: i32) -> bool {
+        match self {
+            Sign::Positive => sign > 0,
+            Sign::NotNegative => sign >= 0,
+            Sign::NotZero => sign != 0,
+        }
+    }
+
+    fn demand(self) -> &'static str {
+        match self {
+            Sign::Positive => "must be positive",
+            Sign::NotNegative => "cannot be negative",
+            Sign::NotZero => "cannot be zero",
+        }
+    }
+}
+
 pub(super) fn has_symbols(number: &Number) -> bool {
     number.mentions(&|_| true)
 }
 
-impl Work {
+impl Meter {
+    /// 1, −1 or 0, unless the number has symbols or cannot be told from zero.
     pub(super) fn sign(&mut self, number: &Number) -> Outcome<Option<i32>> {
-        let irrational = matches!(number, Number::Formula(_)) && !has_symbols(number);
-        if irrational {
-            // Where doubles do not tell, thousands of bits are tried.
-            self.charge(weight(number).saturating_mul(if enclose_f64(number).sign().is_some() {
-                4
-            } else {
-                400
-            }))?;
+        if is_formula(number) && !has_symbols(number) {
+            let mut cost = evaluation_cost(number);
+            if enclose_f64(number).sign().is_none() {
+                cost = cost.saturating_mul(LONG_SIGN_COST);
+            }
+            self.charge(cost)?;
         }
         Ok(sign_of(number))
     }
 
-    /// Checks a sign. `what` names the number in the message.
+    /// Checks that a number has the wanted sign wherever the guards hold. `what` names it in the message.
     pub(super) fn check(&mut self, number: &Number, wanted: Sign, what: &str) -> Outcome<()> {
-        let demand = match wanted {
-            Sign::Positive => "must be positive",
-            Sign::NotNegative => "cannot be negative",
-            Sign::NotZero => "cannot be zero",
-        };
-        match (self.sign(number)?, wanted) {
-            (Some(1), _) | (Some(0), Sign::NotNegative) | (Some(-1), Sign::NotZero) => Ok(()),
-            (Some(_), _) => Err(Fault::new(format!("{what} {demand}"))),
-            (None, _) if !has_symbols(number) => Err(Fault::new(format!("{what} cannot be told from zero"))
-                .help("if it is zero, write it more simply")),
-            (None, _) => {
-                if wanted != Sign::NotZero
-                    && let Some(names) = self.negative_in_a_corner(number)?
-                {
-                    return Err(Fault::new(format!(
-                        "{what} {demand}, but the range of {names} makes it negative"
-                    ))
-                    .help("narrow the range"));
+        let demand = wanted.demand();
+        if let Some(sign) = self.sign(number)? {
+            if !wanted.admits(sign) {
+                return Err(Fault::new(format!("{what} {demand}")));
+            }
+            return Ok(());
+        }
+        if !has_symbols(number) {
+            return Err(Fault::new(format!("{what} cannot be told from zero"))
+                .help("if it is zero, write it more simply"));
+        }
+        match wanted {
+            Sign::NotZero => self.guards.demand_not_zero(number),
+            Sign::Positive | Sign::NotNegative => {
+                if let Some(names) = self.negative_in_a_corner(number)? {
+                    let message = format!("{what} {demand}, but the range of {names} makes it negative");
+                    return Err(Fault::new(message).help("narrow the range"));
                 }
-                self.guard(number, wanted != Sign::NotZero);
-                Ok(())
+                self.guards.demand_positive(number);
             }
         }
+        Ok(())
     }
 
-    pub(super) fn divisor(&mut self, number: &Number) -> Outcome<()> {
+    pub(super) fn check_divisor(&mut self, number: &Number) -> Outcome<()> {
         if number.is_zero() {
             return Err(Fault::new("this divides by zero"));
         }
         self.check(number, Sign::NotZero, "a divisor")
     }
 
+    pub(super) fn divide(&mut self, a: &Number, b: &Number) -> Outcome<Number> {
+        self.check_divisor(b)?;
+        self.charge(weight(b).saturating_pow(2))?;
+        let inverse = bounded(b.inverse().unwrap_or(Number::ZERO))?;
+        self.multiply(a, &inverse)
+    }
+
     /// Notes that the loop would be built differently were this number zero.
     pub(super) fn shapes_the_loop(&mut self, number: &Number) {
         if has_symbols(number) {
-            self.guard(number, false);
+            self.guards.demand_not_zero(number);
         }
     }
 
     /// Notes that the function keeps its terms only while no coefficient is zero and no two delays meet.
     pub(super) fn keeps_its_terms(&mut self, function: &Quasi) -> Outcome<()> {
-        for (place, term) in function.terms().iter().enumerate() {
-            term.poly.coefficients().iter().for_each(|coefficient| self.shapes_the_loop(coefficient));
-            for other in &function.terms()[..place] {
-                if has_symbols(&term.delay) || has_symbols(&other.delay) {
-                    let gap = self.add(&term.delay, &-&other.delay)?;
+        let terms = function.terms();
+        for (index, term) in terms.iter().enumerate() {
+            for coefficient in term.poly.coefficients() {
+                self.shapes_the_loop(coefficient);
+            }
+            for earlier in &terms[..index] {
+                if has_symbols(&term.delay) || has_symbols(&earlier.delay) {
+                    let gap = self.subtract(&term.delay, &earlier.delay)?;
                     self.shapes_the_loop(&gap);
                 }
             }
@@ -95,36 +117,38 @@ impl Work {
         Ok(())
     }
 
-    fn guard(&mut self, number: &Number, positive: bool) {
-        // A repeat does no harm, so the search for one stays short.
-        match self.guards.iter_mut().take(64).find(|known| known.number == *number) {
-            Some(known) => known.positive |= positive,
-            None => self.guards.push(Guard { number: number.clone(), positive }),
-        }
-    }
-
     /// The uncertain names in a number, if it is negative for some choice of their ends.
+    ///
+    /// This only refuses: finding no such corner proves nothing.
     fn negative_in_a_corner(&mut self, number: &Number) -> Outcome<Option<String>> {
-        let used = self.ranges.iter().filter(|range| number.mentions(&|name| name == range.name));
-        let (names, ends): (Vec<String>, Vec<[Number; 2]>) =
-            used.map(|range| (range.name.clone(), [range.low.clone(), range.high.clone()])).unzip();
+        let mut names = Vec::new();
+        let mut ends = Vec::new();
+        for range in &self.ranges {
+            if number.mentions(&|name| name == range.name) {
+                names.push(range.name.clone());
+                ends.push([range.low.clone(), range.high.clone()]);
+            }
+        }
         if names.is_empty() || names.len() > CORNER_NAMES {
             return Ok(None);
         }
-        self.charge(
-            ends.iter()
-                .flatten()
-                .map(weight)
-                .fold(weight(number).saturating_mul(1 << names.len()), u64::saturating_add),
-        )?;
+        let corners = 1usize << names.len();
+        let cost_of_corners = weight(number).saturating_mul(corners as u64);
+        let cost_of_ends = ends.iter().flatten().map(weight).fold(0, u64::saturating_add);
+        self.charge(cost_of_corners.saturating_add(cost_of_ends))?;
+
         let ends: Vec<[Interval<f64>; 2]> =
             ends.iter().map(|pair| pair.each_ref().map(enclose_f64)).collect();
         let recipe = Recipe::<f64>::new(number, &names, f64::MANTISSA_DIGITS);
-        let negative = (0..1usize << names.len()).any(|corner| {
+        for corner in 0..corners {
+            // Bit k of the corner picks the end of name k.
             let values: Vec<_> =
-                ends.iter().enumerate().map(|(k, pair)| pair[corner >> k & 1].clone()).collect();
-            recipe.at(&values).is_negative()
-        });
-        Ok(negative.then(|| names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" and ")))
+                ends.iter().enumerate().map(|(k, pair)| pair[(corner >> k) & 1].clone()).collect();
+            if recipe.at(&values).is_negative() {
+                let names: Vec<String> = names.iter().map(|name| quoted(name)).collect();
+                return Ok(Some(names.join(" and ")));
+            }
+        }
+        Ok(None)
     }
 }

@@ -2,24 +2,33 @@
 
 use super::arguments::Arguments;
 use super::checks::{Sign, has_symbols};
-use super::evaluate::{Scope, Value};
-use super::fault::{Fault, Outcome, Span};
-use super::tree::{Call, Control, Expr, Kind};
-use super::work::weight;
+use super::fault::{Fault, Outcome};
+use super::scope::Scope;
+use super::tree::{Call, Control, Expr, FORMS, Kind};
+use super::weight::weight;
 use crate::trusted::algebra::{Number, Poly, Quasi, sign_of};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Controller, Form, Gain, Quantity};
+use crate::trusted::model::{Controller, Form, Gain, Measure, Quantity};
 
 const PARALLEL: [&str; 4] = ["kp", "ki", "kd", "filter"];
 const STANDARD: [&str; 5] = ["kc", "pb", "ti", "td", "n"];
 
-impl Control {
-    pub(super) fn span(&self) -> Span {
-        match self {
-            Control::Form(call) => call.word.clone(),
-            Control::General(expr) => expr.span.clone(),
-        }
-    }
+/// The parallel gains, each with the letter that stands for it in a form's name.
+const LETTERS: [(Gain, char); 3] = [(Gain::Kp, 'p'), (Gain::Ki, 'i'), (Gain::Kd, 'd')];
+
+/// Whether a parallel controller has a derivative for its filter to act on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Derivative {
+    Present,
+    /// kd is zero with these inputs and settings. With others it need not be.
+    GivenAsZero,
+    Absent,
+}
+
+struct ParallelGains {
+    /// Each with its value, unless it is free.
+    gains: Vec<(Gain, Option<Number>)>,
+    derivative: Derivative,
 }
 
 impl Scope<'_> {
@@ -28,128 +37,170 @@ impl Scope<'_> {
             Control::Form(call) => call,
             Control::General(expr) => return self.general(expr),
         };
-        let written = &self.flat[call.word.clone()];
-        if call.arguments.is_empty() && self.values.get(written).is_some_and(|value| value.dynamic) {
+        let written = self.written(&call.word);
+        // A transfer function of the user's hides the form of the same name.
+        if call.arguments.is_empty() && self.names_a_function(written) {
             return self.general(&Expr { span: call.word.clone(), kind: Kind::Name });
         }
         match written.to_ascii_lowercase().as_str() {
-            form @ ("ideal" | "series") => self.standard(call, form == "series"),
+            form @ ("ideal" | "series") => self.standard(call, form),
             form => self.parallel(call, form),
         }
     }
 
     fn general(&mut self, expr: &Expr) -> Outcome<Controller> {
-        let forms = ["p", "pi", "pd", "pid", "ideal", "series"];
-        let value: Value = self.evaluate(expr).map_err(|fault| match expr.kind {
-            Kind::Name => fault.choices(&self.flat[expr.span.clone()], &forms),
-            _ => fault,
-        })?;
-        let transfer = value.fraction.transfer(&mut self.work)?;
-        self.work.keeps_its_terms(&transfer.numerator)?;
-        self.work.keeps_its_terms(&transfer.denominator)?;
+        let value = match self.evaluate(expr) {
+            Ok(value) => value,
+            Err(fault) if expr.is_name() => return Err(fault.choices(self.written(&expr.span), &FORMS)),
+            Err(fault) => return Err(fault),
+        };
+        let transfer = value.fraction.transfer(&mut self.meter)?;
+        self.meter.keeps_its_terms(&transfer.numerator)?;
+        self.meter.keeps_its_terms(&transfer.denominator)?;
         Ok(Controller { form: Form::General(transfer), gains: Vec::new() })
     }
 
+    /// `form` is `p`, `pi`, `pd` or `pid`.
     fn parallel(&mut self, call: &Call, form: &str) -> Outcome<Controller> {
         self.refuse_foreign(call, &STANDARD, "ideal(kc = …, ti = …, td = …)")?;
         let arguments = Arguments::read(call, &PARALLEL, self.flat)?;
-        let has = |letter: char, key: &str| form.contains(letter) || arguments.get(key).is_some();
+        let ParallelGains { gains, derivative } = self.parallel_gains(&arguments, form)?;
+        let filter = arguments.signed("filter", Quantity::Time, Sign::NotNegative, self)?;
+        let filter = filter.unwrap_or(Number::ZERO);
+        // The model multiplies each gain by the filter whenever it needs the transfer function.
+        for value in gains.iter().filter_map(|(_, value)| value.as_ref()) {
+            self.meter.charge(weight(value).saturating_mul(weight(&filter)))?;
+        }
+        if derivative == Derivative::Absent
+            && !filter.is_zero()
+            && let Some(place) = arguments.place("filter")
+        {
+            self.warn_of_an_idle_filter(place, arguments.get("filter"));
+        }
+        let has_derivative = derivative == Derivative::Present;
+        let controller = Controller { form: Form::Parallel { filter, has_derivative }, gains };
+        self.doubt_the_filter_unless_sure(&controller);
+        Ok(controller)
+    }
+
+    fn parallel_gains(&mut self, arguments: &Arguments, form: &str) -> Outcome<ParallelGains> {
         let mut gains = Vec::new();
-        let mut has_derivative = form.contains('d');
-        let mut may_have_derivative = has_derivative;
-        for (gain, letter) in [(Gain::Kp, 'p'), (Gain::Ki, 'i'), (Gain::Kd, 'd')] {
+        let mut derivative = if form.contains('d') { Derivative::Present } else { Derivative::Absent };
+        for (gain, letter) in LETTERS {
             let key = gain.name();
             if !form.contains(letter) {
-                let Some(place) = arguments.place(key) else { continue };
-                let wider = format!(
-                    "p{}{}",
-                    if has('i', "ki") { "i" } else { "" },
-                    if has('d', "kd") { "d" } else { "" }
-                );
-                return Err(Fault::at(place, format!("a `{form}` controller has no `{key}`"))
-                    .help(format!("use `{wider}`")));
+                refuse_if_given(key, arguments, form)?;
+                continue;
             }
             let Some(expr) = arguments.get(key) else {
                 gains.push((gain, None));
                 continue;
             };
-            let quantity = if gain == Gain::Kd { Quantity::Gain } else { Quantity::Ratio };
-            let value = self.quantity(expr, &format!("`{key}`"), quantity)?;
-            self.work.shapes_the_loop(value.scalar());
-            // A gain that is declared uncertain keeps its part of the controller, at 0 too.
-            let is_absent = value.scalar().is_zero() && value.origin.uncertain == 0;
-            if gain == Gain::Kd {
-                has_derivative = !value.scalar().is_zero() || value.origin.uncertain & !self.plain != 0;
-                may_have_derivative = has_derivative || value.origin.given;
+            let value = self.quantity(expr, &format!("`{key}`"), Measure::Gain(gain).quantity())?;
+            self.meter.shapes_the_loop(value.scalar());
+
+            // A gain of 0 leaves its part of the controller out, unless it is declared uncertain.
+            let is_zero = value.scalar().is_zero();
+            if gain == Gain::Ki && is_zero && !value.origin.is_uncertain() {
+                continue;
             }
-            if gain != Gain::Ki || !is_absent {
-                gains.push((gain, Some(value.scalar().clone())));
+            let uncertain_names = value.origin.uncertain & !self.plain;
+            if gain == Gain::Kd && is_zero && uncertain_names == 0 {
+                derivative = if value.origin.given { Derivative::GivenAsZero } else { Derivative::Absent };
             }
+            gains.push((gain, Some(value.scalar().clone())));
         }
-        let filter = arguments
-            .number("filter", Quantity::Time, Some(Sign::NotNegative), self)?
-            .unwrap_or(Number::ZERO);
-        for value in gains.iter().filter_map(|(_, value)| value.as_ref()) {
-            self.work.charge(weight(value).saturating_mul(weight(&filter)))?;
-        }
-        if let Some(place) = arguments.place("filter").filter(|_| !may_have_derivative && !filter.is_zero()) {
-            self.warn_of_an_idle_filter(place, arguments.get("filter"));
-        }
-        let controller = Controller { form: Form::Parallel { filter, has_derivative }, gains };
-        // A kd that cannot be told from zero may or may not bring the filter's pole.
-        if controller.value(Gain::Kd).is_some_and(|kd| !has_symbols(kd) && sign_of(kd).is_none()) {
-            let pole = Quasi::from(Poly::new(vec![Number::ONE, controller.filter()]));
-            self.work.doubts.push([pole.clone(), pole]);
-            self.origin.doubt = true;
-        }
-        Ok(controller)
+        Ok(ParallelGains { gains, derivative })
     }
 
-    fn standard(&mut self, call: &Call, series: bool) -> Outcome<Controller> {
+    /// Notes a doubt if kd cannot be told from zero, since it may or may not bring the filter's pole.
+    ///
+    /// Proof: docs/theory/structure.md#doubts.
+    fn doubt_the_filter_unless_sure(&mut self, controller: &Controller) {
+        let Some(kd) = controller.value(Gain::Kd) else { return };
+        if !has_symbols(kd) && sign_of(kd).is_none() {
+            let pole = Quasi::from(Poly::new(vec![Number::ONE, controller.filter()]));
+            self.meter.doubts.push([pole.clone(), pole]);
+            self.origin.doubt = true;
+        }
+    }
+
+    /// `form` is `ideal` or `series`.
+    fn standard(&mut self, call: &Call, form: &str) -> Outcome<Controller> {
         self.refuse_foreign(call, &PARALLEL, "pid(kp = …, ki = …, kd = …)")?;
         let arguments = Arguments::read(call, &STANDARD, self.flat)?;
         let kc = arguments.kc(self)?;
-        let ti = arguments.number("ti", Quantity::Time, None, self)?;
-        let earlier = std::mem::take(&mut self.origin);
-        let td = arguments.number("td", Quantity::Time, None, self)?.unwrap_or(Number::ZERO);
-        let may_have_derivative = !td.is_zero() || self.origin.given || self.origin.uncertain != 0;
-        self.origin.join(earlier);
-        if let Some(place) = arguments.place("n").filter(|_| !may_have_derivative) {
-            self.warn_of_an_idle_filter(place, None);
-        }
-        let n = arguments.number("n", Quantity::Plain, None, self)?;
-        for (key, value, part) in [("ti", &ti, "integral action"), ("n", &n, "a filter")] {
-            if let Some((value, expr)) = value.as_ref().zip(arguments.get(key)) {
-                self.work.check(value, Sign::NotZero, &format!("`{key}`")).map_err(|fault| {
-                    fault
-                        .within(&expr.span)
-                        .help(format!("leave `{key}` out for a controller without {part}"))
-                })?;
-            }
+        let ti = arguments.number("ti", Quantity::Time, self)?;
+        let td = self.derivative_time(&arguments)?;
+        let n = arguments.number("n", Quantity::Plain, self)?;
+
+        if let Some(ti) = &ti {
+            self.refuse_zero("ti", ti, "integral action", &arguments)?;
         }
         if let Some(n) = &n {
-            let filter = self.work.divide(&td, n)?;
-            self.work.check(&filter, Sign::NotNegative, "the filter's time constant td/n")?;
+            self.refuse_zero("n", n, "a filter", &arguments)?;
+            let filter = self.meter.divide(&td, n)?;
+            self.meter.check(&filter, Sign::NotNegative, "the filter's time constant td/n")?;
         }
-        kc.iter().chain([&td]).for_each(|value| self.work.shapes_the_loop(value));
-        // The model multiplies the settings with each other whenever it needs the transfer function.
-        let settings = kc.iter().chain(&ti).chain(&ti).chain(&n).chain([&td, &td]);
-        self.work.charge(settings.map(weight).fold(1, u64::saturating_mul) / 8)?;
-        Ok(Controller { form: Form::Standard { series, ti, td, n }, gains: vec![(Gain::Kc, kc)] })
+        if let Some(kc) = &kc {
+            self.meter.shapes_the_loop(kc);
+        }
+        self.meter.shapes_the_loop(&td);
+
+        // The model multiplies the settings with each other whenever it needs the transfer function:
+        // at most kc, n, and ti and td twice each.
+        let factors = [kc.as_ref(), ti.as_ref(), ti.as_ref(), n.as_ref(), Some(&td), Some(&td)];
+        let product_of_weights = factors.into_iter().flatten().map(weight).fold(1, u64::saturating_mul);
+        self.meter.charge(product_of_weights / 8)?;
+
+        let form = Form::Standard { series: form == "series", ti, td, n };
+        Ok(Controller { form, gains: vec![(Gain::Kc, kc)] })
+    }
+
+    /// td, which is 0 if it is left out.
+    fn derivative_time(&mut self, arguments: &Arguments) -> Outcome<Number> {
+        let earlier = std::mem::take(&mut self.origin);
+        let td = arguments.number("td", Quantity::Time, self)?.unwrap_or(Number::ZERO);
+        let is_always_zero = td.is_zero() && !self.origin.given && !self.origin.is_uncertain();
+        self.origin.join(earlier);
+        if is_always_zero && let Some(place) = arguments.place("n") {
+            self.warn_of_an_idle_filter(place, None);
+        }
+        Ok(td)
+    }
+
+    /// Refuses 0 for a setting that the controller divides by. `part` is what it lacks without that setting.
+    fn refuse_zero(&mut self, key: &str, value: &Number, part: &str, arguments: &Arguments) -> Outcome<()> {
+        let Some(expr) = arguments.get(key) else { return Ok(()) };
+        if let Err(fault) = self.meter.check(value, Sign::NotZero, &format!("`{key}`")) {
+            let help = format!("leave `{key}` out for a controller without {part}");
+            return Err(fault.within(&expr.span).help(help));
+        }
+        Ok(())
     }
 
     /// Refuses a setting of the other family of forms.
     fn refuse_foreign(&self, call: &Call, foreign: &[&str], other_form: &str) -> Outcome<()> {
-        let mut keys = call.arguments.iter().filter_map(|argument| argument.key.as_ref());
-        match keys
-            .find(|key| foreign.iter().any(|name| name.eq_ignore_ascii_case(&self.flat[(*key).clone()])))
-        {
-            Some(key) => Err(Fault::at(
-                key,
-                format!("`{}` is no setting of `{}`", self.text(key), self.text(&call.word)),
-            )
-            .help(format!("it belongs to the form {other_form}"))),
-            None => Ok(()),
+        for argument in &call.arguments {
+            let Some(key) = &argument.key else { continue };
+            if foreign.iter().any(|name| name.eq_ignore_ascii_case(self.written(key))) {
+                let message =
+                    format!("`{}` is no setting of `{}`", self.excerpt(key), self.excerpt(&call.word));
+                return Err(Fault::at(key, message).help(format!("it belongs to the form {other_form}")));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Refuses a gain that the form lacks, and names the form that has all the given ones.
+fn refuse_if_given(key: &str, arguments: &Arguments, form: &str) -> Outcome<()> {
+    let Some(place) = arguments.place(key) else { return Ok(()) };
+    let mut wider = String::new();
+    for (gain, letter) in LETTERS {
+        if form.contains(letter) || arguments.get(gain.name()).is_some() {
+            wider.push(letter);
         }
     }
+    Err(Fault::at(place, format!("a `{form}` controller has no `{key}`")).help(format!("use `{wider}`")))
 }

@@ -15,12 +15,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
 
 pub(crate) fn decode_any_size(bytes: &[u8]) -> Result<String, Error> {
     let (encoding, mark) = encoding_of(bytes);
-    match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
-        Some(text) if !text.contains('\0') => Ok(text.into_owned()),
-        Some(_) => Err(Error::new("the file is not text").with_help("save it as plain text, in UTF-8")),
-        None => Err(Error::new(format!("the file starts as {} but is damaged", encoding.name()))
-            .with_help("save it again, in UTF-8")),
+    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) else {
+        return Err(Error::new(format!("the file starts as {} but is damaged", encoding.name()))
+            .with_help("save it again, in UTF-8"));
+    };
+    if text.contains('\0') {
+        return Err(Error::new("the file is not text").with_help("save it as plain text, in UTF-8"));
     }
+    Ok(text.into_owned())
 }
 
 /// The encoding of a file that starts with these bytes, and the length of its byte order mark.
@@ -28,13 +30,17 @@ pub(crate) fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
     Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0))
 }
 
+/// A guess at the encoding of a file without a byte order mark.
 fn unmarked(bytes: &[u8]) -> &'static Encoding {
     // Keywords and numbers are ASCII, which in UTF-16 has a zero in every other byte.
-    let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
-    let stands_out = |first: usize| zeros(first) > bytes.len() / 8 && zeros(first) > 4 * zeros(1 - first);
-    if stands_out(1) {
+    let zeros_from = |first: usize| bytes.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
+    let even_zeros = zeros_from(0);
+    let odd_zeros = zeros_from(1);
+    // More than a quarter of the characters, and more than four times the zeros in the other bytes.
+    let stand_out = |zeros: usize, others: usize| zeros > bytes.len() / 8 && zeros > 4 * others;
+    if stand_out(odd_zeros, even_zeros) {
         UTF_16LE
-    } else if stands_out(0) {
+    } else if stand_out(even_zeros, odd_zeros) {
         UTF_16BE
     } else if std::str::from_utf8(bytes).is_ok() {
         UTF_8

@@ -1,21 +1,25 @@
-//! Words for a statement that the grammar does not take.
+//! Words for a statement that the grammar does not take. They change no verdict: it is refused either way.
 
-use super::fault::{Fault, Span, brief, quoted};
-use super::statement::Rule;
+use super::fault::{ByteRange, Fault, brief, quoted};
+use super::grammar::Rule;
+use super::tree::FORMS;
 
 const CONTINUATION: &str = "a statement continues on the next line only inside brackets";
+/// A value must follow each of these.
+const OPERATORS: [char; 10] = ['+', '-', '−', '*', '×', '·', '/', '^', '=', '±'];
 
 /// The word or the single character that starts the text.
 pub(super) fn first_token(text: &str) -> &str {
-    let word = text.find(|c| !is_letter(c)).unwrap_or(text.len());
-    &text[..word.max(text.chars().next().map_or(0, char::len_utf8))]
+    let word_length = text.find(|c| !is_letter(c)).unwrap_or(text.len());
+    let character_length = text.chars().next().map_or(0, char::len_utf8);
+    &text[..word_length.max(character_length)]
 }
 
 fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
-pub(super) fn no_keyword(statement: &str, place: &Span, keywords: &[&str]) -> Fault {
+pub(super) fn no_keyword(statement: &str, place: &ByteRange, keywords: &[&str]) -> Fault {
     let (word, rest) = statement.split_at(place.len());
     let fault = Fault::at(place, format!("no statement starts with {}", quoted(word)));
     match word {
@@ -28,70 +32,127 @@ pub(super) fn no_keyword(statement: &str, place: &Span, keywords: &[&str]) -> Fa
 }
 
 /// Explains why the parser got no further than the byte `at`.
-pub(super) fn stuck(rule: Rule, flat: &str, statement: &Span, at: usize, example: &str) -> Fault {
-    let (before, rest) = (flat[statement.start..at].trim_end(), flat[at..statement.end].trim_start());
+pub(super) fn stuck(rule: Rule, flat: &str, statement: &ByteRange, at: usize, example: &str) -> Fault {
+    let before = flat[statement.start..at].trim_end();
+    let rest = flat[at..statement.end].trim_start();
     let token = first_token(rest);
     let start = statement.end - rest.len();
-    let place = start..start + token.len();
+    let stop = Stop { rule, before, token, place: start..start + token.len() };
     let like = format!("write it like {example}");
-    let after_operator = before.ends_with(['+', '-', '−', '*', '×', '·', '/', '^', '=', '±']);
+
     if rest.is_empty() {
-        let fault =
-            Fault::at(&place, if after_operator { "a value is missing here" } else { "this ends too early" });
-        let dangling = after_operator && rule != Rule::setting && !before.ends_with('=');
-        return fault.help(if dangling { format!("add it; {CONTINUATION}") } else { like });
+        return stop.at_the_end(like);
     }
-    if let Some(fault) = decimal_comma(flat, start).filter(|_| token == ",") {
+    if token == ","
+        && let Some(fault) = decimal_comma(flat, start)
+    {
         return fault;
     }
+    if rule == Rule::title {
+        return Fault::at(&(start..statement.end), "a title stands in double quotes").help(like);
+    }
+    if let Some(fault) = stop.unknown_form(statement.start) {
+        return fault;
+    }
+    let misplaced = Fault::at(&stop.place, format!("{} cannot stand here", shown(token)));
+    if let Some(advice) = stop.advice() {
+        return misplaced.help(advice);
+    }
+    if stop.is_after_operator() {
+        return Fault::at(&stop.place, format!("a value is missing before {}", shown(token)))
+            .help("add it, or remove the operator");
+    }
+    misplaced.help(like)
+}
 
-    let fault = Fault::at(&place, format!("{} cannot stand here", shown(token)));
-    let first_word = before.split_whitespace().nth(1).map_or("", first_token);
-    let forms = ["p", "pi", "pd", "pid", "ideal", "series"];
-    let is_form = forms.iter().any(|form| form.eq_ignore_ascii_case(first_word));
-    match (rule, token) {
-        (Rule::title, _) => Fault::at(&(start..statement.end), "a title stands in double quotes").help(like),
-        (Rule::require, ">" | "<" | "=") if !after_operator => {
-            fault.help("a requirement compares with >= or <=, as in require gain_margin >= 2")
+/// Where the parser stopped.
+struct Stop<'a> {
+    rule: Rule,
+    /// The statement up to the token.
+    before: &'a str,
+    token: &'a str,
+    place: ByteRange,
+}
+
+impl Stop<'_> {
+    fn is_after_operator(&self) -> bool {
+        self.before.ends_with(OPERATORS)
+    }
+
+    fn is_after_bracket(&self) -> bool {
+        self.before.contains('(')
+    }
+
+    fn at_the_end(&self, like: String) -> Fault {
+        if !self.is_after_operator() {
+            return Fault::at(&self.place, "this ends too early").help(like);
         }
-        (Rule::controller, "=") if !is_form && before.contains('(') => {
-            let word = statement.start
-                + before.find(' ').map_or(0, |at| before.len() - before[at..].trim_start().len());
-            Fault::at(
-                &(word..word + first_word.len()),
-                format!("{} is no controller form", quoted(first_word)),
-            )
-            .choices(first_word, &forms)
+        let fault = Fault::at(&self.place, "a value is missing here");
+        if self.rule == Rule::setting || self.before.ends_with('=') {
+            return fault.help(like);
         }
-        (Rule::controller | Rule::find, "=") if before.contains('(') => {
-            fault.help("put a comma before each NAME = VALUE")
+        fault.help(format!("add it; {CONTINUATION}"))
+    }
+
+    /// `controller pdi(kp = 1)`, which reads as a product as far as the `=`.
+    fn unknown_form(&self, statement_start: usize) -> Option<Fault> {
+        if self.rule != Rule::controller || self.token != "=" || !self.is_after_bracket() {
+            return None;
         }
-        (Rule::definition, "(") if !before.contains('=') => {
-            fault.help("leave the (s) out, as in let G = 1/(s + 1)")
+        let word = self.before.split_whitespace().nth(1).map_or("", first_token);
+        if FORMS.iter().any(|form| form.eq_ignore_ascii_case(word)) {
+            return None;
         }
-        (_, "±") => fault.help("only a `let` is uncertain: write let K = 2 +- 10% and use K here"),
-        (_, ";") => fault.help("each statement has its own line, and commas separate entries"),
-        (_, "[" | "{") if rule != Rule::definition => fault.help("group with round brackets"),
-        (_, "%" | "°") => fault.help("a unit follows a number directly, and a comment starts with #"),
-        (_, "√") => fault.help("write sqrt(x)"),
-        _ if after_operator => Fault::at(&place, format!("a value is missing before {}", shown(token)))
-            .help("add it, or remove the operator"),
-        _ => fault.help(like),
+        let offset = match self.before.find(' ') {
+            Some(gap) => self.before.len() - self.before[gap..].trim_start().len(),
+            None => 0,
+        };
+        let start = statement_start + offset;
+        let fault =
+            Fault::at(&(start..start + word.len()), format!("{} is no controller form", quoted(word)));
+        Some(fault.choices(word, &FORMS))
+    }
+
+    /// What to write in place of a token that is a known slip.
+    fn advice(&self) -> Option<&'static str> {
+        let rule = self.rule;
+        let takes_arguments = rule == Rule::controller || rule == Rule::find;
+        match self.token {
+            ">" | "<" | "=" if rule == Rule::require && !self.is_after_operator() => {
+                Some("a requirement compares with >= or <=, as in require gain_margin >= 2")
+            }
+            "=" if takes_arguments && self.is_after_bracket() => Some("put a comma before each NAME = VALUE"),
+            "(" if rule == Rule::definition && !self.before.contains('=') => {
+                Some("leave the (s) out, as in let G = 1/(s + 1)")
+            }
+            "±" => Some("only a `let` is uncertain: write let K = 2 +- 10% and use K here"),
+            ";" => Some("each statement has its own line, and commas separate entries"),
+            "[" | "{" if rule != Rule::definition => Some("group with round brackets"),
+            "%" | "°" => Some("a unit follows a number directly, and a comment starts with #"),
+            "√" => Some("write sqrt(x)"),
+            _ => None,
+        }
     }
 }
 
 /// The fault for a comma, at this byte, that has digits on both sides.
 pub(super) fn decimal_comma(flat: &str, comma: usize) -> Option<Fault> {
-    let (before, after) = (&flat[..comma], flat[comma..].strip_prefix(',')?);
-    let whole = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
-    let decimals = &after[..after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len()];
-    (!whole.is_empty() && !decimals.is_empty()).then(|| {
-        let (left, right) = (brief(whole), brief(decimals));
-        let thousands =
-            if decimals.len() == 3 { format!(", or {left}{right} for thousands") } else { String::new() };
-        Fault::at(&(comma - whole.len()..comma + 1 + decimals.len()), "a number cannot hold a comma")
-            .help(format!("write {left}.{right}{thousands}"))
-    })
+    let before = &flat[..comma];
+    let after = flat[comma..].strip_prefix(',')?;
+    let digits_before = before.bytes().rev().take_while(u8::is_ascii_digit).count();
+    let digits_after = after.bytes().take_while(u8::is_ascii_digit).count();
+    if digits_before == 0 || digits_after == 0 {
+        return None;
+    }
+    let start = comma - digits_before;
+    let end = comma + 1 + digits_after;
+    let whole = brief(&before[start..]);
+    let decimals = brief(&after[..digits_after]);
+    let mut help = format!("write {whole}.{decimals}");
+    if digits_after == 3 {
+        help += &format!(", or {whole}{decimals} for thousands");
+    }
+    Some(Fault::at(&(start..end), "a number cannot hold a comma").help(help))
 }
 
 /// Characters outside ASCII come with their code, since they may be invisible or look like others.

@@ -4,15 +4,24 @@ use std::ops::Range;
 
 use crate::trusted::error::Error;
 
+/// Longer words are not compared for slips, which takes time quadratic in their length.
+const LONGEST_COMPARED: usize = 64;
+/// One slip is allowed for each of so many letters.
+const LETTERS_PER_SLIP: usize = 3;
+/// A message quotes so many characters of the spec.
+const LONGEST_EXCERPT: usize = 60;
+/// A message lists so many choices.
+const MOST_LISTED: usize = 20;
+
 /// Bytes of the spec.
-pub(super) type Span = Range<usize>;
+pub(super) type ByteRange = Range<usize>;
 pub(super) type Outcome<T> = Result<T, Fault>;
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Fault {
     message: String,
     help: Option<String>,
-    span: Option<Span>,
+    span: Option<ByteRange>,
 }
 
 impl Fault {
@@ -20,13 +29,15 @@ impl Fault {
         Self { message: message.into(), help: None, span: None }
     }
 
-    pub(super) fn at(span: &Span, message: impl Into<String>) -> Self {
+    pub(super) fn at(span: &ByteRange, message: impl Into<String>) -> Self {
         Self::new(message).within(span)
     }
 
     /// Gives the fault this place, unless it has a closer one.
-    pub(super) fn within(mut self, span: &Span) -> Self {
-        self.span.get_or_insert_with(|| span.clone());
+    pub(super) fn within(mut self, span: &ByteRange) -> Self {
+        if self.span.is_none() {
+            self.span = Some(span.clone());
+        }
         self
     }
 
@@ -54,31 +65,50 @@ impl Fault {
             Some(span) => Error::at(source, span, self.message),
             None => Error::new(self.message),
         };
-        self.help.into_iter().fold(error, Error::with_help)
+        match self.help {
+            Some(help) => error.with_help(help),
+            None => error,
+        }
+    }
+}
+
+/// [`Fault::within`] for an outcome.
+pub(super) trait Placed {
+    fn within(self, span: &ByteRange) -> Self;
+}
+
+impl<T> Placed for Outcome<T> {
+    fn within(self, span: &ByteRange) -> Self {
+        self.map_err(|fault| fault.within(span))
     }
 }
 
 /// The candidate that is a slip of the fingers away from the word.
 pub(super) fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let short = |text: &&str| text.len() <= 64;
-    let word = Some(word).filter(short)?.to_lowercase();
-    let allowed = word.chars().count().div_ceil(3).min(word.chars().count().saturating_sub(1));
-    let distances =
-        candidates.filter(short).map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name));
-    distances
-        .min_by_key(|(distance, name)| (*distance, name.len().abs_diff(word.len())))
-        .filter(|(distance, _)| *distance <= allowed)
-        .map(|near| near.1)
+    if word.len() > LONGEST_COMPARED {
+        return None;
+    }
+    let word = word.to_lowercase();
+    let letters = word.chars().count();
+    // At least one letter must be right.
+    let allowed_slips = letters.div_ceil(LETTERS_PER_SLIP).min(letters.saturating_sub(1));
+    let slips = |name: &str| strsim::osa_distance(&word, &name.to_lowercase());
+    let compared = candidates.filter(|name| name.len() <= LONGEST_COMPARED);
+    // Among equally near ones, the closest in length.
+    let best = compared.min_by_key(|name| (slips(name), name.len().abs_diff(word.len())))?;
+    if slips(best) <= allowed_slips { Some(best) } else { None }
 }
 
-/// Text from the spec, cut to a length that suits a message.
+/// Text from the spec, with single spaces and cut to a length that suits a message.
 pub(super) fn brief(text: &str) -> String {
-    let words = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars()));
-    let mut kept: Vec<char> = words.skip(1).take(61).collect();
-    if let Some(last) = kept.get_mut(60) {
-        *last = '…';
+    let each_after_a_space =
+        text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars()));
+    let mut characters = each_after_a_space.skip(1);
+    let mut kept: String = characters.by_ref().take(LONGEST_EXCERPT).collect();
+    if characters.next().is_some() {
+        kept.push('…');
     }
-    kept.into_iter().collect()
+    kept
 }
 
 pub(super) fn quoted(text: &str) -> String {
@@ -87,7 +117,7 @@ pub(super) fn quoted(text: &str) -> String {
 
 /// "a, b or c".
 pub(super) fn listed(words: &[&str]) -> String {
-    let words: Vec<String> = words.iter().take(20).map(|word| brief(word)).collect();
+    let words: Vec<String> = words.iter().take(MOST_LISTED).map(|word| brief(word)).collect();
     match words.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
         _ => words.concat(),

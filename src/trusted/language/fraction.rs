@@ -2,10 +2,12 @@
 
 use rug::Integer;
 
+use super::cancel::unshared;
 use super::checks::Sign;
 use super::fault::Outcome;
-use super::product::Product;
-use super::work::{Work, bounded_function, total_weight};
+use super::meter::{Meter, bounded_function};
+use super::product::{ITEMS_PER_UNIT, Product};
+use super::weight::total_weight;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::model::Transfer;
@@ -25,8 +27,14 @@ impl<T: Into<Product>> From<T> for Fraction {
 
 impl Fraction {
     fn constant(&self) -> Option<&Number> {
-        let plain = self.above.is_constant() && self.below.is_constant() && self.below.scale == Number::ONE;
-        plain.then_some(&self.above.scale)
+        let is_number =
+            self.above.is_constant() && self.below.is_constant() && self.below.scale == Number::ONE;
+        if is_number { Some(&self.above.scale) } else { None }
+    }
+
+    /// What it costs to copy the fraction.
+    pub(super) fn weight(&self) -> u64 {
+        1 + self.above.weight() + self.below.weight()
     }
 
     pub(super) fn negated(mut self) -> Self {
@@ -35,93 +43,107 @@ impl Fraction {
     }
 
     /// The sum over the least common denominator.
-    pub(super) fn plus(&self, other: &Self, work: &mut Work) -> Outcome<Self> {
-        if let Some((a, b)) = self.constant().zip(other.constant()) {
-            return Ok(work.add(a, b)?.into());
+    pub(super) fn plus(&self, other: &Self, meter: &mut Meter) -> Outcome<Self> {
+        if let (Some(a), Some(b)) = (self.constant(), other.constant()) {
+            return Ok(meter.add(a, b)?.into());
         }
-        let (mine, theirs) = self.below.unshared(&other.below, work)?;
-        let left = self.above.times(&theirs, work)?.expanded(work)?;
-        let right = other.above.times(&mine, work)?.expanded(work)?;
-        Ok(Self { above: work.add_functions(&left, &right)?.into(), below: self.below.times(&theirs, work)? })
+        // a/(g·p) + b/(g·q) = (a·q + b·p)/(g·p·q)
+        let (p, q) = unshared(&self.below, &other.below, meter)?;
+        let left = self.above.times(&q, meter)?.expanded(meter)?;
+        let right = other.above.times(&p, meter)?.expanded(meter)?;
+        let above = meter.add_functions(&left, &right)?.into();
+        let below = self.below.times(&q, meter)?;
+        Ok(Self { above, below })
     }
 
-    pub(super) fn times(&self, other: &Self, work: &mut Work) -> Outcome<Self> {
-        if let Some((a, b)) = self.constant().zip(other.constant()) {
-            return Ok(work.multiply(a, b)?.into());
+    pub(super) fn times(&self, other: &Self, meter: &mut Meter) -> Outcome<Self> {
+        if let (Some(a), Some(b)) = (self.constant(), other.constant()) {
+            return Ok(meter.multiply(a, b)?.into());
         }
-        Ok(Self {
-            above: self.above.times(&other.above, work)?,
-            below: self.below.times(&other.below, work)?,
-        })
+        let above = self.above.times(&other.above, meter)?;
+        let below = self.below.times(&other.below, meter)?;
+        Ok(Self { above, below })
     }
 
     /// The quotient, without what the two denominators share.
-    pub(super) fn over(&self, other: &Self, work: &mut Work) -> Outcome<Self> {
+    pub(super) fn over(&self, other: &Self, meter: &mut Meter) -> Outcome<Self> {
         if let Some(number) = other.constant() {
             let mut quotient = self.clone();
-            quotient.above.scale = work.divide(&self.above.scale, number)?;
+            quotient.above.scale = meter.divide(&self.above.scale, number)?;
             return Ok(quotient);
         }
-        work.divisor(&other.above.scale)?;
+        meter.check_divisor(&other.above.scale)?;
         for factor in &other.above.factors {
-            work.charge(total_weight(factor) / 4)?;
-            work.keeps_its_terms(factor)?;
+            meter.charge(total_weight(factor) / ITEMS_PER_UNIT)?;
+            meter.keeps_its_terms(factor)?;
         }
-        let (mine, theirs) = self.below.unshared(&other.below, work)?;
-        Ok(Self { above: self.above.times(&theirs, work)?, below: mine.times(&other.above, work)? })
+        // (a/(g·p)) / (b/(g·q)) = (a·q)/(p·b)
+        let (p, q) = unshared(&self.below, &other.below, meter)?;
+        let above = self.above.times(&q, meter)?;
+        let below = p.times(&other.above, meter)?;
+        Ok(Self { above, below })
     }
 
-    pub(super) fn power(&self, exponent: &Integer, work: &mut Work) -> Outcome<Self> {
+    /// By squaring.
+    pub(super) fn power(&self, exponent: &Integer, meter: &mut Meter) -> Outcome<Self> {
         let one = Self::from(Number::ONE);
-        let base = if *exponent < 0 { one.over(self, work)? } else { self.clone() };
-        let (size, mut result) = (exponent.as_abs(), one);
+        let base = if *exponent < 0 { one.over(self, meter)? } else { self.clone() };
+        let size = exponent.as_abs();
+        let mut result = one;
         for bit in (0..size.significant_bits()).rev() {
-            result = result.times(&result, work)?;
+            result = result.times(&result, meter)?;
             if size.get_bit(bit) {
-                result = result.times(&base, work)?;
+                result = result.times(&base, meter)?;
             }
         }
         Ok(result)
     }
 
     /// Multiplied out, with the denominator's shortest delay at 0.
-    pub(super) fn transfer(&self, work: &mut Work) -> Outcome<Transfer> {
-        let (mut numerator, mut denominator) = (self.above.expanded(work)?, self.below.expanded(work)?);
+    pub(super) fn transfer(&self, meter: &mut Meter) -> Outcome<Transfer> {
+        let mut numerator = self.above.expanded(meter)?;
+        let mut denominator = self.below.expanded(meter)?;
         if denominator.part(&Number::ZERO).is_zero() {
-            let back = -shortest_delay(&denominator, work)?;
-            for function in [&mut numerator, &mut denominator] {
-                *function = bounded_function(function.delayed(&back))?;
-                for term in function.terms() {
-                    work.check(&term.delay, Sign::NotNegative, "the delay that is left after dividing")
-                        .map_err(|fault| {
-                            fault.help("dividing by a delay predicts the future; multiply by it")
-                        })?;
-                }
-            }
+            let shift = -shortest_delay(&denominator, meter)?;
+            numerator = with_delays_shifted(&numerator, &shift, meter)?;
+            denominator = with_delays_shifted(&denominator, &shift, meter)?;
         }
         Ok(Transfer { numerator, denominator })
     }
 
     /// Multiplied out, if nothing but a constant and a delay stands below.
-    pub(super) fn entire(&self, work: &mut Work) -> Outcome<Option<Quasi>> {
-        let Transfer { numerator, denominator } = self.transfer(work)?;
-        let Some(constant) = denominator.polynomial().filter(|poly| poly.degree() == 0) else {
+    pub(super) fn entire(&self, meter: &mut Meter) -> Outcome<Option<Quasi>> {
+        let Transfer { numerator, denominator } = self.transfer(meter)?;
+        let Some(below) = denominator.polynomial() else { return Ok(None) };
+        if below.degree() > 0 {
             return Ok(None);
-        };
-        let inverse = Product::from(work.divide(&Number::ONE, &constant.lead())?).expanded(work)?;
-        work.multiply_functions(&numerator, &inverse).map(Some)
+        }
+        let inverse = meter.divide(&Number::ONE, &below.lead())?;
+        let inverse = Product::from(inverse).expanded(meter)?;
+        Ok(Some(meter.multiply_functions(&numerator, &inverse)?))
     }
 }
 
+/// The function with `shift` added to each delay, of which none may become negative.
+fn with_delays_shifted(function: &Quasi, shift: &Number, meter: &mut Meter) -> Outcome<Quasi> {
+    let shifted = bounded_function(function.delayed(shift))?;
+    for term in shifted.terms() {
+        meter
+            .check(&term.delay, Sign::NotNegative, "the delay that is left after dividing")
+            .map_err(|fault| fault.help("dividing by a delay predicts the future; multiply by it"))?;
+    }
+    Ok(shifted)
+}
+
 /// Among delays that symbols leave unordered, the first counts as the shortest.
-fn shortest_delay(function: &Quasi, work: &mut Work) -> Outcome<Number> {
-    let mut delays = function.terms().iter().map(|term| &term.delay);
-    let mut shortest = delays.next().cloned().unwrap_or(Number::ZERO);
-    for delay in delays {
-        let gap = work.add(delay, &-&shortest)?;
-        if work.sign(&gap)? == Some(-1) {
-            shortest = delay.clone();
+fn shortest_delay(function: &Quasi, meter: &mut Meter) -> Outcome<Number> {
+    let Some((first, others)) = function.terms().split_first() else { return Ok(Number::ZERO) };
+    let mut shortest = &first.delay;
+    for term in others {
+        let gap = meter.subtract(&term.delay, shortest)?;
+        if meter.sign(&gap)? == Some(-1) {
+            shortest = &term.delay;
         }
     }
-    Ok(shortest)
+    Ok(shortest.clone())
 }

@@ -2,12 +2,19 @@
 
 use super::fault::Fault;
 
+/// One megabyte, which bounds the time to parse.
 pub(crate) const SPEC_BYTES: usize = 1 << 20;
+/// Brackets inside each other. The parser recurses this deep.
 pub(super) const BRACKETS: usize = 100;
+/// The degree in s of a numerator or a denominator.
 pub(super) const ORDER: usize = 200;
+/// Distinct delays in one function, whose number can double with each factor.
 pub(super) const DELAYS: usize = 64;
+/// The digits of a written number.
 pub(super) const DIGITS: usize = 1000;
+/// The size of a decimal exponent, written or computed.
 pub(super) const EXPONENT: u32 = 1000;
+/// Uncertain names. Each takes one bit of a `u32`.
 pub(super) const UNCERTAIN: usize = 16;
 /// A computed number may be longer than a written one: the coefficients of (1.2345·s + 1)²⁰⁰ are.
 pub(super) const COMPUTED_BITS: u64 = 1 << 16;

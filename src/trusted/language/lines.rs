@@ -1,61 +1,69 @@
 //! Cuts a spec into statements, and checks its brackets before the parser recurses into them.
 
-use super::fault::{Fault, Outcome, Span};
+use super::fault::{ByteRange, Fault, Outcome};
 use super::limits::{self, BRACKETS, SPEC_BYTES};
 
 const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 
+pub(super) struct Split {
+    /// The text with plain spaces for comments, line ends and all other spacing. Every byte keeps its offset.
+    pub(super) flat: String,
+    pub(super) lines: Vec<Line>,
+}
+
+/// A statement, which inside brackets may run over several lines.
 pub(super) struct Line {
     /// Where the statement starts, from 1.
     pub(super) number: usize,
-    pub(super) span: Span,
+    pub(super) span: ByteRange,
 }
 
-/// The statements, and the text with plain spaces for comments, line ends and all other spacing.
-///
-/// Every byte keeps its offset.
-pub(super) fn split(text: &str) -> Outcome<(String, Vec<Line>)> {
+pub(super) fn split(text: &str) -> Outcome<Split> {
     if text.len() > SPEC_BYTES {
         return Err(limits::spec_too_large());
     }
     let mut flat = String::with_capacity(text.len());
-    let (mut lines, mut open) = (Vec::new(), Vec::new());
+    let mut lines = Vec::new();
+    let mut brackets = Brackets::default();
     let mut current: Option<Line> = None;
     let mut number = 1;
     while let Some(c) = text[flat.len()..].chars().next() {
         let at = flat.len();
-        let rest_of_line = || text[at..].split(['\n', '\r']).next().unwrap_or("");
-        let mut span = at..at + c.len_utf8();
-        if c == '#' || is_spacing(c) {
-            let length = if c == '#' { rest_of_line().len() } else { span.len() };
-            flat.extend(std::iter::repeat_n(' ', length));
-            if c == '\n' || (c == '\r' && !text[span.end..].starts_with('\n')) {
-                number += 1;
-                lines.extend(current.take_if(|_| open.is_empty()));
+        let rest = &text[at..];
+        if c == '#' {
+            blank_out(first_line(rest).len(), &mut flat);
+        } else if starts_with_a_line_end(rest) {
+            blank_out(c.len_utf8(), &mut flat);
+            number += 1;
+            if brackets.open.is_empty() {
+                lines.extend(current.take());
             }
-            continue;
+        } else if is_spacing(c) {
+            blank_out(c.len_utf8(), &mut flat);
+        } else {
+            brackets.meet(c, at)?;
+            let length = if QUOTES.contains(&c) { quotation(first_line(rest), at)? } else { c.len_utf8() };
+            flat.push_str(&rest[..length]);
+            let line = current.get_or_insert(Line { number, span: at..at });
+            line.span.end = at + length;
         }
-        match c {
-            '(' | '[' if open.len() == BRACKETS => {
-                return Err(Fault::at(
-                    &span,
-                    format!("brackets are nested deeper than the limit of {BRACKETS}"),
-                ));
-            }
-            '(' | '[' => open.push((at, if c == '(' { ')' } else { ']' })),
-            ')' | ']' => close(open.pop(), c, &span)?,
-            _ if QUOTES.contains(&c) => span.end = at + quotation(rest_of_line(), at)?,
-            _ => {}
-        }
-        flat.push_str(&text[span.clone()]);
-        current.get_or_insert(Line { number, span: span.clone() }).span.end = span.end;
     }
-    if let Some(&(at, closer)) = open.first() {
-        return Err(Fault::at(&(at..at + 1), "this bracket is never closed")
-            .help(format!("add the missing `{closer}`")));
-    }
+    brackets.check_all_closed()?;
     lines.extend(current);
-    Ok((flat, lines))
+    Ok(Split { flat, lines })
+}
+
+fn blank_out(length: usize, flat: &mut String) {
+    flat.extend(std::iter::repeat_n(' ', length));
+}
+
+fn first_line(text: &str) -> &str {
+    text.split(['\n', '\r']).next().unwrap_or("")
+}
+
+/// Of a carriage return and a line feed together, only the second counts.
+fn starts_with_a_line_end(text: &str) -> bool {
+    text.starts_with(['\n', '\r']) && !text.starts_with("\r\n")
 }
 
 /// Zero-width spaces and byte order marks come along when text is pasted, and Ctrl-Z ends old files.
@@ -63,23 +71,66 @@ fn is_spacing(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
 }
 
-fn close(opened: Option<(usize, char)>, found: char, span: &Span) -> Outcome<()> {
-    match opened {
-        Some((_, closer)) if closer == found => Ok(()),
-        Some((at, closer)) => Err(Fault::at(&(at..at + 1), format!("this bracket is closed by `{found}`"))
-            .help(format!("close it with `{closer}`"))),
-        None => {
-            Err(Fault::at(span, "this bracket closes nothing").help("remove it, or add the one that opens"))
-        }
-    }
-}
-
 /// The length of the quotation that starts the line. It ends at the quote that ends the statement.
 fn quotation(line: &str, offset: usize) -> Outcome<usize> {
-    let mut ends = line.match_indices(QUOTES).skip(1).map(|(at, quote)| at + quote.len());
-    let last = ends.find(|end| line[*end..].chars().find(|c| !is_spacing(*c)).is_none_or(|c| c == '#'));
-    last.ok_or_else(|| {
-        Fault::at(&(offset..offset + line.len()), "this text does not end with a quote")
-            .help("write the title on one line, as in title \"Reboiler temperature\"")
-    })
+    for (at, quote) in line.match_indices(QUOTES).skip(1) {
+        let end = at + quote.len();
+        let after = line[end..].trim_start_matches(is_spacing);
+        if after.is_empty() || after.starts_with('#') {
+            return Ok(end);
+        }
+    }
+    Err(Fault::at(&(offset..offset + line.len()), "this text does not end with a quote")
+        .help("write the title on one line, as in title \"Reboiler temperature\""))
+}
+
+#[derive(Default)]
+struct Brackets {
+    /// From the outermost in.
+    open: Vec<OpenBracket>,
+}
+
+struct OpenBracket {
+    span: ByteRange,
+    closer: char,
+}
+
+impl Brackets {
+    /// Takes note of the character at this byte, if it is a bracket.
+    fn meet(&mut self, c: char, at: usize) -> Outcome<()> {
+        let span = at..at + 1;
+        match c {
+            '(' => self.enter(OpenBracket { span, closer: ')' }),
+            '[' => self.enter(OpenBracket { span, closer: ']' }),
+            ')' | ']' => self.leave(c, &span),
+            _ => Ok(()),
+        }
+    }
+
+    fn enter(&mut self, bracket: OpenBracket) -> Outcome<()> {
+        if self.open.len() == BRACKETS {
+            let message = format!("brackets are nested deeper than the limit of {BRACKETS}");
+            return Err(Fault::at(&bracket.span, message));
+        }
+        self.open.push(bracket);
+        Ok(())
+    }
+
+    fn leave(&mut self, found: char, span: &ByteRange) -> Outcome<()> {
+        let Some(bracket) = self.open.pop() else {
+            let fault = Fault::at(span, "this bracket closes nothing");
+            return Err(fault.help("remove it, or add the one that opens"));
+        };
+        if bracket.closer != found {
+            return Err(Fault::at(&bracket.span, format!("this bracket is closed by `{found}`"))
+                .help(format!("close it with `{}`", bracket.closer)));
+        }
+        Ok(())
+    }
+
+    fn check_all_closed(&self) -> Outcome<()> {
+        let Some(bracket) = self.open.first() else { return Ok(()) };
+        Err(Fault::at(&bracket.span, "this bracket is never closed")
+            .help(format!("add the missing `{}`", bracket.closer)))
+    }
 }

@@ -2,26 +2,29 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::evaluate::{Scope, Value};
+use super::evaluated::Evaluated;
 use super::fault::{Fault, Outcome, quoted};
+use super::meter::Meter;
+use super::scope::Scope;
 use super::statement;
-use super::tree::Spec;
+use super::tree::Tree;
 use super::warnings::Warnings;
-use super::work::Work;
 use crate::trusted::algebra::Number;
+use crate::trusted::model::Uncertain;
 
 #[derive(Default)]
 pub(super) struct Settings {
-    values: HashMap<String, Value>,
+    values: HashMap<String, Evaluated>,
     pub(super) warnings: Warnings,
 }
 
 impl Settings {
-    pub(super) fn read(spec: &Spec, set: &[(String, String)]) -> Outcome<Self> {
-        let names: Vec<&str> = spec.definitions.iter().map(|definition| definition.name.as_str()).collect();
+    pub(super) fn read(tree: &Tree, set: &[(String, String)]) -> Outcome<Self> {
+        let names: Vec<&str> = tree.definitions.iter().map(|definition| definition.name.as_str()).collect();
         let known: HashSet<&str> = names.iter().copied().collect();
         let mut settings = Self::default();
-        let mut work = Work::default();
+        // All the values together are under one limit on work.
+        let mut meter = Meter::default();
         for (name, text) in set {
             if !known.contains(name.as_str()) {
                 let fault = Fault::new(format!("cannot set {}: the spec has no such name", quoted(name)));
@@ -31,33 +34,36 @@ impl Settings {
                 return Err(Fault::new(format!("the value of {} is empty", quoted(name))));
             }
             let described = || format!("value {} for {}", quoted(text), quoted(name));
-            let (mut value, warnings) = value_of(spec, text, &mut work)
+            let (mut value, warnings) = value_of(tree, text, &mut meter)
                 .map_err(|fault| fault.elsewhere(&format!("bad {}", described())))?;
             value.origin.given = true;
             settings.warnings.take_from(warnings, || format!("the {}", described()));
-            if settings.values.insert(name.clone(), value).is_some() {
+            let earlier = settings.values.insert(name.clone(), value);
+            if earlier.is_some() {
                 return Err(Fault::new(format!("{} is set twice", quoted(name))));
             }
         }
         Ok(settings)
     }
 
-    pub(super) fn get(&self, name: &str) -> Option<&Value> {
+    pub(super) fn get(&self, name: &str) -> Option<&Evaluated> {
         self.values.get(name)
     }
 
     /// Sets an uncertain name to a number of the same kind as its middle.
-    pub(super) fn pick(&mut self, name: &str, number: &Number, is_percentage: bool) {
-        let value = Value { percent: is_percentage, ..Value::number(number.clone()) };
-        self.values.insert(name.to_owned(), value);
+    pub(super) fn pick(&mut self, range: &Uncertain, number: &Number) {
+        let mut value = Evaluated::number(number.clone());
+        value.is_percentage = range.is_percentage;
+        self.values.insert(range.name.clone(), value);
     }
 }
 
-fn value_of(spec: &Spec, text: &str, work: &mut Work) -> Outcome<(Value, Warnings)> {
+/// A value knows the spec's time unit, but none of its names.
+fn value_of(tree: &Tree, text: &str, meter: &mut Meter) -> Outcome<(Evaluated, Warnings)> {
     let (flat, expr) = statement::setting(text)?;
-    let mut scope = Scope { flat: &flat, time_unit: spec.time_unit, ..Scope::default() };
-    scope.work = std::mem::take(work);
+    let mut scope = Scope { flat: &flat, time_unit: tree.time_unit, ..Scope::default() };
+    scope.meter = std::mem::take(meter);
     let value = scope.numeric(&expr, "it")?;
-    *work = scope.work;
+    *meter = scope.meter;
     Ok((value, scope.warnings))
 }

@@ -29,23 +29,43 @@ impl SpecSource {
         let problem = self.syntax.build(&self.set, &[])?;
         check_objectives(self.text(), &problem)?;
         self.check_symbols(&problem)?;
+        self.check_structure(&problem)?;
         Ok(problem)
     }
 
     /// Refuses a spec that cannot be built with the names that an objective keeps as symbols.
     fn check_symbols(&self, problem: &Problem) -> Result<(), Error> {
         for objective in &problem.objectives {
-            if let Goal::Derivation { symbols } = &objective.goal {
-                self.syntax.build(&self.set, symbols)?;
-            }
-            if let Goal::Sensitivity { to } = &objective.goal {
-                self.syntax.build(&self.set, std::slice::from_ref(to))?;
-            }
+            let symbols = match &objective.goal {
+                Goal::Derivation { symbols } => symbols,
+                Goal::Sensitivity { to } => std::slice::from_ref(to),
+                Goal::Stable
+                | Goal::Require(_)
+                | Goal::Interlacing { .. }
+                | Goal::StabilizingSet(_)
+                | Goal::Margins
+                | Goal::StableDelays { .. }
+                | Goal::Roots { .. }
+                | Goal::DecayRate
+                | Goal::Placement { .. }
+                | Goal::Mid
+                | Goal::RealRoots
+                | Goal::StepResponse { .. }
+                | Goal::Tunings { .. }
+                | Goal::Optimum { .. } => continue,
+            };
+            self.syntax.build(&self.set, symbols)?;
         }
-        let ranging = problem.uncertain.iter().filter(|it| it.is_ranging());
-        let names: Vec<String> = ranging.map(|it| it.name.clone()).collect();
+        Ok(())
+    }
+
+    /// Gives the reason why a box has no structure, if an objective needs one.
+    fn check_structure(&self, problem: &Problem) -> Result<(), Error> {
+        let ranging = problem.uncertain.iter().filter(|range| range.is_ranging());
+        let names: Vec<String> = ranging.map(|range| range.name.clone()).collect();
         let lacks_a_structure = !names.is_empty() && problem.structure.is_none();
-        if lacks_a_structure && problem.objectives.iter().any(|objective| objective.goal.is_about_the_box()) {
+        let needs_one = problem.objectives.iter().any(|objective| objective.goal.is_about_the_box());
+        if lacks_a_structure && needs_one {
             self.syntax.build(&self.set, &names)?;
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! Parses statements and gathers them into a spec.
+//! Parses one statement, or the value of one `--set`.
 
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -9,198 +9,179 @@ use pest::iterators::Pair;
 
 use super::diagnose;
 use super::expression::Reader;
-use super::fault::{Fault, Outcome, Span, quoted};
-use super::limits::UNCERTAIN;
-use super::lines::{self, Line};
-use super::tree::{Asks, Body, Control, Definition, Expr, Kind, Question, Spec, Subject};
-use super::units::Unit;
+use super::fault::{ByteRange, Fault, Outcome};
+use super::grammar::{Grammar, Rule};
+use super::lines;
+use super::tree::{Asks, Body, Bound, Call, Control, Expr, Kind, Uncertainty};
+use super::unit::Unit;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/pid.pest"]
-struct Grammar;
+/// Tokens that say nothing once a statement is parsed.
+const PUNCTUATION: [Rule; 6] =
+    [Rule::EOI, Rule::quote, Rule::comma, Rule::equals, Rule::within, Rule::plus_minus];
 
-/// Each statement's keyword, its rule, and an example for messages.
-const STATEMENTS: [(&str, Rule, &str); 10] = [
-    ("title", Rule::title, "title \"Reboiler temperature\""),
-    ("time_unit", Rule::time_unit, "time_unit min"),
-    ("tolerance", Rule::tolerance, "tolerance 1e-9"),
-    ("let", Rule::definition, "let K = 2, let K = 2 +- 10% or let K in [1, 3]"),
-    ("input", Rule::input, "input K, T, L"),
-    ("plant", Rule::plant, "plant 2*exp(-s)/(4*s + 1)"),
-    ("controller", Rule::controller, "controller pi(kp = 1, ki = 0.2)"),
-    ("characteristic", Rule::characteristic, "characteristic s + 1 + 2*exp(-s)"),
-    ("require", Rule::require, "require stable or require phase_margin >= 45 deg"),
-    ("find", Rule::find, "find margins or find roots(right_of = -2)"),
-];
-
-#[derive(Default)]
-struct Draft {
-    title: Option<String>,
-    time_unit: Option<Unit>,
-    tolerance: Option<Expr>,
-    definitions: Vec<Definition>,
-    plant: Option<Expr>,
-    controller: Option<Control>,
-    characteristic: Option<Expr>,
-    questions: Vec<Question>,
-    /// The line and the keyword's place of each statement that may stand only once.
-    seen: HashMap<&'static str, (usize, Span)>,
-    lines_of_names: HashMap<String, usize>,
-    uncertain: usize,
-    uses_nominal: Cell<bool>,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Keyword {
+    Title,
+    TimeUnit,
+    Tolerance,
+    Let,
+    Input,
+    Plant,
+    Controller,
+    Characteristic,
+    Require,
+    Find,
 }
 
-pub(super) fn spec(text: &str) -> Outcome<Spec> {
-    let (flat, lines) = lines::split(text)?;
-    let mut draft = Draft::default();
-    for line in &lines {
-        draft.add(&flat, line)?;
+impl Keyword {
+    pub(super) fn may_repeat(self) -> bool {
+        match self {
+            Self::Let | Self::Input | Self::Require | Self::Find => true,
+            Self::Title
+            | Self::TimeUnit
+            | Self::Tolerance
+            | Self::Plant
+            | Self::Controller
+            | Self::Characteristic => false,
+        }
     }
-    let Some(last) = lines.last() else {
-        return Err(Fault::at(&(0..0), "the spec is empty").help(
-            "write a plant, a controller and an objective; `pidcert example` lists specs to start from",
-        ));
-    };
-    let subject = draft.subject(&last.span)?;
-    if draft.questions.is_empty() {
-        return Err(Fault::at(&last.span, "the spec has no objective")
-            .help("add a line such as `require stable` or `find margins`"));
+}
+
+/// A kind of statement.
+#[derive(Clone, Copy)]
+pub(super) struct Statement {
+    pub(super) keyword: Keyword,
+    pub(super) word: &'static str,
+    rule: Rule,
+    /// For messages.
+    example: &'static str,
+}
+
+const fn row(keyword: Keyword, word: &'static str, rule: Rule, example: &'static str) -> Statement {
+    Statement { keyword, word, rule, example }
+}
+
+const STATEMENTS: [Statement; 10] = [
+    row(Keyword::Title, "title", Rule::title, "title \"Reboiler temperature\""),
+    row(Keyword::TimeUnit, "time_unit", Rule::time_unit, "time_unit min"),
+    row(Keyword::Tolerance, "tolerance", Rule::tolerance, "tolerance 1e-9"),
+    row(Keyword::Let, "let", Rule::definition, "let K = 2, let K = 2 +- 10% or let K in [1, 3]"),
+    row(Keyword::Input, "input", Rule::input, "input K, T, L"),
+    row(Keyword::Plant, "plant", Rule::plant, "plant 2*exp(-s)/(4*s + 1)"),
+    row(Keyword::Controller, "controller", Rule::controller, "controller pi(kp = 1, ki = 0.2)"),
+    row(Keyword::Characteristic, "characteristic", Rule::characteristic, "characteristic s + 1 + 2*exp(-s)"),
+    row(Keyword::Require, "require", Rule::require, "require stable or require phase_margin >= 45 deg"),
+    row(Keyword::Find, "find", Rule::find, "find margins or find roots(right_of = -2)"),
+];
+
+impl Statement {
+    /// The kind of the statement in these bytes, and where its keyword stands.
+    pub(super) fn recognize(flat: &str, span: &ByteRange) -> Outcome<(Self, ByteRange)> {
+        let written = &flat[span.clone()];
+        let word = diagnose::first_token(written);
+        let place = span.start..span.start + word.len();
+        match STATEMENTS.iter().find(|known| known.word.eq_ignore_ascii_case(word)) {
+            Some(&statement) => Ok((statement, place)),
+            None => Err(diagnose::no_keyword(written, &place, &STATEMENTS.map(|known| known.word))),
+        }
     }
-    let uses_nominal = draft.uses_nominal.get();
-    let Draft { title, time_unit, tolerance, definitions, questions, .. } = draft;
-    Ok(Spec {
-        flat,
-        title,
-        time_unit,
-        tolerance,
-        definitions,
-        subject,
-        questions,
-        uses_nominal,
-        sets_plain_numbers: false,
-    })
+
+    pub(super) fn parse<'a>(self, reader: Reader<'a>, span: &ByteRange) -> Outcome<Parts<'a>> {
+        let pairs = parse(self.rule, reader.flat, span, self.example)?;
+        Ok(Parts { pairs, reader })
+    }
 }
 
 /// The value of a `--set`, with the text that its spans refer to.
 pub(super) fn setting(text: &str) -> Outcome<(String, Expr)> {
-    let (flat, _) = lines::split(text)?;
-    let parts = parse(Rule::setting, &flat, &(0..flat.len()), "2.5, 1/3 or 90 sec")?;
+    let flat = lines::split(text)?.flat;
+    let pairs = parse(Rule::setting, &flat, &(0..flat.len()), "2.5, 1/3 or 90 sec")?;
     let reader =
         Reader { flat: &flat, offset: 0, own_names: &HashMap::new(), met_nominal: &Cell::new(false) };
-    let value = reader.expression(parts[0].clone())?;
+    let value = reader.expression(pairs[0].clone())?;
     Ok((flat, value))
 }
 
-/// The parts of a statement, without its punctuation.
-fn parse<'a>(rule: Rule, flat: &'a str, span: &Span, example: &str) -> Outcome<Vec<Pair<'a, Rule>>> {
-    let pairs = Grammar::parse(rule, &flat[span.clone()]).map_err(|error| {
-        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-        diagnose::stuck(rule, flat, span, span.start + at, example)
-    })?;
-    let punctuation = [Rule::EOI, Rule::quote, Rule::comma, Rule::equals, Rule::within, Rule::plus_minus];
-    Ok(pairs.flat_map(Pair::into_inner).filter(|part| !punctuation.contains(&part.as_rule())).collect())
+fn parse<'a>(rule: Rule, flat: &'a str, span: &ByteRange, example: &str) -> Outcome<Vec<Pair<'a, Rule>>> {
+    match Grammar::parse(rule, &flat[span.clone()]) {
+        Ok(statement) => {
+            let pairs = statement.flat_map(Pair::into_inner);
+            Ok(pairs.filter(|pair| !PUNCTUATION.contains(&pair.as_rule())).collect())
+        }
+        Err(error) => {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            Err(diagnose::stuck(rule, flat, span, span.start + at, example))
+        }
+    }
 }
 
-impl Draft {
-    fn add(&mut self, flat: &str, line: &Line) -> Outcome<()> {
-        let written = &flat[line.span.clone()];
-        let word = diagnose::first_token(written);
-        let place = line.span.start..line.span.start + word.len();
-        let Some(&(keyword, rule, example)) =
-            STATEMENTS.iter().find(|known| known.0.eq_ignore_ascii_case(word))
-        else {
-            return Err(diagnose::no_keyword(written, &place, &STATEMENTS.map(|known| known.0)));
-        };
-        let repeats = matches!(rule, Rule::definition | Rule::input | Rule::require | Rule::find);
-        if !repeats && let Some((first, _)) = self.seen.insert(keyword, (line.number, place.clone())) {
-            return Err(Fault::at(&place, format!("`{keyword}` is already given on line {first}"))
-                .help("a spec describes one loop: remove one of the two lines"));
-        }
+/// What follows a keyword, without punctuation. The statement's rule says what stands at each index.
+pub(super) struct Parts<'a> {
+    pairs: Vec<Pair<'a, Rule>>,
+    reader: Reader<'a>,
+}
 
-        let parts = parse(rule, flat, &line.span, example)?;
-        let reader = Reader {
-            flat,
-            offset: line.span.start,
-            own_names: &self.lines_of_names,
-            met_nominal: &self.uses_nominal,
-        };
-        let expression = |place: usize| reader.expression(parts[place].clone());
-        let call = || reader.call(&parts[0], parts.get(1).cloned());
-        let mut ask =
-            |asks| self.questions.push(Question { line: line.number, span: line.span.clone(), asks });
-        match rule {
-            Rule::require => {
-                let at_least = parts.get(1).map(|sign| sign.as_rule() == Rule::at_least);
-                let bound = at_least.map(|at_least| Ok((at_least, expression(2)?))).transpose()?;
-                ask(Asks::Require { word: reader.span(&parts[0]), bound });
-            }
-            Rule::find => ask(Asks::Find(call()?)),
-            Rule::title => self.title = Some(parts[0].as_str().replace(char::is_control, " ")),
-            Rule::time_unit => {
-                self.time_unit = Some(Unit::of_time(parts[0].as_str(), &reader.span(&parts[0]))?)
-            }
-            Rule::tolerance => self.tolerance = Some(expression(0)?),
-            Rule::plant => self.plant = Some(expression(0)?),
-            Rule::characteristic => self.characteristic = Some(expression(0)?),
-            Rule::controller if parts[0].as_rule() == Rule::form => {
-                self.controller = Some(Control::Form(call()?))
-            }
-            Rule::controller => self.controller = Some(Control::General(expression(0)?)),
-            Rule::input => {
-                let spans: Vec<Span> = parts.iter().map(|name| reader.span(name)).collect();
-                for (name, span) in parts.iter().zip(spans) {
-                    self.define(name.as_str(), span, line.number, Body::Input)?;
-                }
-            }
-            _ => {
-                let body = match expression(1)? {
-                    Expr { span, kind: Kind::Row(ends) } => Body::Range(ends.try_into().map_err(|_| {
-                        Fault::at(&span, "a range has two ends")
-                            .help("write [low, high], with a point in decimals")
-                    })?),
-                    value if parts.len() > 2 => Body::Spread(Box::new([value, expression(2)?])),
-                    value => Body::Exact(value),
-                };
-                self.define(parts[0].as_str(), reader.span(&parts[0]), line.number, body)?;
-            }
-        }
-        Ok(())
+impl Parts<'_> {
+    pub(super) fn expression(&self, index: usize) -> Outcome<Expr> {
+        self.reader.expression(self.pairs[index].clone())
     }
 
-    fn define(&mut self, name: &str, span: Span, line: usize, body: Body) -> Outcome<()> {
-        if matches!(name, "s" | "pi" | "π") {
-            return Err(Fault::at(&span, format!("`{name}` is built in")).help("choose another name"));
-        }
-        if let Some(first) = self.lines_of_names.insert(name.to_owned(), line) {
-            return Err(Fault::at(&span, format!("{} is already defined on line {first}", quoted(name)))
-                .help("choose another name, or remove one of the two"));
-        }
-        self.uncertain += usize::from(body.is_uncertain());
-        if self.uncertain > UNCERTAIN {
-            return Err(Fault::at(
-                &span,
-                format!("there are more uncertain names than the limit of {UNCERTAIN}"),
-            ));
-        }
-        self.definitions.push(Definition { name: name.to_owned(), span, line, body });
-        Ok(())
+    pub(super) fn first_span(&self) -> ByteRange {
+        self.reader.span(&self.pairs[0])
     }
 
-    fn subject(&mut self, last: &Span) -> Outcome<Subject> {
-        let place = |keyword: &str| &self.seen[keyword].1;
-        match (self.plant.take(), self.controller.take(), self.characteristic.take()) {
-            (Some(plant), Some(controller), None) => Ok(Subject::Loop { plant, controller }),
-            (None, None, Some(delta)) => Ok(Subject::Characteristic(delta)),
-            (_, _, Some(_)) => {
-                Err(Fault::at(place("characteristic"), "`characteristic` replaces the plant and the controller")
-                    .help("keep either this line, or `plant` and `controller`"))
-            }
-            (Some(_), None, None) => Err(Fault::at(place("plant"), "the spec has a plant but no controller")
-                .help("add a line such as `controller pi(kp = 1, ki = 0.2)`, or `controller pid` for free gains")),
-            (None, controller, None) => {
-                Err(Fault::at(controller.map_or(last, |_| place("controller")), "the spec has no plant")
-                    .help("add a line such as `plant 2*exp(-s)/(4*s + 1)`"))
-            }
+    /// `NAME…`
+    pub(super) fn names(&self) -> Vec<ByteRange> {
+        self.pairs.iter().map(|name| self.reader.span(name)).collect()
+    }
+
+    /// `TEXT`
+    pub(super) fn title(&self) -> String {
+        self.pairs[0].as_str().replace(char::is_control, " ")
+    }
+
+    /// `NAME`
+    pub(super) fn time_unit(&self) -> Outcome<Unit> {
+        Unit::of_time(self.pairs[0].as_str(), &self.first_span())
+    }
+
+    /// `NAME ARGUMENTS?`
+    pub(super) fn call(&self) -> Outcome<Call> {
+        self.reader.call(&self.pairs[0], self.pairs.get(1).cloned())
+    }
+
+    /// `FORM ARGUMENTS?` or `EXPRESSION`
+    pub(super) fn control(&self) -> Outcome<Control> {
+        if self.pairs[0].as_rule() == Rule::form {
+            return Ok(Control::Form(self.call()?));
         }
+        Ok(Control::General(self.expression(0)?))
+    }
+
+    /// `NAME` or `NAME COMPARISON EXPRESSION`
+    pub(super) fn requirement(&self) -> Outcome<Asks> {
+        let mut bound = None;
+        if let Some(comparison) = self.pairs.get(1) {
+            let at_least = comparison.as_rule() == Rule::at_least;
+            bound = Some(Bound { at_least, value: self.expression(2)? });
+        }
+        Ok(Asks::Require { word: self.first_span(), bound })
+    }
+
+    /// `NAME ROW`, `NAME MIDDLE SPREAD` or `NAME EXPRESSION`
+    pub(super) fn body(&self) -> Outcome<Body> {
+        let value = self.expression(1)?;
+        if let Kind::Row(ends) = value.kind {
+            let Ok([low, high]) = <[Expr; 2]>::try_from(ends) else {
+                return Err(Fault::at(&value.span, "a range has two ends")
+                    .help("write [low, high], with a point in decimals"));
+            };
+            return Ok(Body::Uncertain(Box::new(Uncertainty::Range { low, high })));
+        }
+        if self.pairs.len() > 2 {
+            let spread = self.expression(2)?;
+            return Ok(Body::Uncertain(Box::new(Uncertainty::Spread { middle: value, spread })));
+        }
+        Ok(Body::Exact(value))
     }
 }

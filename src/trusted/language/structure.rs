@@ -4,17 +4,18 @@
 
 use std::collections::HashSet;
 
-use rug::Float;
-
-use super::coprime::Sample;
-use super::evaluate::Scope;
 use super::fault::Outcome;
 use super::names::Declared;
+use super::sample::Sample;
+use super::scope::Scope;
 use super::settings::Settings;
-use super::tree::Spec;
-use crate::trusted::algebra::{Number, Quasi, enclose};
-use crate::trusted::arithmetic::{Interval, Ring};
+use super::tree::Tree;
+use crate::trusted::algebra::{Number, Quasi};
+use crate::trusted::arithmetic::Ring;
 use crate::trusted::model::System;
+
+/// A name and its value.
+type Binding = (String, Number);
 
 pub(super) struct Structure {
     pub(super) at_the_middle: System,
@@ -24,45 +25,29 @@ pub(super) struct Structure {
 }
 
 /// A spec whose names have their nominal values.
-pub(super) struct Evaluation<'a, 'b> {
-    pub(super) spec: &'a Spec,
+pub(super) struct NominalSpec<'a, 'b> {
+    pub(super) tree: &'a Tree,
     pub(super) settings: &'b Settings,
     pub(super) nominal: &'b Scope<'a>,
     pub(super) declared: &'b [Declared<'a>],
 }
 
-impl<'a> Evaluation<'a, '_> {
+impl<'a> NominalSpec<'a, '_> {
     /// The names worked out again, with these kept as symbols.
     pub(super) fn with_symbols(&self, symbols: &HashSet<&str>) -> Outcome<Scope<'a>> {
-        let mut scope = Scope::new(self.spec);
-        scope.work.ranges = self.declared.iter().filter_map(Declared::open_range).collect();
-        scope.work.sample = self.sample();
-        scope.define_symbolic(self.spec, self.settings, symbols, self.nominal)?;
+        let mut scope = Scope::new(self.tree);
+        scope.meter.ranges = self.declared.iter().filter_map(Declared::open_range).collect();
+        scope.meter.sample = self.choose_sample();
+        scope.define_symbolic(self.tree, self.settings, symbols, self.nominal)?;
         Ok(scope)
     }
 
-    /// Any point of the box would be sound. One with no round numbers leaves the fewest doubts.
-    fn sample(&self) -> Sample {
-        let mut sample = Sample::default();
-        for (place, Declared { name, range, .. }) in self.declared.iter().enumerate() {
-            let share = Number::fraction(3119 + 257 * place as i32 + 7 * (place as i32).pow(2), 10_007);
-            let value = match range {
-                Some(range) => &range.low + (&range.high - &range.low) * share,
-                None => {
-                    self.nominal.values[name].scalar() * (Number::ONE + &share * Number::fraction(1, 64))
-                        + share.power(24)
-                }
-            };
-            let value: Interval<Float> = enclose(&value, 512);
-            if value.is_bounded() {
-                sample.names.push((*name).to_owned());
-                sample.values.push(value);
-            }
-        }
-        sample
-    }
-
-    /// The structure of the loop that was worked out with `numbers` for the uncertain names.
+    /// The loop that has the poles of the whole box, with the names in `wanted` left as symbols.
+    ///
+    /// `with_numbers` was worked out in the scope `numbers`, with numbers for the uncertain names.
+    /// It stands where the spec cannot be built with symbols for them.
+    ///
+    /// Proof: docs/theory/structure.md#one-structure.
     pub(super) fn structure(
         &self,
         wanted: &HashSet<&str>,
@@ -73,54 +58,104 @@ impl<'a> Evaluation<'a, '_> {
         let mut set = Vec::new();
         for Declared { name, range, is_set } in self.declared {
             let is_a_point = range.as_ref().is_some_and(|range| !range.is_ranging());
-            if wanted.contains(name) || is_a_point || (*is_set && self.spec.sets_plain_numbers) {
+            let is_a_plain_number = *is_set && self.tree.sets_plain_numbers;
+            if wanted.contains(name) || is_a_point || is_a_plain_number {
                 continue;
             }
-            let value = ((*name).to_owned(), numbers.values[name].scalar().clone());
-            if *is_set { set.push(value) } else { ranging.push(value) }
+            let binding = ((*name).to_owned(), numbers.values[name].scalar().clone());
+            if *is_set {
+                set.push(binding);
+            } else {
+                ranging.push(binding);
+            }
         }
-        let mut found = self.built(wanted, &ranging, &set);
-        if found.is_none() && !set.is_empty() {
-            // A name that is set may stand where no symbol can, as in an exponent.
-            set.retain(|name| self.built(wanted, &[], std::slice::from_ref(name)).is_some());
-            found = self.built(wanted, &ranging, &set).or_else(|| self.built(wanted, &ranging, &[]));
-        }
-        let Some(mut structure) = found else { return with_numbers };
+        let Some(mut structure) = self.most_symbolic(wanted, &ranging, set) else { return with_numbers };
         // With as many poles the two differ by a constant factor at most, and the spec's own reads better.
-        if shape(&structure.at_the_middle) == shape(&with_numbers.at_the_middle) {
+        if Shape::of(&structure.at_the_middle) == Shape::of(&with_numbers.at_the_middle) {
             structure.at_the_middle = with_numbers.at_the_middle;
         }
         structure
     }
 
-    fn built(
+    /// The structure with symbols for the ranging names, and for the set names that allow one.
+    fn most_symbolic(
         &self,
         wanted: &HashSet<&str>,
-        ranging: &[(String, Number)],
-        set: &[(String, Number)],
+        ranging: &[Binding],
+        mut set: Vec<Binding>,
     ) -> Option<Structure> {
+        if let Some(structure) = self.built(wanted, ranging, &set) {
+            return Some(structure);
+        }
+        if set.is_empty() {
+            return None;
+        }
+        // A name that is set may stand where no symbol can, as in an exponent.
+        set.retain(|binding| self.built(wanted, &[], std::slice::from_ref(binding)).is_some());
+        if let Some(structure) = self.built(wanted, ranging, &set) {
+            return Some(structure);
+        }
+        self.built(wanted, ranging, &[])
+    }
+
+    /// Works the loop out with all these names as symbols, then puts the set values in, then the middles.
+    fn built(&self, wanted: &HashSet<&str>, ranging: &[Binding], set: &[Binding]) -> Option<Structure> {
         if ranging.is_empty() && set.is_empty() {
             return None;
         }
         let mut symbols = wanted.clone();
         symbols.extend(ranging.iter().chain(set).map(|(name, _)| name.as_str()));
         let mut scope = self.with_symbols(&symbols).ok()?;
-        let (symbolic, origin) = scope.system(&self.spec.subject).ok()?;
-        let over_the_box = if set.is_empty() { symbolic } else { symbolic.substituted(set)? };
+        let (symbolic, origin) = scope.system(&self.tree.subject).ok()?;
+
+        let with_settings = if set.is_empty() { symbolic } else { symbolic.substituted(set)? };
         let mut doubts = Vec::new();
-        for [a, b] in scope.work.doubts.iter().filter(|_| origin.doubt) {
-            doubts.push([a.substituted(set)?, b.substituted(set)?]);
+        if origin.doubt {
+            for [a, b] in &scope.meter.doubts {
+                doubts.push([a.substituted(set)?, b.substituted(set)?]);
+            }
         }
-        Some(Structure {
-            at_the_middle: over_the_box.substituted(ranging)?,
-            over_the_box: (!ranging.is_empty()).then_some(over_the_box),
-            doubts,
-        })
+        let at_the_middle = with_settings.substituted(ranging)?;
+        let over_the_box = if ranging.is_empty() { None } else { Some(with_settings) };
+        Some(Structure { at_the_middle, over_the_box, doubts })
+    }
+
+    /// A heuristic: any point of the box would be sound. One with no round numbers leaves the fewest doubts.
+    fn choose_sample(&self) -> Sample {
+        let mut sample = Sample::default();
+        for (index, Declared { name, range, .. }) in self.declared.iter().enumerate() {
+            let share = odd_share(index as i32);
+            let value = match range {
+                Some(range) => &range.low + (&range.high - &range.low) * share,
+                None => just_off(self.nominal.values[name].scalar(), &share),
+            };
+            sample.insert(name, &value);
+        }
+        sample
     }
 }
 
-/// The degree and the number of delays of the loop gain's denominator.
-fn shape(system: &System) -> (usize, usize) {
-    let denominator = system.loop_gain().denominator;
-    (denominator.degree(), denominator.terms().len())
+/// A share between 0 and 1 for each uncertain name. Over a prime, and not in even steps, so that none is round.
+fn odd_share(index: i32) -> Number {
+    Number::fraction(3119 + 257 * index + 7 * index.pow(2), 10_007)
+}
+
+/// A number close to the value, and different from it even at 0.
+fn just_off(value: &Number, share: &Number) -> Number {
+    let stretch = Number::ONE + share * Number::fraction(1, 64);
+    value * stretch + share.power(24)
+}
+
+/// What a cancellation would change in the loop gain's denominator.
+#[derive(PartialEq)]
+struct Shape {
+    degree: usize,
+    delays: usize,
+}
+
+impl Shape {
+    fn of(system: &System) -> Self {
+        let denominator = system.loop_gain().denominator;
+        Self { degree: denominator.degree(), delays: denominator.terms().len() }
+    }
 }

@@ -1,65 +1,77 @@
 //! Whether each objective can be asked of the loop.
 
-use super::abscissa::chain_abscissa;
-use crate::trusted::algebra::Number;
+use super::finite::finitely_many;
+use super::refusal::{Refusal, Verdict, refuse};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::error::Error;
-use crate::trusted::kernel::count::{by_delay, chain};
-use crate::trusted::kernel::{PRECISIONS, Value, Work};
 use crate::trusted::model::{
-    FirstOrder, Form, Gain, Goal, Loop, Measure, Objective, Problem, Requirement, SetGoal, System, Target,
+    FirstOrder, Form, Gain, Goal, Loop, Measure, Objective, Problem, SetGoal, System, Target,
 };
 use crate::trusted::notation::Notation;
-use crate::trusted::notation::digits::shown;
 use crate::trusted::notation::formula::number;
-
-/// What is wrong, and what to write.
-type Verdict = Result<(), (String, String)>;
-
-fn refuse(message: impl Into<String>, help: impl Into<String>) -> Verdict {
-    Err((message.into(), help.into()))
-}
 
 /// Refuses the first objective that does not suit the loop, at its line of the `text`.
 pub(crate) fn check_objectives(text: &str, problem: &Problem) -> Result<(), Error> {
-    let has_optimum = problem.optimum().is_some();
-    problem.objectives.iter().try_for_each(|objective| {
-        let at_its_line = |(message, help)| Error::at(text, objective.span.clone(), message).with_help(help);
-        suits(objective, &problem.system, has_optimum).map_err(at_its_line)
-    })
+    for objective in &problem.objectives {
+        if let Err(Refusal { message, help }) = suits(objective, problem) {
+            return Err(Error::at(text, objective.span.clone(), message).with_help(help));
+        }
+    }
+    Ok(())
 }
 
-fn suits(objective: &Objective, system: &System, has_optimum: bool) -> Verdict {
+fn suits(objective: &Objective, problem: &Problem) -> Verdict {
     let name = objective.name;
-    // An optimum supplies the free gains to the requirements.
-    let settled = || if has_optimum { Ok(()) } else { all_fixed(name, system) };
-    match (&objective.goal, system) {
-        (Goal::Derivation { .. }, _) => Ok(()),
-        (Goal::Stable | Goal::Require(Requirement { measure: Measure::DecayRate, .. }), _) => settled(),
-        (Goal::Interlacing { .. } | Goal::DecayRate, _) => all_fixed(name, system),
-        (Goal::StableDelays { .. }, _) => all_fixed(name, system).and_then(|()| has_one_delay(system)),
-        (Goal::Roots { right_of }, _) => {
-            all_fixed(name, system).and_then(|()| finitely_many(system, right_of.as_ref()))
+    let system = &problem.system;
+    match &objective.goal {
+        Goal::Derivation { .. } => Ok(()),
+        Goal::Stable => all_fixed_or_optimized(name, problem),
+        Goal::Require(requirement) => {
+            has_measure(name, system, requirement.measure)?;
+            all_fixed_or_optimized(name, problem)
         }
-        (_, System::Characteristic(_)) => needs_a_loop(name),
-        (Goal::Require(Requirement { measure: Measure::Gain(gain), .. }), System::Loop(feedback)) => {
-            has_gain(feedback, *gain).and_then(|()| settled())
+        Goal::Interlacing { .. } | Goal::DecayRate => all_fixed(name, system),
+        Goal::StableDelays { .. } => {
+            all_fixed(name, system)?;
+            has_one_delay(system)
         }
-        (Goal::Require(_), _) => settled(),
-        (Goal::Margins | Goal::Sensitivity { .. } | Goal::StepResponse { .. }, _) => all_fixed(name, system),
-        (Goal::StabilizingSet(goal), System::Loop(feedback)) => set_suits(goal, &goal.apply(feedback)),
-        (Goal::Placement { .. }, System::Loop(feedback)) => {
-            all_free(name, feedback).and_then(|()| has_gain(feedback, Gain::Ki))
+        Goal::Roots { right_of } => {
+            all_fixed(name, system)?;
+            finitely_many(system, right_of.as_ref())
         }
-        (Goal::Mid, System::Loop(feedback)) => all_free(name, feedback),
-        (Goal::RealRoots, System::Loop(feedback)) => one_gain_and_no_delay(feedback),
-        (Goal::Tunings { .. }, System::Loop(feedback)) => tunings_suit(feedback),
-        (Goal::Optimum { target, .. }, System::Loop(feedback)) => optimum_suits(feedback, *target),
+        Goal::Margins | Goal::Sensitivity { .. } | Goal::StepResponse { .. } => {
+            loop_of(name, system)?;
+            all_fixed(name, system)
+        }
+        Goal::StabilizingSet(goal) => {
+            let feedback = loop_of(name, system)?;
+            set_suits(goal, &goal.apply(feedback))
+        }
+        Goal::Placement { .. } => {
+            let feedback = loop_of(name, system)?;
+            all_free(name, feedback)?;
+            has_gain(feedback, Gain::Ki)
+        }
+        Goal::Mid => all_free(name, loop_of(name, system)?),
+        Goal::RealRoots => one_gain_and_no_delay(loop_of(name, system)?),
+        Goal::Tunings { .. } => tunings_suit(loop_of(name, system)?),
+        Goal::Optimum { target, .. } => optimum_suits(loop_of(name, system)?, *target),
+    }
+}
+
+fn has_measure(name: &str, system: &System, measure: Measure) -> Verdict {
+    match measure {
+        Measure::DecayRate => Ok(()),
+        Measure::Margin(_) | Measure::Peak(_) => {
+            loop_of(name, system)?;
+            Ok(())
+        }
+        Measure::Gain(gain) => has_gain(loop_of(name, system)?, gain),
     }
 }
 
 fn all_free(name: &str, feedback: &Loop) -> Verdict {
-    one_delay(name, feedback)?;
+    gains_and_one_delay(name, feedback)?;
     let controller = &feedback.controller;
     if controller.has(Gain::Kc) || controller.free().len() < controller.gains.len() {
         return refuse(
@@ -67,24 +79,24 @@ fn all_free(name: &str, feedback: &Loop) -> Verdict {
             "write the controller without values, such as controller pid",
         );
     }
-    if controller.filter().is_zero() { Ok(()) } else { filter_in_the_plant(&controller.filter()) }
+    has_no_filter(feedback)
 }
 
 fn one_gain_and_no_delay(feedback: &Loop) -> Verdict {
-    if feedback.plant.numerator.polynomial().and(feedback.plant.denominator.polynomial()).is_none() {
+    let plant = &feedback.plant;
+    if plant.numerator.polynomial().is_none() || plant.denominator.polynomial().is_none() {
         return refuse(
             "real_roots needs a loop without delay: with one there are always complex roots",
             "write pade(L, 1) for the delay to study an approximation",
         );
     }
-    if feedback.controller.free().len() == 1 {
-        Ok(())
-    } else {
-        refuse(
+    if feedback.controller.free().len() != 1 {
+        return refuse(
             "real_roots needs exactly one free gain",
             "give the others values, as in pid(kp = 4, ki = 0.7)",
-        )
+        );
     }
+    Ok(())
 }
 
 fn tunings_suit(feedback: &Loop) -> Verdict {
@@ -94,8 +106,10 @@ fn tunings_suit(feedback: &Loop) -> Verdict {
             "write the plant as K*exp(-L*s)/(T*s + 1)",
         );
     }
-    has_gain(feedback, Gain::Ki)
-        .or_else(|_| refuse("tunings gives PI and PID settings", "write controller pi or controller pid"))
+    if has_gain(feedback, Gain::Ki).is_err() {
+        return refuse("tunings gives PI and PID settings", "write controller pi or controller pid");
+    }
+    Ok(())
 }
 
 fn optimum_suits(feedback: &Loop, target: Target) -> Verdict {
@@ -105,37 +119,50 @@ fn optimum_suits(feedback: &Loop, target: Target) -> Verdict {
             "leave a gain out of the controller line, as in controller pi",
         );
     }
-    if let Target::Measure(Measure::Gain(gain)) = target { has_gain(feedback, gain) } else { Ok(()) }
+    match target {
+        Target::Measure(Measure::Gain(gain)) => has_gain(feedback, gain),
+        Target::Measure(Measure::Margin(_) | Measure::Peak(_) | Measure::DecayRate) => Ok(()),
+        Target::Overshoot | Target::Undershoot | Target::RiseTime | Target::SettlingTime | Target::Iae => {
+            Ok(())
+        }
+    }
 }
 
-fn needs_a_loop(name: &str) -> Verdict {
-    refuse(
-        format!("{name} needs a plant and a controller"),
-        "write plant and controller lines in place of characteristic",
-    )
+fn loop_of<'a>(name: &str, system: &'a System) -> Verdict<&'a Loop> {
+    match system {
+        System::Loop(feedback) => Ok(feedback),
+        System::Characteristic(_) => refuse(
+            format!("{name} needs a plant and a controller"),
+            "write plant and controller lines in place of characteristic",
+        ),
+    }
+}
+
+/// An optimum supplies the free gains to the requirements.
+fn all_fixed_or_optimized(name: &str, problem: &Problem) -> Verdict {
+    if problem.optimum().is_some() {
+        return Ok(());
+    }
+    all_fixed(name, &problem.system)
 }
 
 fn all_fixed(name: &str, system: &System) -> Verdict {
-    let free: Vec<_> = system
-        .as_loop()
-        .map(|feedback| feedback.controller.free())
-        .unwrap_or_default()
-        .into_iter()
-        .map(Gain::name)
-        .collect();
+    let Some(feedback) = system.as_loop() else { return Ok(()) };
+    let free: Vec<&str> = feedback.controller.free().into_iter().map(Gain::name).collect();
     let Some(first) = free.first() else { return Ok(()) };
+    let verb = if free.len() == 1 { "is" } else { "are" };
     refuse(
-        format!(
-            "{name} needs every gain fixed, but {} {} free",
-            free.join(" and "),
-            if free.len() == 1 { "is" } else { "are" }
-        ),
+        format!("{name} needs every gain fixed, but {} {verb} free", free.join(" and ")),
         format!("write a value in the controller line, such as {first} = 1, or ask for find stabilizing_set"),
     )
 }
 
-fn one_delay(name: &str, feedback: &Loop) -> Verdict {
-    if let Form::General(_) = feedback.controller.form {
+fn gains_and_one_delay(name: &str, feedback: &Loop) -> Verdict {
+    let has_gains = match feedback.controller.form {
+        Form::Parallel { .. } | Form::Standard { .. } => true,
+        Form::General(_) => false,
+    };
+    if !has_gains {
         return refuse(
             format!("{name} needs a controller with gains"),
             "write the controller as p, pi, pd, pid, ideal or series, and move the rest into the plant",
@@ -151,12 +178,13 @@ fn one_delay(name: &str, feedback: &Loop) -> Verdict {
 }
 
 fn set_suits(goal: &SetGoal, feedback: &Loop) -> Verdict {
-    one_delay("stabilizing_set", feedback)?;
-    let (controller, several) = (&feedback.controller, feedback.controller.free().len() > 1);
-    if several && !controller.filter().is_zero() {
-        return filter_in_the_plant(&controller.filter());
+    gains_and_one_delay("stabilizing_set", feedback)?;
+    let controller = &feedback.controller;
+    if controller.free().len() <= 1 {
+        return Ok(());
     }
-    if several && goal.decay_rate.is_some() && controller.has(Gain::Kd) {
+    has_no_filter(feedback)?;
+    if goal.decay_rate.is_some() && controller.has(Gain::Kd) {
         return refuse(
             "decay_rate works with one free gain, or with PI",
             "fix all gains but one, as in stabilizing_set(kp = 1, kd = 0.5, decay_rate = 0.1)",
@@ -165,8 +193,12 @@ fn set_suits(goal: &SetGoal, feedback: &Loop) -> Verdict {
     Ok(())
 }
 
-fn filter_in_the_plant(filter: &Number) -> Verdict {
-    let lag = number(filter, Notation::Infix);
+fn has_no_filter(feedback: &Loop) -> Verdict {
+    let filter = feedback.controller.filter();
+    if filter.is_zero() {
+        return Ok(());
+    }
+    let lag = number(&filter, Notation::Infix);
     refuse(
         "with a derivative filter, the stabilizing gains at a fixed kp form no polygon",
         format!(
@@ -196,27 +228,4 @@ fn has_one_delay(system: &System) -> Verdict {
             "find margins gives the delay margin of a loop with several",
         ),
     }
-}
-
-fn finitely_many(system: &System, right_of: Option<&Number>) -> Verdict {
-    let delta = system.characteristic();
-    let Ok(sorted) = by_delay(&delta) else { return Ok(()) };
-    if sorted.terms().first().is_none_or(|principal| principal.poly.degree() < sorted.degree()) {
-        return refuse(
-            "infinitely many roots lie right of every line: a chain of them runs off to the right",
-            "the loop gain grows with frequency; filter the derivative",
-        );
-    }
-    if sorted.terms().iter().skip(1).all(|term| term.poly.degree() < sorted.degree())
-        || !right_of.is_some_and(|line| matches!(chain(&sorted.shifted(line)), Ok(Some(_))))
-    {
-        return Ok(());
-    }
-    let place =
-        chain_abscissa::<rug::Float>(&delta, &Work { bits: PRECISIONS[1], tolerance: 1e-6, budget: 0 });
-    let place = place.map_or("?".into(), |place| shown(&Value::within(&place), 6));
-    refuse(
-        format!("infinitely many roots lie right of this line: a chain of them approaches Re s = {place}"),
-        format!("choose right_of above {place}, or leave it out"),
-    )
 }

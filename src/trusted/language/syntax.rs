@@ -1,8 +1,8 @@
 //! A spec that is well formed, and the ways to work its numbers out.
 
-use super::checks::Guard;
-use super::tree::{Body, Spec};
-use super::{build, statement};
+use super::guard::Guard;
+use super::tree::Tree;
+use super::{build, draft};
 use crate::trusted::algebra::Number;
 use crate::trusted::error::Error;
 use crate::trusted::model::Problem;
@@ -11,19 +11,19 @@ use crate::trusted::model::Problem;
 #[derive(Clone, Debug)]
 pub(crate) struct Syntax {
     text: String,
-    spec: Spec,
+    tree: Tree,
 }
 
 impl Syntax {
     pub(crate) fn parse(text: &str) -> Result<Self, Error> {
-        let spec = statement::spec(text).map_err(|fault| fault.in_source(text))?;
-        Ok(Self { text: text.to_owned(), spec })
+        let tree = draft::read(text).map_err(|fault| fault.in_source(text))?;
+        Ok(Self { text: text.to_owned(), tree })
     }
 
     /// The spec as the first release read it with `--set`: a name that is set is a number like any other.
     pub(crate) fn setting_plain_numbers(&self) -> Self {
         let mut syntax = self.clone();
-        syntax.spec.sets_plain_numbers = true;
+        syntax.tree.sets_plain_numbers = true;
         syntax
     }
 
@@ -33,7 +33,7 @@ impl Syntax {
 
     /// The names on `input` lines.
     pub(crate) fn inputs(&self) -> Vec<String> {
-        let inputs = self.spec.definitions.iter().filter(|definition| matches!(definition.body, Body::Input));
+        let inputs = self.tree.definitions.iter().filter(|definition| definition.body.is_input());
         inputs.map(|definition| definition.name.clone()).collect()
     }
 
@@ -42,7 +42,7 @@ impl Syntax {
     /// Bounds, ranges and the arguments of objectives are nominal. Only an input that has no value is a
     /// symbol there too.
     pub(crate) fn build(&self, set: &[(String, String)], symbols: &[String]) -> Result<Problem, Error> {
-        let built = build::build(&self.spec, &self.text, set, symbols)
+        let built = build::build(&self.tree, &self.text, set, symbols)
             .map_err(|fault| fault.in_source(&self.text))?;
         Ok(built.problem)
     }
@@ -54,7 +54,7 @@ impl Syntax {
         plant: &[(String, Number)],
         budget: &mut u64,
     ) -> bool {
-        build::check_plant(&self.spec, set, plant, budget).is_ok()
+        build::check_plant(&self.tree, set, plant, budget).is_ok()
     }
 
     /// The problem with every input as a symbol, unless its structure could depend on their values.
@@ -62,7 +62,7 @@ impl Syntax {
     /// Plain numbers, without `%` or a unit, that pass every guard are valid input, and putting them for
     /// the symbols gives what [`Syntax::build`] gives.
     pub(crate) fn compile(&self) -> Option<(Problem, Vec<Guard>)> {
-        let built = build::build(&self.spec, &self.text, &[], &self.inputs()).ok()?;
+        let built = build::build(&self.tree, &self.text, &[], &self.inputs()).ok()?;
         Some((built.problem, built.guards?))
     }
 }

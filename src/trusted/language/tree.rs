@@ -1,10 +1,10 @@
 //! A spec as it is written. Words and numbers are spans of its text.
 
-use super::fault::Span;
-use super::units::Unit;
+use super::fault::ByteRange;
+use super::unit::Unit;
 
 #[derive(Clone, Debug)]
-pub(super) struct Spec {
+pub(super) struct Tree {
     /// The text with comments and line ends blanked out.
     pub(super) flat: String,
     pub(super) title: Option<String>,
@@ -22,7 +22,7 @@ pub(super) struct Spec {
 #[derive(Clone, Debug)]
 pub(super) struct Definition {
     pub(super) name: String,
-    pub(super) span: Span,
+    pub(super) span: ByteRange,
     pub(super) line: usize,
     pub(super) body: Body,
 }
@@ -31,14 +31,39 @@ pub(super) struct Definition {
 pub(super) enum Body {
     Input,
     Exact(Expr),
-    /// A value and how far it may be off.
-    Spread(Box<[Expr; 2]>),
-    Range(Box<[Expr; 2]>),
+    Uncertain(Box<Uncertainty>),
 }
 
 impl Body {
+    pub(super) fn is_input(&self) -> bool {
+        match self {
+            Body::Input => true,
+            Body::Exact(_) | Body::Uncertain(_) => false,
+        }
+    }
+
     pub(super) fn is_uncertain(&self) -> bool {
-        matches!(self, Body::Spread(_) | Body::Range(_))
+        match self {
+            Body::Uncertain(_) => true,
+            Body::Input | Body::Exact(_) => false,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Uncertainty {
+    /// `2 +- 10%`.
+    Spread { middle: Expr, spread: Expr },
+    /// `[1, 3]`.
+    Range { low: Expr, high: Expr },
+}
+
+impl Uncertainty {
+    pub(super) fn span(&self) -> ByteRange {
+        match self {
+            Uncertainty::Spread { middle, spread } => middle.span.start..spread.span.end,
+            Uncertainty::Range { low, high } => low.span.start..high.span.end,
+        }
     }
 }
 
@@ -50,7 +75,7 @@ pub(super) enum Subject {
 
 impl Subject {
     /// Where the controller stands, or the characteristic function.
-    pub(super) fn span(&self) -> Span {
+    pub(super) fn span(&self) -> ByteRange {
         match self {
             Subject::Loop { controller, .. } => controller.span(),
             Subject::Characteristic(delta) => delta.span.clone(),
@@ -58,46 +83,61 @@ impl Subject {
     }
 }
 
+/// The words that start a [`Control::Form`].
+pub(super) const FORMS: [&str; 6] = ["p", "pi", "pd", "pid", "ideal", "series"];
+
 #[derive(Clone, Debug)]
 pub(super) enum Control {
     Form(Call),
     General(Expr),
 }
 
+impl Control {
+    pub(super) fn span(&self) -> ByteRange {
+        match self {
+            Control::Form(call) => call.word.clone(),
+            Control::General(expr) => expr.span.clone(),
+        }
+    }
+}
+
 /// A `require` or `find` line.
 #[derive(Clone, Debug)]
 pub(super) struct Question {
     pub(super) line: usize,
-    pub(super) span: Span,
+    pub(super) span: ByteRange,
     pub(super) asks: Asks,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Asks {
-    /// The bound comes with whether it is a lower one.
-    Require {
-        word: Span,
-        bound: Option<(bool, Expr)>,
-    },
+    Require { word: ByteRange, bound: Option<Bound> },
     Find(Call),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Bound {
+    /// `>=`, and otherwise `<=`.
+    pub(super) at_least: bool,
+    pub(super) value: Expr,
 }
 
 /// A function, a controller form or an objective, with what stands in its brackets.
 #[derive(Clone, Debug)]
 pub(super) struct Call {
-    pub(super) word: Span,
+    pub(super) word: ByteRange,
     pub(super) arguments: Vec<Argument>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Argument {
-    pub(super) key: Option<Span>,
+    pub(super) key: Option<ByteRange>,
     pub(super) value: Expr,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Expr {
-    pub(super) span: Span,
+    pub(super) span: ByteRange,
     pub(super) kind: Kind,
 }
 
@@ -106,30 +146,64 @@ impl Expr {
     pub(super) fn unsigned(&self) -> &Expr {
         if let Kind::Negated(inner) = &self.kind { inner } else { self }
     }
+
+    pub(super) fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Name)
+    }
+
+    pub(super) fn as_literal(&self) -> Option<&Literal> {
+        if let Kind::Literal(literal) = &self.kind { Some(literal) } else { None }
+    }
+
+    pub(super) fn is_literal_without_unit(&self) -> bool {
+        self.as_literal().is_some_and(|literal| literal.unit.is_none())
+    }
 }
 
 /// Chains of operators are lists, so a tree is only a few times as deep as its brackets.
 #[derive(Clone, Debug)]
 pub(super) enum Kind {
-    /// Only decibels keep their sign here, because −6 dB is not the negative of 6 dB.
-    Literal {
-        digits: Span,
-        unit: Option<Unit>,
-        negative: bool,
-    },
+    Literal(Literal),
     Superscript(i32),
     Name,
     Group(Box<Expr>),
     Negated(Box<Expr>),
-    /// Each term with whether it is subtracted.
-    Sum(Vec<(bool, Expr)>),
-    Product(Vec<(Link, Expr)>),
-    /// a^−b^c, from the base up, each with whether a minus stands before it.
-    Tower(Vec<(bool, Expr)>),
+    Sum(Vec<Signed>),
+    Product(Vec<Factor>),
+    /// a^−b^c, from the base up.
+    Tower(Vec<Signed>),
     Call(Box<Call>),
     /// The value at the middle of the box.
     Nominal(Box<Expr>),
     Row(Vec<Expr>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Literal {
+    pub(super) digits: ByteRange,
+    pub(super) unit: Option<Unit>,
+    /// Only decibels keep their sign here, because −6 dB is not the negative of 6 dB.
+    pub(super) negative: bool,
+}
+
+/// A term of a sum or a level of a tower.
+#[derive(Clone, Debug)]
+pub(super) struct Signed {
+    /// Whether a minus stands before it.
+    pub(super) negative: bool,
+    pub(super) expr: Expr,
+}
+
+impl Signed {
+    pub(super) fn plus(expr: Expr) -> Self {
+        Self { negative: false, expr }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Factor {
+    pub(super) link: Link,
+    pub(super) expr: Expr,
 }
 
 /// How a factor joins the ones before it.

@@ -1,0 +1,81 @@
+//! The value of an expression, with what is known of how it was written.
+
+use super::fraction::Fraction;
+use super::unit::Unit;
+use crate::trusted::algebra::Number;
+
+#[derive(Clone)]
+pub(super) struct Evaluated {
+    pub(super) fraction: Fraction,
+    /// Whether s went into it. Otherwise it is a number.
+    pub(super) is_dynamic: bool,
+    /// The unit that it was written with, until arithmetic changes it.
+    pub(super) unit: Option<Unit>,
+    /// Whether it is a percentage, or a sum or multiple of percentages.
+    pub(super) is_percentage: bool,
+    /// Whether it is written as a percentage, or as a sum of such. Only then is there no other reading.
+    pub(super) is_plain_percentage: bool,
+    pub(super) origin: Origin,
+}
+
+impl Evaluated {
+    pub(super) fn number(number: Number) -> Self {
+        Self { is_dynamic: false, ..Self::function(number.into()) }
+    }
+
+    pub(super) fn function(fraction: Fraction) -> Self {
+        Self {
+            fraction,
+            is_dynamic: true,
+            unit: None,
+            is_percentage: false,
+            is_plain_percentage: false,
+            origin: Origin::default(),
+        }
+    }
+
+    /// The number, for a value that is not dynamic.
+    pub(super) fn scalar(&self) -> &Number {
+        &self.fraction.above.scale
+    }
+
+    pub(super) fn negated(self) -> Self {
+        Self { fraction: self.fraction.negated(), ..self }
+    }
+
+    pub(super) fn negated_if(self, negative: bool) -> Self {
+        if negative { self.negated() } else { self }
+    }
+
+    /// Whether a percentage went into it in a way that has a second reading.
+    pub(super) fn hides_a_percentage(&self) -> bool {
+        self.origin.percentage && !self.is_plain_percentage
+    }
+}
+
+/// What went into a value.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Origin {
+    /// A bit for each name that is declared uncertain, in the order of their lines.
+    pub(super) uncertain: u32,
+    pub(super) pade: bool,
+    pub(super) percentage: bool,
+    /// An input or a `--set` value.
+    pub(super) given: bool,
+    /// A sum or a quotient whose denominators may share more than was found.
+    pub(super) doubt: bool,
+}
+
+impl Origin {
+    pub(super) fn join(&mut self, other: Self) {
+        self.uncertain |= other.uncertain;
+        self.pade |= other.pade;
+        self.percentage |= other.percentage;
+        self.given |= other.given;
+        self.doubt |= other.doubt;
+    }
+
+    pub(super) fn is_uncertain(self) -> bool {
+        self.uncertain != 0
+    }
+}

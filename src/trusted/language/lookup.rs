@@ -1,0 +1,116 @@
+//! Finds the value of a name, and explains the names that have none.
+
+use super::evaluated::Evaluated;
+use super::fault::{ByteRange, Fault, Outcome, brief, nearest, quoted};
+use super::functions::FUNCTIONS;
+use super::product::Product;
+use super::scope::Scope;
+use super::tree::Expr;
+use super::unit::Unit;
+use crate::trusted::algebra::Number;
+
+/// An unknown name is cut in two at no more places than these, so that a long one costs little.
+const MOST_CUTS: usize = 64;
+
+impl<'a> Scope<'a> {
+    /// A name of the user's hides a built-in one that is spelled with capitals.
+    pub(super) fn look_up(&self, span: &ByteRange) -> Outcome<Evaluated> {
+        let name = self.written(span);
+        if let Some(value) = self.values.get(name) {
+            return Ok(value.clone());
+        }
+        if let Some(later) = self.definitions.get(name) {
+            let message = format!("{} is used before line {} defines it", quoted(name), later.line);
+            return Err(Fault::new(message).help("a `let` can use only the names above it"));
+        }
+        match name.to_ascii_lowercase().as_str() {
+            "s" => {
+                let s = Product { power: 1, ..Number::ONE.into() };
+                Ok(Evaluated::function(s.into()))
+            }
+            "pi" | "π" => Ok(Evaluated::number(Number::pi())),
+            _ => Err(self.unknown(span)),
+        }
+    }
+
+    pub(super) fn is_eulers_number(&self, expr: &Expr) -> bool {
+        let name = self.written(&expr.span);
+        expr.is_name() && name.eq_ignore_ascii_case("e") && !self.definitions.contains_key(name)
+    }
+
+    /// The name that an expression is, if it is a number's.
+    pub(super) fn parameter(&self, expr: &Expr) -> Outcome<&'a str> {
+        let name = self.written(&expr.span);
+        let Some(value) = self.values.get(name) else {
+            let message = format!("{} is not the name of a `let` or an `input`", quoted(name));
+            let fault = Fault::at(&expr.span, message);
+            return Err(match self.nearest_name(name) {
+                Some(near) => fault.help(format!("did you mean {}?", quoted(near))),
+                None => fault.help("name the number with `let`, and use that name in the loop and here"),
+            });
+        };
+        if value.is_dynamic {
+            let message = format!("{} is a transfer function, not a number", quoted(name));
+            return Err(Fault::at(&expr.span, message));
+        }
+        Ok(name)
+    }
+
+    fn nearest_name(&self, word: &str) -> Option<&'a str> {
+        // In a fixed order, so that messages are the same on every run.
+        let mut names: Vec<&str> = self.definitions.keys().copied().collect();
+        names.sort_unstable();
+        nearest(word, names.into_iter())
+    }
+
+    /// The fault for an unknown name, with the first guess at what was meant that fits.
+    fn unknown(&self, span: &ByteRange) -> Fault {
+        let name = self.written(span);
+        let is_called = self.flat[span.end..].starts_with('(');
+        let before = self.flat[..span.start].trim_end();
+        let follows_a_number = before.ends_with(|c: char| c.is_ascii_digit() || c == '.');
+        let noun = if is_called { "function" } else { "name" };
+        let fault = Fault::at(span, format!("unknown {noun} {}", quoted(name)));
+
+        if let Some((left, right)) = self.as_two_names(name) {
+            return fault.help(format!("write {}*{} for the product", brief(left), brief(right)));
+        }
+        if follows_a_number && let Some(unit) = Unit::meant_by(name) {
+            return fault.help(format!("the unit is spelled {}", unit.name()));
+        }
+        if !is_called && Unit::named(name).is_some() {
+            return fault.help(format!("a unit follows a number directly: multiply by 1 {name}"));
+        }
+        if let Some(function) = FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(name)) {
+            return fault.help(format!("a function needs brackets, as in {}", function.example));
+        }
+        if let Some(near) = self.nearest_name(name) {
+            return fault.help(format!("did you mean {}?", quoted(near)));
+        }
+        if is_called {
+            return fault.choices(name, &FUNCTIONS.map(|function| function.name));
+        }
+        let is_a_whole_setting = self.definitions.is_empty() && span.len() == self.flat.trim().len();
+        match name {
+            "e" | "E" => fault.help("write e^(-2*s) for a delay, or exp(1) for the number"),
+            "rad" => fault.help("angles are in degrees: multiply by 180/pi"),
+            "i" | "j" => {
+                fault.help("numbers are real: write a complex pair as a quadratic, such as s^2 + 2*s + 5")
+            }
+            _ if is_a_whole_setting => fault.help("write a number"),
+            _ => fault.help(format!("define it with `let {} = …`", brief(name))),
+        }
+    }
+
+    /// `Ts` as `T` and `s`.
+    fn as_two_names(&self, word: &'a str) -> Option<(&'a str, &'a str)> {
+        let is_known = |part: &str| part == "s" || self.definitions.contains_key(part);
+        for (at, _) in word.char_indices().skip(1).take(MOST_CUTS) {
+            let (left, right) = word.split_at(at);
+            if is_known(left) && is_known(right) {
+                return Some((left, right));
+            }
+        }
+        None
+    }
+}
