@@ -2,6 +2,9 @@
 
 pub(crate) mod digits;
 pub(crate) mod formula;
+mod names;
 mod spelling;
+mod summands;
 
-pub(crate) use spelling::{GREEK, GREEK_LETTERS, Notation};
+pub(crate) use names::{GREEK, GREEK_LETTERS};
+pub(crate) use spelling::Notation;
