@@ -8,50 +8,55 @@ use crate::trusted::model::MARGINS;
 
 pub(super) fn unstable_roots(count: Count) -> (&'static str, Fact) {
     let roots = match count {
-        Count::Right(roots) => Some(Fact::plain(roots)),
-        Count::Infinite => Some(Fact::plain("infinite")),
-        _ => None,
+        Count::Right(roots) => Fact::plain(roots),
+        Count::Infinite => Fact::plain("infinite"),
+        // These loops are not stable, but no number of roots is proved.
+        Count::RightAndOnAxis(_)
+        | Count::RootAtOrigin
+        | Count::ChainOnAxis
+        | Count::Fragile
+        | Count::IllPosed => Fact::NULL,
     };
-    ("unstable_roots", roots.into())
+    ("unstable_roots", roots)
 }
 
 impl From<&Root> for Fact {
-    fn from(root: &Root) -> Self {
-        Fact::Object(vec![
-            ("re", (&root.re).into()),
-            ("im", (&root.im).into()),
-            ("multiplicity", Fact::plain(root.multiplicity)),
-        ])
+    fn from(Root { re, im, multiplicity }: &Root) -> Self {
+        Fact::Object(vec![("re", re.into()), ("im", im.into()), ("multiplicity", Fact::plain(*multiplicity))])
     }
 }
 
 pub(super) fn unstable(found: &Unstable) -> Fields {
-    [Some(unstable_roots(found.count)), found.rightmost.as_ref().map(|root| ("rightmost", root.into()))]
-        .into_iter()
-        .flatten()
-        .collect()
+    let mut fields = vec![unstable_roots(found.count)];
+    if let Some(root) = &found.rightmost {
+        fields.push(("rightmost", root.into()));
+    }
+    fields
 }
 
 pub(super) fn requirement(judgement: &Judgement) -> Fields {
     match &judgement.measured {
-        Ok(Measurement { value, frequency }) => [("value", value.into())]
-            .into_iter()
-            .chain(frequency.as_ref().map(|at| ("frequency", at.into())))
-            .collect(),
+        Ok(Measurement { value, frequency: Some(frequency) }) => {
+            vec![("value", value.into()), ("frequency", frequency.into())]
+        }
+        Ok(Measurement { value, frequency: None }) => vec![("value", value.into())],
         Err(found) => unstable(found),
     }
 }
 
 pub(super) fn margins(found: &Margins) -> Fields {
-    let named = || MARGINS.iter().map(|measure| measure.name()).zip(&found.measures);
-    let crossover = |it: &Measurement| {
-        Fact::Object(vec![("frequency", it.frequency.as_ref().into()), ("phase_margin", (&it.value).into())])
-    };
-    let mut fields: Fields = named().map(|(name, margin)| (name, (&margin.value).into())).collect();
+    // One field for each measure, and then `crossovers` and `frequencies`.
+    let mut fields = Fields::with_capacity(MARGINS.len() + 2);
+    let mut frequencies = Fields::with_capacity(MARGINS.len());
+    for (measure, Measurement { value, frequency }) in MARGINS.iter().zip(&found.measures) {
+        fields.push((measure.name(), value.into()));
+        frequencies.push((measure.name(), frequency.as_ref().into()));
+    }
     fields.push(("crossovers", Fact::list(found.crossovers.iter().map(crossover))));
-    fields.push((
-        "frequencies",
-        Fact::Object(named().map(|(name, margin)| (name, margin.frequency.as_ref().into())).collect()),
-    ));
+    fields.push(("frequencies", Fact::Object(frequencies)));
     fields
+}
+
+fn crossover(Measurement { value, frequency }: &Measurement) -> Fact {
+    Fact::Object(vec![("frequency", frequency.as_ref().into()), ("phase_margin", value.into())])
 }

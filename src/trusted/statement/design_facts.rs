@@ -8,77 +8,89 @@ use crate::trusted::model::RULES;
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::formula::transfer;
 
-fn recommendation(found: Option<&Recommendation>) -> Fields {
-    let mut fields = vec![("recommended", found.map(|found| &found.gains).into())];
-    fields.extend(found.map(|found| ("recommended_decay_rate", (&found.decay_rate).into())));
-    fields.extend(
-        found
-            .and_then(|found| found.with_four_digits.as_ref())
-            .map(|rate| ("four_digit_decay_rate", rate.into())),
-    );
+fn recommendation(Recommendation { gains, decay_rate, with_four_digits }: &Recommendation) -> Fields {
+    let mut fields = vec![("recommended", gains.into()), ("recommended_decay_rate", decay_rate.into())];
+    if let Some(rate) = with_four_digits {
+        fields.push(("four_digit_decay_rate", rate.into()));
+    }
     fields
 }
 
+fn kp_and_ki([kp, ki]: &[Value; 2]) -> Fact {
+    Fact::Object(vec![("kp", kp.into()), ("ki", ki.into())])
+}
+
 pub(super) fn placement(found: &Placement) -> Fields {
-    let pair = |[kp, ki]: &[Value; 2]| Fact::Object(vec![("kp", kp.into()), ("ki", ki.into())]);
-    let along_kd = found
-        .along_kd
-        .iter()
-        .flat_map(|(slopes, spans)| [("per_kd", pair(slopes)), ("intervals", Fact::list(spans))]);
-    [("gains", pair(&found.gains))]
-        .into_iter()
-        .chain(along_kd)
-        .chain(recommendation(found.recommended.as_ref()))
-        .collect()
+    let mut fields = vec![("gains", kp_and_ki(&found.gains))];
+    if let Some((slopes, spans)) = &found.along_kd {
+        fields.push(("per_kd", kp_and_ki(slopes)));
+        fields.push(("intervals", Fact::list(spans)));
+    }
+    match &found.recommended {
+        Some(recommended) => fields.extend(recommendation(recommended)),
+        None => fields.push(("recommended", Fact::NULL)),
+    }
+    fields
 }
 
 pub(super) fn mid(found: &Mid) -> Fields {
-    let fields = vec![
-        ("root", (&found.root).into()),
+    let gains = found.gains.iter().map(|(gain, value)| (gain.name(), value.into())).collect();
+    let mut fields = vec![
+        ("root", Fact::from(&found.root)),
         ("multiplicity", Fact::plain(found.gains.len() + 1)),
-        (
-            "gains",
-            Fact::Object(found.gains.iter().map(|(gain, value)| (gain.name(), value.into())).collect()),
-        ),
-        ("delay_limit", (&found.delay_limit).into()),
+        ("gains", Fact::Object(gains)),
+        ("delay_limit", Fact::from(&found.delay_limit)),
     ];
-    [fields, recommendation(Some(&found.recommended))].concat()
+    fields.extend(recommendation(&found.recommended));
+    fields
 }
 
 pub(super) fn sensitivity(found: &Sensitivity) -> Fields {
-    let formula = |notation| ("expression", Fact::plain(transfer(&found.function, notation)));
-    let latex = Fact::Object(vec![formula(Notation::Latex)]);
+    let expression = |notation| ("expression", Fact::plain(transfer(&found.function, notation)));
     vec![
-        formula(Notation::Infix),
-        ("static", (&found.at_zero).into()),
-        ("peak", (&found.peak.value).into()),
-        ("latex", latex),
+        expression(Notation::Infix),
+        ("static", Fact::from(&found.at_zero)),
+        ("peak", Fact::from(&found.peak.value)),
+        ("latex", Fact::Object(vec![expression(Notation::Latex)])),
     ]
 }
 
 pub(super) fn tunings(tunings: &[Tuning]) -> Fields {
-    let rule = |tuning: &Tuning| match tuning {
-        Err(reason) => vec![("reason", Fact::plain(*reason))],
-        Ok((gains, found)) => {
-            let all = found.as_ref().ok().map(|found| Fact::Object(margins(found)));
-            let fields = vec![
-                ("gains", gains.into()),
-                ("stable", Fact::plain(found.is_ok())),
-                ("margins", all.into()),
-            ];
-            [fields, found.as_ref().err().map(unstable).unwrap_or_default()].concat()
-        }
+    let mut rules = Fields::new();
+    for (name, tuning) in RULES.into_iter().zip(tunings) {
+        rules.push((name, Fact::Object(rule(tuning))));
+    }
+    vec![("rules", Fact::Object(rules))]
+}
+
+fn rule(tuning: &Tuning) -> Fields {
+    let (gains, audit) = match tuning {
+        Ok(applied) => applied,
+        Err(reason) => return vec![("reason", Fact::plain(*reason))],
     };
-    vec![("rules", Fact::Object(RULES.into_iter().zip(tunings.iter().map(rule).map(Fact::Object)).collect()))]
+    let mut fields = vec![("gains", gains.into()), ("stable", Fact::plain(audit.is_ok()))];
+    match audit {
+        Ok(found) => fields.push(("margins", Fact::Object(margins(found)))),
+        Err(found) => {
+            fields.push(("margins", Fact::NULL));
+            fields.extend(unstable(found));
+        }
+    }
+    fields
 }
 
 pub(super) fn optimum(found: &Optimum) -> Fields {
-    let value = found.value.as_ref().map_or_else(|estimate| Fact::plain(*estimate), Fact::from);
+    let value = match &found.value {
+        Ok(enclosure) => Fact::from(enclosure),
+        Err(estimate) => Fact::plain(*estimate),
+    };
     let mut fields = vec![
-        ("recommended", (&found.recommended).into()),
+        ("recommended", Fact::from(&found.recommended)),
         ("value", value),
         ("bound", found.bound.as_ref().into()),
     ];
-    fields.extend(found.warning.as_deref().map(|warning| ("warning", Fact::plain(warning))));
+    if let Some(warning) = &found.warning {
+        fields.push(("warning", Fact::plain(warning.as_str())));
+    }
     fields
 }

@@ -4,11 +4,15 @@ use serde::{Serialize, Serializer};
 use serde_json::Value as Json;
 
 use crate::trusted::algebra::{Decimal, Number};
+use crate::trusted::kernel::objective::Gains;
 use crate::trusted::kernel::{Span, Value};
 use crate::trusted::notation::digits::outward;
 
 pub(crate) type Fields = Vec<(&'static str, Fact)>;
 
+/// The kind of a fact decides which stated values follow from it.
+///
+/// Step 4 of docs/certificates.md#what-a-checker-does.
 #[derive(Clone, Debug)]
 pub(crate) enum Fact {
     /// Any wider enclosure is as true.
@@ -24,6 +28,8 @@ pub(crate) enum Fact {
 }
 
 impl Fact {
+    pub(super) const NULL: Fact = Fact::Plain(Json::Null);
+
     pub(crate) fn plain(value: impl Into<Json>) -> Self {
         Fact::Plain(value.into())
     }
@@ -42,6 +48,7 @@ impl Fact {
     }
 }
 
+/// Serializes without building a JSON tree, since an audit writes a million of these.
 struct Rounded<'a> {
     fact: &'a Fact,
     digits: usize,
@@ -81,12 +88,21 @@ impl From<&Span> for Fact {
 
 impl<T: Into<Fact>> From<Option<T>> for Fact {
     fn from(optional: Option<T>) -> Self {
-        optional.map_or(Fact::Plain(Json::Null), Into::into)
+        match optional {
+            Some(value) => value.into(),
+            None => Fact::NULL,
+        }
     }
 }
 
 impl From<&Number> for Fact {
     fn from(number: &Number) -> Self {
         Fact::Enclosure(Value::of(number))
+    }
+}
+
+impl From<&Gains> for Fact {
+    fn from(gains: &Gains) -> Self {
+        Fact::Object(gains.list().into_iter().map(|(gain, value)| (gain.name(), value.into())).collect())
     }
 }

@@ -1,10 +1,13 @@
 //! What a checked answer states: its status, its fields in JSON, and its words.
 
+mod asked;
 mod audit_facts;
 mod checked;
 mod design_facts;
 pub(crate) mod fact;
 pub(crate) mod facts;
+mod robust_facts;
+mod set_facts;
 mod status;
 pub(crate) mod text;
 pub(crate) mod warnings;

@@ -26,7 +26,8 @@ impl Page<'_> {
             Answer::Interlacing(found) => self.interlacing(found),
             Answer::Set(found) => self.set(found, goal),
             Answer::Requirement(judgement) => self.requirement(judgement, goal),
-            Answer::Margins(found) => self.margins(found.as_deref()),
+            Answer::Margins(Ok(found)) => self.margins(found),
+            Answer::Margins(Err(found)) => self.none_as_unstable("margins", found),
             Answer::StableDelays { up_to, spans } => self.stable_delays(up_to, spans),
             Answer::Roots { right_of, roots } => self.roots(right_of, roots),
             Answer::DecayRate(value) => self.decay_rate(value),
@@ -34,20 +35,9 @@ impl Page<'_> {
             Answer::RobustRequirement(found) => self.robust_requirement(found, goal),
             Answer::Placement(found) => self.placement(found, goal),
             Answer::Mid(found) => self.mid(found.as_ref()),
-            Answer::RealRoots(spans) => {
-                let gain =
-                    self.problem.system.as_loop().and_then(|feedback| feedback.controller.free().pop());
-                self.headline(
-                    "real roots",
-                    &format!(
-                        "every root is real and negative for {}",
-                        self.spans(gain.map_or("", |gain| gain.name()), spans)
-                    ),
-                );
-            }
+            Answer::RealRoots(spans) => self.real_roots(spans),
             Answer::Sensitivity(found) => self.sensitivity(found, goal),
-            Answer::Unstable(found) => self
-                .headline(&objective.name.replace('_', " "), &format!("none, as {}", self.unstable(found))),
+            Answer::Unstable(found) => self.none_as_unstable(&objective.name.replace('_', " "), found),
             Answer::Tunings(found) => self.tunings(found),
             Answer::Optimum(found) => self.optimum(found.as_ref(), goal),
             Answer::Tuned(_, answer) => self.answer(answer, objective),

@@ -3,15 +3,17 @@
 use textwrap::core::Fragment;
 use textwrap::wrap_algorithms::wrap_first_fit;
 
-use crate::trusted::algebra::{Decimal, Rounding};
-use crate::trusted::kernel::{Span, Value};
 use crate::trusted::model::Problem;
-use crate::trusted::notation::digits::{for_problem, shown_towards};
 use crate::trusted::statement::Status;
 
 /// A space at which no line is broken.
 pub(super) const GLUE: char = '\u{a0}';
+/// The characters on a line, beyond which text is wrapped.
 pub(crate) const WIDTH: usize = 96;
+/// The column at which a headline's summary starts, after the mark and the longest name.
+const SUMMARY_COLUMN: usize = 24;
+/// What stands before each line below a headline.
+const INDENT: &str = "      ";
 
 /// The text of one result, as it is put together.
 pub(crate) struct Page<'a> {
@@ -32,19 +34,30 @@ pub(crate) fn mark(status: Status) -> &'static str {
 
 /// Rows with their columns aligned.
 pub(crate) fn aligned(rows: &[Vec<String>]) -> Vec<String> {
-    // A row's last cell sets no width, so that a long remark does not push the other rows apart.
-    let width = |column: usize| {
-        rows.iter().filter(|row| column + 1 < row.len()).map(|row| row[column].chars().count()).max()
-    };
-    let widths: Vec<_> = (0..).map_while(width).collect();
-    let line = |row: &Vec<String>| {
-        let cells = row
-            .iter()
-            .enumerate()
-            .map(|(column, cell)| format!("{cell:<0$}   ", widths.get(column).copied().unwrap_or(0)));
-        cells.collect::<String>().trim_end().to_owned()
-    };
-    rows.iter().map(line).collect()
+    let widths = column_widths(rows);
+    let mut lines = Vec::new();
+    for row in rows {
+        let mut line = String::new();
+        for (column, cell) in row.iter().enumerate() {
+            let width = widths.get(column).copied().unwrap_or(0);
+            line += &format!("{cell:<width$}   ");
+        }
+        lines.push(line.trim_end().to_owned());
+    }
+    lines
+}
+
+fn column_widths(rows: &[Vec<String>]) -> Vec<usize> {
+    let mut widths: Vec<usize> = Vec::new();
+    for row in rows {
+        // A row's last cell sets no width, so that a long remark does not push the other rows apart.
+        let Some((_last, cells)) = row.split_last() else { continue };
+        widths.resize(widths.len().max(cells.len()), 0);
+        for (width, cell) in widths.iter_mut().zip(cells) {
+            *width = cell.chars().count().max(*width);
+        }
+    }
+    widths
 }
 
 /// What stands between two spaces. Its width is its count of characters, as in the columns of a table.
@@ -90,81 +103,31 @@ impl<'a> Page<'a> {
 
     /// The line that opens a result.
     pub(crate) fn headline(&mut self, name: &str, summary: &str) {
-        self.wrapped(&format!("  {} {name:<19} ", self.mark), 24, summary);
+        self.wrapped(&format!("  {} {name:<19} ", self.mark), SUMMARY_COLUMN, summary);
     }
 
     pub(crate) fn note(&mut self, text: &str) {
-        self.wrapped("      ", 6, text);
+        self.labelled("", 0, text);
+    }
+
+    /// Text below a headline, beside a label that is padded to `width`.
+    pub(super) fn labelled(&mut self, label: &str, width: usize, text: &str) {
+        self.wrapped(&format!("{INDENT}{label:<width$}"), INDENT.len() + width, text);
     }
 
     pub(super) fn blank(&mut self) {
-        self.text += if self.text.ends_with("\n\n") { "" } else { "\n" };
+        if !self.text.ends_with("\n\n") {
+            self.text.push('\n');
+        }
     }
 
     pub(crate) fn table(&mut self, rows: &[Vec<String>]) {
-        aligned(rows).iter().for_each(|line| self.text += &format!("      {}\n", line.replace(GLUE, " ")));
-    }
-
-    pub(super) fn wrapped(&mut self, label: &str, indent: usize, text: &str) {
-        self.text += &wrapped(label, indent, text);
-    }
-
-    /// Five digits, or more where the spec asks for a finer tolerance.
-    pub(super) fn digits(&self) -> usize {
-        let asked = self.problem.tolerance.as_ref().map_or(0, |_| for_problem(self.problem) - 2);
-        asked.max(5)
-    }
-
-    pub(super) fn value(&self, value: &Value) -> String {
-        self.towards(value, Rounding::Nearest)
-    }
-
-    pub(super) fn towards(&self, value: &Value, rounding: Rounding) -> String {
-        shown_towards(value, self.digits(), rounding)
-    }
-
-    pub(super) fn time(&self, value: &Value, rounding: Rounding) -> String {
-        self.towards(value, rounding) + &self.unit(value, " ")
-    }
-
-    pub(super) fn frequency(&self, value: &Value) -> String {
-        self.value(value) + &self.unit(value, " rad/")
-    }
-
-    /// The spec's unit of time after a prefix, if it has one and the value is finite.
-    pub(super) fn unit(&self, value: &Value, prefix: &str) -> String {
-        let unit = self.problem.time_unit.filter(|_| !value.is_infinite());
-        unit.map_or(String::new(), |unit| format!("{prefix}{unit}"))
-    }
-
-    /// The ends of an open interval, rounded inward, with the digits that it takes to keep them in order.
-    pub(super) fn ends(&self, Span { from, to }: &Span) -> [String; 2] {
-        let inward =
-            |digits| [shown_towards(from, digits, Rounding::Up), shown_towards(to, digits, Rounding::Down)];
-        let number = |text: &String| text.replace('−', "-").parse::<Decimal>().ok();
-        let ascend =
-            |[from, to]: &[String; 2]| number(from).zip(number(to)).is_none_or(|(from, to)| from < to);
-        (self.digits()..self.digits() + 15).map(inward).find(ascend).unwrap_or_else(|| inward(self.digits()))
-    }
-
-    /// Open intervals of a named quantity, as inequalities.
-    pub(super) fn spans(&self, name: &str, spans: &[Span]) -> String {
-        let one = |span: &Span| {
-            let [from, to] = self.ends(span);
-            match (span.from.is_infinite(), span.to.is_infinite()) {
-                (true, true) => format!("any {name}"),
-                (true, false) => format!("{name} < {to}"),
-                (false, true) => format!("{name} > {from}"),
-                _ if span.from.exact.is_some() && span.from.exact == span.to.exact => {
-                    format!("{name} = {}", self.value(&span.from))
-                }
-                _ => format!("{from}{GLUE}<{GLUE}{name}{GLUE}<{GLUE}{to}"),
-            }
-        };
-        if spans.is_empty() {
-            format!("no {name}")
-        } else {
-            spans.iter().map(one).collect::<Vec<_>>().join("  or  ")
+        for line in aligned(rows) {
+            self.text += &format!("{INDENT}{}\n", line.replace(GLUE, " "));
         }
+    }
+
+    fn wrapped(&mut self, label: &str, indent: usize, text: &str) {
+        self.text += &wrapped(label, indent, text);
     }
 }

@@ -2,38 +2,81 @@
 
 use super::margins::required;
 use super::page::{GLUE, Page};
-use super::stability::in_words;
-use crate::trusted::algebra::{Decimal, enclose_f64};
+use super::stability::{Part, in_words, zeros_in_order};
+use crate::trusted::algebra::{Decimal, Poly, enclose_f64};
 use crate::trusted::kernel::Value;
 use crate::trusted::kernel::boxes::Plant;
-use crate::trusted::kernel::objective::{RobustJudgement, RobustStability};
-use crate::trusted::model::Goal;
+use crate::trusted::kernel::count::Count;
+use crate::trusted::kernel::objective::{Interlacing, RobustJudgement, RobustStability};
+use crate::trusted::model::{Goal, Requirement, Uncertain};
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::digits::{outward, shown_against, signed};
 use crate::trusted::notation::formula::poly;
+use crate::trusted::statement::asked::Asked;
+
+/// The worst value in a box is enclosed more widely than one plant's.
+const WORST_DIGITS: usize = 4;
+/// A bound that stands in for an end of that enclosure has the digits of any other value.
+const BOUND_DIGITS: usize = 5;
+/// Room for the labels K1 to K4.
+const LABEL_WIDTH: usize = 4;
+
+/// A value of the kind that the spec gives its name: a percentage or a plain number.
+fn as_in_the_spec(uncertain: &Uncertain, value: &Decimal) -> String {
+    if uncertain.is_percentage
+        && let Some(percent) = Decimal::exactly(&(value.rational().clone() * 100))
+    {
+        return format!("{percent}%");
+    }
+    value.to_string()
+}
+
+/// The enclosure of the worst value in the box, where the requirement `holds` or not.
+fn worst_in_words(worst: &Value, requirement: &Requirement, holds: bool) -> String {
+    let [mut low, mut high] = outward(worst, WORST_DIGITS);
+
+    // Rounding outward must not carry a proved end across the bound.
+    let towards_failing = if requirement.at_least { &mut low } else { &mut high };
+    if holds && reaches_failing_side(towards_failing, requirement) {
+        *towards_failing = shown_against(&Value::of(&requirement.bound), BOUND_DIGITS, requirement, false);
+    }
+    if low == high { signed(&low) } else { signed(&format!("{low} to {high}")) }
+}
+
+/// Plain floating point will do: the end and the bound are both true, and this only chooses which to show.
+fn reaches_failing_side(end: &str, requirement: &Requirement) -> bool {
+    let Ok(end) = end.parse::<f64>() else { return false };
+    let is_below = end < enclose_f64(&requirement.bound).middle();
+    if requirement.at_least { is_below } else { !is_below }
+}
 
 impl Page<'_> {
-    /// The plant's values in the order of the spec, each of the kind that the spec gives its name.
-    fn values<'a>(&'a self, plant: &'a Plant) -> impl Iterator<Item = (&'a str, String)> {
-        let ranging = self.problem.uncertain.iter().filter(|it| it.is_ranging());
-        ranging.filter_map(|it| {
-            let value = plant.get(&it.name)?;
-            let percent = Decimal::exactly(&(value.rational().clone() * 100)).filter(|_| it.is_percentage);
-            Some((
-                it.name.as_str(),
-                percent.map_or_else(|| value.to_string(), |percent| format!("{percent}%")),
-            ))
-        })
+    /// The plant's names and values, in the order of the spec.
+    fn values(&self, plant: &Plant) -> Vec<(&str, String)> {
+        let mut values = Vec::new();
+        for uncertain in &self.problem.uncertain {
+            if uncertain.is_ranging()
+                && let Some(value) = plant.get(&uncertain.name)
+            {
+                values.push((uncertain.name.as_str(), as_in_the_spec(uncertain, value)));
+            }
+        }
+        values
     }
 
     fn named(&self, plant: &Plant) -> String {
-        let values = self.values(plant).map(|(name, value)| format!("{name}{GLUE}={GLUE}{}", signed(&value)));
-        values.collect::<Vec<_>>().join(", ")
+        let mut equations = Vec::new();
+        for (name, value) in self.values(plant) {
+            equations.push(format!("{name}{GLUE}={GLUE}{}", signed(&value)));
+        }
+        equations.join(", ")
     }
 
     fn how_to_repeat(&mut self, plant: &Plant) {
-        let flags: Vec<_> =
-            self.values(plant).map(|(name, value)| format!("--set{GLUE}{name}={value}")).collect();
+        let mut flags = Vec::new();
+        for (name, value) in self.values(plant) {
+            flags.push(format!("--set{GLUE}{name}={value}"));
+        }
         self.note(&format!("To see that plant alone, add {}", flags.join(" ")));
     }
 
@@ -48,65 +91,66 @@ impl Page<'_> {
         if !found.kharitonov.is_empty() {
             self.note("δ is an interval polynomial, so Kharitonov's four polynomials decide:");
         }
-        for (number, (corner, count, interlacing)) in found.kharitonov.iter().enumerate() {
-            self.wrapped(&format!("      K{}  ", number + 1), 10, &poly(corner, "s", Notation::Pretty));
-            let mut zeros: Vec<_> = interlacing
-                .iter()
-                .flat_map(|it| it.zeros.iter().zip(["Re", "Im"]))
-                .flat_map(|(zeros, part)| zeros.iter().map(move |(at, _)| (at, part)))
-                .collect();
-            zeros.sort_by(|a, b| a.0.range.low.total_cmp(&b.0.range.low));
-            let zeros = zeros
-                .iter()
-                .map(|(at, part)| format!("{part}{GLUE}{}", self.value(at)))
-                .collect::<Vec<_>>()
-                .join(", ");
-            let verdict = if count.is_stable() { "stable".into() } else { in_words(*count) };
-            self.wrapped(
-                "          ",
-                10,
-                &if zeros.is_empty() {
-                    verdict
-                } else {
-                    format!("{verdict}; its parts vanish in the order {zeros}")
-                },
-            );
+        for (place, (polynomial, count, interlacing)) in found.kharitonov.iter().enumerate() {
+            self.kharitonov(place + 1, polynomial, *count, interlacing.as_ref());
         }
     }
 
+    fn kharitonov(
+        &mut self,
+        number: usize,
+        polynomial: &Poly,
+        count: Count,
+        interlacing: Option<&Interlacing>,
+    ) {
+        self.labelled(&format!("K{number}"), LABEL_WIDTH, &poly(polynomial, "s", Notation::Pretty));
+
+        let mut zeros = Vec::new();
+        for zero in interlacing.map(zeros_in_order).unwrap_or_default() {
+            let part = match zero.part {
+                Part::Real => "Re",
+                Part::Imaginary => "Im",
+            };
+            zeros.push(format!("{part}{GLUE}{}", self.value(zero.frequency)));
+        }
+        let mut verdict = if count.is_stable() { "stable".into() } else { in_words(count) };
+        if !zeros.is_empty() {
+            verdict += &format!("; its parts vanish in the order {}", zeros.join(", "));
+        }
+        self.labelled("", LABEL_WIDTH, &verdict);
+    }
+
     pub(super) fn robust_requirement(&mut self, found: &RobustJudgement, goal: &Goal) {
-        let Goal::Require(requirement) = goal else { return };
-        let (measure, place) = (requirement.measure, self.named(&found.plant));
-        let nominal = found.nominal.measured.as_ref().map_or("not stable".into(), |margin| {
-            self.judged(requirement, &margin.value, found.nominal.holds)
-        });
-        let ends = |worst: &Value| {
-            let mut ends = outward(worst, 4);
-            // Rounding outward must not carry a proved end across the bound.
-            let (end, bound) = (usize::from(!requirement.at_least), enclose_f64(&requirement.bound).middle());
-            if found.at_plant.holds
-                && ends[end].parse::<f64>().is_ok_and(|end| (end < bound) == requirement.at_least)
-            {
-                ends[end] = shown_against(&Value::of(&requirement.bound), 5, requirement, false);
-            }
-            if ends[0] == ends[1] { signed(&ends[0]) } else { signed(&ends.join(" to ")) }
+        let Asked::Requirement(requirement) = Asked::by(goal) else { return };
+        let holds = found.at_plant.holds;
+
+        let nominal = match &found.nominal.measured {
+            Ok(measured) => self.judged(requirement, &measured.value, found.nominal.holds),
+            Err(_) => "not stable".into(),
         };
-        let worst = found.worst.as_ref().map_or(String::new(), |worst| format!(", worst {}", ends(worst)));
+        let mut values = format!("nominal {nominal}");
+        if let Some(worst) = &found.worst {
+            values += &format!(", worst {}", worst_in_words(worst, requirement, holds));
+        }
         self.headline(
-            &measure.label(),
-            &format!("{:<42} required {}", format!("nominal {nominal}{worst}"), required(requirement)),
+            requirement.measure.label(),
+            &format!("{values:<42} required {}", required(requirement)),
         );
-        self.note(&match &found.at_plant.measured {
-            Ok(margin) if found.at_plant.holds => format!(
-                "It holds for every plant in the box. The worst found is {} at {place}.",
-                self.judged(requirement, &margin.value, true)
-            ),
-            Ok(margin) => {
-                format!("It fails at {place}, with {}.", self.judged(requirement, &margin.value, false))
+
+        let plant = self.named(&found.plant);
+        let at_plant = match &found.at_plant.measured {
+            Ok(measured) => {
+                let value = self.judged(requirement, &measured.value, holds);
+                if holds {
+                    format!("It holds for every plant in the box. The worst found is {value} at {plant}.")
+                } else {
+                    format!("It fails at {plant}, with {value}.")
+                }
             }
-            Err(unstable) => format!("At {place}, {}.", self.unstable(unstable)),
-        });
-        if !found.at_plant.holds {
+            Err(unstable) => format!("At {plant}, {}.", self.unstable(unstable)),
+        };
+        self.note(&at_plant);
+        if !holds {
             self.how_to_repeat(&found.plant);
         }
     }

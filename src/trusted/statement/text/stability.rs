@@ -1,5 +1,7 @@
 //! Stability, the derivation and interlacing in words.
 
+use std::cmp::Ordering;
+
 use super::page::{Page, plural};
 use crate::trusted::kernel::Value;
 use crate::trusted::kernel::count::Count;
@@ -7,6 +9,9 @@ use crate::trusted::kernel::objective::Interlacing;
 use crate::trusted::model::Derivation;
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::formula::{axis_parts, quasi};
+
+/// Room for the longest label of a derivation.
+const LABEL_WIDTH: usize = 12;
 
 /// Why a loop is not stable, or that it is.
 pub(crate) fn in_words(count: Count) -> String {
@@ -30,62 +35,102 @@ pub(crate) fn in_words(count: Count) -> String {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    Real,
+    Imaginary,
+}
+
+/// A frequency at which one part of δ(jω) vanishes.
+pub(super) struct Zero<'a> {
+    pub(super) frequency: &'a Value,
+    pub(super) part: Part,
+    sign_of_other_part: i32,
+}
+
+/// The zeros of both parts, by ascending frequency.
+pub(super) fn zeros_in_order(found: &Interlacing) -> Vec<Zero<'_>> {
+    let [real, imaginary] = &found.zeros;
+    let mut zeros = Vec::new();
+    for (part, of_part) in [(Part::Real, real), (Part::Imaginary, imaginary)] {
+        for (frequency, sign) in of_part {
+            zeros.push(Zero { frequency, part, sign_of_other_part: *sign });
+        }
+    }
+    zeros.sort_by(|a, b| a.frequency.range.low.total_cmp(&b.frequency.range.low));
+    zeros
+}
+
 impl Page<'_> {
     pub(super) fn stability(&mut self, count: Count) {
-        self.headline(if count.is_stable() { "stable" } else { "not stable" }, &in_words(count));
+        let verdict = if count.is_stable() { "stable" } else { "not stable" };
+        self.headline(verdict, &in_words(count));
     }
 
     pub(super) fn derivation(&mut self, derivation: &Derivation) {
-        self.headline("derivation", "δ(s), and the parts of δ(jω)·e^(jωL)·N(−jω)");
         let (real, imaginary) = axis_parts(&derivation.product, Notation::Pretty);
-        for (label, formula) in [
-            ("δ(s)", quasi(&derivation.characteristic, Notation::Pretty)),
-            ("real", real),
-            ("imaginary", imaginary),
-        ] {
-            self.wrapped(&format!("      {label:<12}"), 18, &formula);
-        }
+        let characteristic = quasi(&derivation.characteristic, Notation::Pretty);
+        self.headline("derivation", "δ(s), and the parts of δ(jω)·e^(jωL)·N(−jω)");
+        self.labelled("δ(s)", LABEL_WIDTH, &characteristic);
+        self.labelled("real", LABEL_WIDTH, &real);
+        self.labelled("imaginary", LABEL_WIDTH, &imaginary);
     }
 
     pub(super) fn interlacing(&mut self, found: &Interlacing) {
-        let range = found
-            .up_to
-            .as_ref()
-            .map_or(String::new(), |end| format!(" up to ω = {}", self.frequency(&Value::of(end))));
+        let range = match &found.up_to {
+            Some(end) => format!(" up to ω = {}", self.frequency(&Value::of(end))),
+            None => String::new(),
+        };
         let verdict = if found.interlaced {
             "alternate, starting with the real part's"
         } else {
             "do not alternate from the real part's on"
         };
         self.headline("interlacing", &format!("the zeros{range} {verdict}"));
-        let mut zeros: Vec<_> =
-            (0..2).flat_map(|part| found.zeros[part].iter().map(move |zero| (part, zero))).collect();
-        zeros.sort_by(|a, b| a.1.0.range.low.total_cmp(&b.1.0.range.low));
-        let mut rows = vec![["ω", "real part", "imaginary part"].map(String::from).to_vec()];
-        for (place, (part, (at, other))) in zeros.iter().enumerate() {
-            let mut signs = ["0", "0"];
-            signs[1 - part] = ["−", "0", "+"][(other + 1) as usize];
-            let repeats = place.checked_sub(1).map_or(*part == 1, |before| zeros[before].0 == *part);
-            let remark = if repeats { "← out of turn" } else { "" };
-            rows.push(vec![self.value(at), signs[0].into(), signs[1].into(), remark.into()]);
-        }
-        rows[0].push(String::new());
+
+        let zeros = zeros_in_order(found);
         if !zeros.is_empty() {
-            self.table(&rows);
+            self.table_of_zeros(&zeros);
         }
-        let Some([left, on_axis, right]) = found.roots else {
-            return self.note("With a delay, a stable δ interlaces at all frequencies; require stable decides whether it is stable.");
-        };
-        let (degree, signature) = (left + on_axis + right, left - right);
+        match found.roots {
+            Some(roots) => self.signature(roots, zeros.len()),
+            None => self.note(
+                "With a delay, a stable δ interlaces at all frequencies; require stable decides whether it is stable.",
+            ),
+        }
+    }
+
+    fn table_of_zeros(&mut self, zeros: &[Zero]) {
+        let mut rows = vec![["ω", "real part", "imaginary part", ""].map(String::from).to_vec()];
+        // The imaginary part vanishes at ω = 0, so it is the real part's turn first.
+        let mut previous = Part::Imaginary;
+        for zero in zeros {
+            let other = match zero.sign_of_other_part.cmp(&0) {
+                Ordering::Less => "−",
+                Ordering::Equal => "0",
+                Ordering::Greater => "+",
+            };
+            let (real, imaginary) = match zero.part {
+                Part::Real => ("0", other),
+                Part::Imaginary => (other, "0"),
+            };
+            let remark = if zero.part == previous { "← out of turn" } else { "" };
+            rows.push(vec![self.value(zero.frequency), real.into(), imaginary.into(), remark.into()]);
+            previous = zero.part;
+        }
+        self.table(&rows);
+    }
+
+    fn signature(&mut self, [left, on_axis, right]: [i64; 3], zeros_found: usize) {
+        let signature = (left - right).to_string().replace('-', "−");
         self.note(&format!(
-            "signature {}: {left} roots left of the axis, {right} right of it, {on_axis} on it.",
-            signature.to_string().replace('-', "−")
+            "signature {signature}: {left} roots left of the axis, {right} right of it, {on_axis} on it."
         ));
+        let degree = left + on_axis + right;
+        let zeros_needed = plural((degree - 1).max(0) as usize, "zero");
         self.note(&format!(
             "The argument of δ(jω) grows by the signature times 90°. A polynomial is stable exactly when that is its \
-             degree, {degree}, and for that it needs {} that alternate; here there are {} in all.",
-            plural((degree - 1).max(0) as usize, "zero"),
-            zeros.len(),
+             degree, {degree}, and for that it needs {zeros_needed} that alternate; here there are {zeros_found} in all."
         ));
     }
 }
