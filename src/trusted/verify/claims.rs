@@ -2,30 +2,54 @@
 //!
 //! A certificate holds them once, in the result, so the kernel checks the very digits that a reader sees.
 
-use serde_json::Value;
+use serde_json::Value as Json;
 
+/// Fields that a proof takes from its result.
 pub(crate) const STATED: [&str; 7] = ["kp", "inner", "outer", "window", "recommended", "plant", "gains"];
 /// Fields in which a result and its proof have parts side by side.
 pub(crate) const NESTED: [&str; 3] = ["slices", "each_gain", "rules"];
 
-pub(super) fn insert(proof: &mut Value, result: &Value) {
+/// Completes a proof from its result. Afterwards each stated field of the proof is the result's, or is absent.
+///
+/// Format: docs/certificates.md#stated-fields.
+pub(super) fn insert(proof: &mut Json, result: &Json) {
     let Some(fields) = proof.as_object_mut() else { return };
+
+    // A proof's own copy could differ from what the reader sees.
     fields.retain(|name, _| !STATED.contains(&name.as_str()));
-    for (name, nested) in fields.iter_mut().filter(|(name, _)| NESTED.contains(&name.as_str())) {
-        match nested {
-            Value::Array(parts) => {
-                parts.iter_mut().enumerate().for_each(|(k, part)| insert(part, &result[name][k]))
-            }
-            Value::Object(parts) => parts.iter_mut().for_each(|(key, part)| insert(part, &result[name][key])),
-            _ => {}
+    for (name, parts) in fields.iter_mut() {
+        if NESTED.contains(&name.as_str()) {
+            insert_in_each(parts, &result[name]);
         }
     }
-    let stated = |name: &str| {
-        if name == "plant" {
-            result.get("counterexample").or(result.get("worst_near"))
-        } else {
-            result.get(name)
+    for name in STATED {
+        if let Some(value) = stated(result, name) {
+            fields.insert(name.to_owned(), value.clone());
         }
-    };
-    fields.extend(STATED.iter().filter_map(|name| Some(((*name).to_owned(), stated(name)?.clone()))));
+    }
+}
+
+/// Pairs the parts of a list by place, and those of an object by name.
+fn insert_in_each(proofs: &mut Json, results: &Json) {
+    match proofs {
+        Json::Array(proofs) => {
+            for (place, proof) in proofs.iter_mut().enumerate() {
+                insert(proof, &results[place]);
+            }
+        }
+        Json::Object(proofs) => {
+            for (name, proof) in proofs {
+                insert(proof, &results[name]);
+            }
+        }
+        Json::Null | Json::Bool(_) | Json::Number(_) | Json::String(_) => {}
+    }
+}
+
+/// What the result states for the proof's field of this name.
+fn stated<'a>(result: &'a Json, name: &str) -> Option<&'a Json> {
+    if name == "plant" {
+        return result.get("counterexample").or(result.get("worst_near"));
+    }
+    result.get(name)
 }
