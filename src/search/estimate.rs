@@ -1,6 +1,6 @@
 //! Quick values of the measures, to steer a search by.
 
-use super::audit::decay_bounds;
+use super::roots::decay_bounds;
 use crate::numeric::plain::{Plain, RESOLVED_PHASE, frequencies, top_near};
 use crate::trusted::algebra::{Number, Quasi, Term, enclose_f64};
 use crate::trusted::kernel::Work;

@@ -5,6 +5,8 @@ mod boxes;
 mod design;
 pub(crate) mod estimate;
 pub(crate) mod hints;
+mod requirement;
+mod roots;
 mod rough;
 pub(crate) mod scale;
 mod sets;
@@ -14,10 +16,11 @@ use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::axis::Dominance;
 use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::count::{by_delay, chain};
-use crate::trusted::kernel::objective::{Aim, BoxProof, Gains, count_system, loop_of, with_gains};
+use crate::trusted::kernel::objective::{Aim, Gains, count_system, loop_of};
 use crate::trusted::kernel::sets::Family;
 use crate::trusted::kernel::{Checked, Failure, Proof, Work, with_real};
 use crate::trusted::model::{Context, Goal};
+use requirement::requirement_proof;
 use scale::Scale;
 
 /// A proof to try at the precision of `work`. The hints are how earlier ones failed. A requirement is
@@ -36,35 +39,6 @@ pub(crate) fn propose(
     })
 }
 
-fn requirement_proof<R: Real>(
-    space: &Space,
-    gains: Option<&Gains>,
-    goal: &Goal,
-    hints: &[Failure],
-    work: &mut Work,
-) -> Checked<Proof> {
-    let tuned = |system| with_gains(system, gains);
-    Ok(match (goal, space.names.is_empty()) {
-        (Goal::Require(it), true) => {
-            let system = tuned(space.context.problem.system.clone())?;
-            // A row of a table that is only enclosed is worked out exactly if this first try fails.
-            Proof::Audit(Box::new(if system.is_exact() {
-                audit::judged::<R>(&space.context, &system, it, work)?.1
-            } else {
-                audit::measures::<R>(&system, &[it.measure], Some(&it.bound), hints, work)?
-            }))
-        }
-        (Goal::Require(it), false) => {
-            Proof::Box(Box::new(boxes::requirement::<R>(space, &tuned, it, hints, work)?))
-        }
-        (_, true) => Proof::Direct,
-        (_, false) => Proof::Box(Box::new(BoxProof {
-            plant: boxes::unstable_plant::<R>(space, &tuned, hints, work)?,
-            ..BoxProof::default()
-        })),
-    })
-}
-
 fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work) -> Checked<Proof> {
     let system = &space.context.problem.system;
     let (feedback, delta) = (|| loop_of(system), || system.characteristic());
@@ -77,7 +51,7 @@ fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work
             interlacing_range::<R>(&delta(), work)?.map_or(Proof::Direct, |end| Proof::Range { end })
         }
         Goal::StabilizingSet(goal) => {
-            let doubts = (!space.names.is_empty()).then_some(boxes::sets::Doubts { space, hints });
+            let doubts = (!space.names.is_empty()).then_some(sets::Doubts { space, hints });
             let system = if doubts.is_some() { space.symbolic()? } else { system.clone() };
             Proof::Set(Box::new(
                 sets::Finder { goal, doubts }.set::<R>(&goal.apply(loop_of(&system)?), work)?,
@@ -85,8 +59,8 @@ fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work
         }
         Goal::Margins => Proof::Audit(Box::new(audit::margins::<R>(system, hints, work)?)),
         Goal::StableDelays { up_to: None } => Proof::Range { end: audit::delay_range::<R>(&delta(), work)? },
-        Goal::Roots { right_of: Some(line) } => Proof::Roots(audit::right_of::<R>(&delta(), line, work)?),
-        Goal::Roots { right_of: None } => Proof::Roots(audit::roots_that_matter::<R>(&delta(), work)?),
+        Goal::Roots { right_of: Some(line) } => Proof::Roots(roots::right_of::<R>(&delta(), line, work)?),
+        Goal::Roots { right_of: None } => Proof::Roots(roots::roots_that_matter::<R>(&delta(), work)?),
         Goal::DecayRate => Proof::Audit(Box::new(audit::decay::<R>(&delta(), work)?)),
         Goal::Placement { decay, frequency } => {
             Proof::Design(Box::new(design::placement::<R>(feedback()?, decay, frequency, work)?))

@@ -1,7 +1,7 @@
 //! Finding a proof of a requirement on one loop: with the exact value if that is in reach, and else with
 //! a rough one.
 
-use super::measures;
+use super::measures::measures;
 use crate::numeric::plain::Plain;
 use crate::search::estimate::Estimator;
 use crate::search::hints::with_hints;

@@ -11,7 +11,7 @@ use crate::trusted::kernel::boxes::{Plant, Space};
 pub(crate) type Place = Vec<f64>;
 
 /// The middle, the corners and, for few names, the middles of edges and faces.
-pub(super) fn lattice(names: usize, most: usize) -> Vec<Place> {
+pub(crate) fn lattice(names: usize, most: usize) -> Vec<Place> {
     let levels: &[f64] =
         if 3usize.saturating_pow(names as u32) <= most { &[0.0, 1.0, 0.5] } else { &[0.0, 1.0] };
     let count = levels.len().saturating_pow(names as u32);
@@ -34,7 +34,7 @@ pub(super) fn scattered(names: usize, count: usize) -> Vec<Place> {
 }
 
 /// The places at which the kernel could not prove a claim.
-pub(super) fn suspects(space: &Space, hints: &[Failure]) -> Vec<Place> {
+pub(crate) fn suspects(space: &Space, hints: &[Failure]) -> Vec<Place> {
     let place = |values: &Vec<f64>| {
         values
             .iter()
@@ -72,7 +72,7 @@ pub(super) fn ranges_at(space: &Space, place: &Place) -> Vec<Interval<f64>> {
 }
 
 /// Short decimals inside the box, within `slack` of each range from the place.
-pub(super) fn plant_at(space: &Space, place: &Place, slack: f64) -> Plant {
+pub(crate) fn plant_at(space: &Space, place: &Place, slack: f64) -> Plant {
     let end = |end: &Number, inward: Rounding| {
         let range = enclose::<rug::Float>(end, 256);
         let rounded = || {
@@ -126,4 +126,15 @@ pub(super) fn descend(
         (step, moves) = if best.1 < before { (step, moves + 1) } else { (step.scaled(-2), moves) };
     }
     best
+}
+
+/// The relative half-width that results over a box aim for.
+pub(crate) fn tolerance(space: &Space) -> f64 {
+    space.context.problem.tolerance.as_ref().map_or(1e-2, rug::Rational::to_f64)
+}
+
+/// Some corners of the box, or none if there is no box.
+pub(crate) fn corner_plants(space: &Space) -> Vec<Plant> {
+    let corners = lattice(space.names.len(), 8.min(1 << space.names.len())).into_iter().skip(1);
+    corners.map(|place| plant_at(space, &place, 1e-4)).collect()
 }

@@ -1,6 +1,6 @@
 //! Finding the plant that fails, or comes nearest to failing.
 
-use super::plants::{Place, around, descend, lattice, plant_at, ranges_at, scattered, suspects};
+use super::plants::{Place, around, descend, lattice, plant_at, ranges_at, scattered, suspects, tolerance};
 use crate::search::audit::judged;
 use crate::search::estimate::Estimator;
 use crate::search::rough::{attempt, digits, within};
@@ -8,9 +8,12 @@ use crate::trusted::algebra::Recipe;
 use crate::trusted::arithmetic::{Interval, Real};
 use crate::trusted::kernel::boxes::{Plant, Space, enclosed_gain, kharitonov};
 use crate::trusted::kernel::count::{Count, count_closed};
-use crate::trusted::kernel::objective::{BoxProof, Tuned, count_system};
+use crate::trusted::kernel::objective::{BoxProof, count_system};
 use crate::trusted::kernel::{Checked, Failure, Work};
 use crate::trusted::model::{Margin, Measure, Requirement, System};
+
+/// Turns a plant's loop into the one to judge, such as by putting in an optimum's gains.
+type Tuned<'a> = &'a dyn Fn(System) -> Checked<System>;
 
 /// How near a place its decimals must be, from short to long.
 const SLACKS: [f64; 5] = [0.03, 3e-3, 1e-4, 1e-6, 1e-10];
@@ -106,7 +109,7 @@ pub(crate) fn requirement<R: Real>(
         return Ok(BoxProof { plant: Some(plant), at_plant, nominal, ..BoxProof::default() });
     }
     let (place, estimate) = worst_place(space, &system, requirement, hints, work);
-    let (tolerance, mut found) = (super::tolerance(space), None);
+    let (tolerance, mut found) = (tolerance(space), None);
     let seems_to_fail = (estimate < crate::trusted::algebra::enclose_f64(&requirement.bound).middle())
         == requirement.at_least;
     for plant in SLACKS.map(|slack| plant_at(space, &place, slack)) {

@@ -10,10 +10,10 @@ const NEGLIGIBLE: f64 = 2e-6;
 
 /// One sign string, as far as it has been chosen.
 #[derive(Clone)]
-pub(in crate::search) struct Case<R> {
-    pub(in crate::search) cell: Cell<R>,
-    pub(in crate::search) sides: Vec<i32>,
-    pub(in crate::search) roots: Vec<i64>,
+pub(crate) struct Case<R> {
+    pub(crate) cell: Cell<R>,
+    pub(crate) sides: Vec<i32>,
+    pub(crate) roots: Vec<i64>,
 }
 
 impl<R: Real> Case<R> {
@@ -51,7 +51,7 @@ impl<R: Real> Case<R> {
 }
 
 /// Lines of a cell that contradict a half-plane which misses the cell.
-pub(in crate::search) fn support<R: Real>(
+pub(crate) fn support<R: Real>(
     field: &Field<R>,
     sides: &[i32],
     cell: &Cell<R>,
@@ -71,7 +71,7 @@ pub(in crate::search) fn support<R: Real>(
 
 /// The steps of a case analysis, and the cases that it leaves because they may be stable.
 /// Each of those has a step `Inside` whose supports are still to be filled in.
-pub(in crate::search) fn explore<R: Real>(
+pub(crate) fn explore<R: Real>(
     field: &Field<R>,
     start: Cell<R>,
     work: &mut Work,
@@ -131,7 +131,7 @@ fn cutting_line<R: Real>(
 }
 
 /// A case analysis that leaves nothing, found by trying every small set of premises. It suits thick lines.
-pub(in crate::search) fn exclude<R: Real>(field: &Field<R>, work: &mut Work) -> Checked<Option<Vec<Step>>> {
+pub(crate) fn exclude<R: Real>(field: &Field<R>, work: &mut Work) -> Checked<Option<Vec<Step>>> {
     exclude_from(
         field,
         Case { cell: Cell { corners: Vec::new() }, sides: field.given_sides(), roots: field.offsets.clone() },

@@ -4,20 +4,20 @@ use crate::search::rough::is_above_zero;
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::sets::HalfPlane;
 
-pub(in crate::search) type Point<R> = [Interval<R>; 2];
+pub(crate) type Point<R> = [Interval<R>; 2];
 
 #[derive(Clone)]
-pub(in crate::search) struct Corner<R> {
-    pub(in crate::search) point: Point<R>,
+pub(crate) struct Corner<R> {
+    pub(crate) point: Point<R>,
     /// The edge that leaves this corner anticlockwise.
-    pub(in crate::search) plane: HalfPlane<R>,
+    pub(crate) plane: HalfPlane<R>,
     /// The line that the edge lies on, unless it is on the box that the cell was cut from.
-    pub(in crate::search) line: Option<usize>,
+    pub(crate) line: Option<usize>,
 }
 
 #[derive(Clone)]
-pub(in crate::search) struct Cell<R> {
-    pub(in crate::search) corners: Vec<Corner<R>>,
+pub(crate) struct Cell<R> {
+    pub(crate) corners: Vec<Corner<R>>,
 }
 
 fn meet<R: Real>(p: &HalfPlane<R>, q: &HalfPlane<R>) -> Point<R> {
@@ -27,7 +27,7 @@ fn meet<R: Real>(p: &HalfPlane<R>, q: &HalfPlane<R>) -> Point<R> {
 
 impl<R: Real> Cell<R> {
     /// The box with these half-widths.
-    pub(in crate::search) fn boxed(size: &Point<R>) -> Self {
+    pub(crate) fn boxed(size: &Point<R>) -> Self {
         let sides = [(1, 0, 1), (0, -1, 0), (1, 0, -1), (0, 1, 0)];
         let planes =
             sides.map(|(axis, a, b)| HalfPlane([size[axis].clone(), Interval::whole(a), Interval::whole(b)]));
@@ -40,10 +40,7 @@ impl<R: Real> Cell<R> {
     }
 
     /// A box far larger than any bounded cell of these lines. Along a gain that they ignore it is ±1.
-    pub(in crate::search) fn around<'a>(
-        planes: impl Iterator<Item = &'a HalfPlane<R>> + Clone,
-        margin: f64,
-    ) -> Self {
+    pub(crate) fn around<'a>(planes: impl Iterator<Item = &'a HalfPlane<R>> + Clone, margin: f64) -> Self {
         Self::boxed(&[1, 2].map(|axis| {
             let crossing =
                 planes.clone().filter(|plane| plane.0[axis].sign().is_some() && plane.0[0].is_bounded());
@@ -57,29 +54,29 @@ impl<R: Real> Cell<R> {
         }))
     }
 
-    pub(in crate::search) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.corners.len() < 3
     }
 
-    pub(in crate::search) fn is_bounded(&self) -> bool {
+    pub(crate) fn is_bounded(&self) -> bool {
         self.corners.iter().all(|corner| corner.line.is_some())
     }
 
     /// The range of an affine function over the cell.
-    pub(in crate::search) fn span(&self, plane: &HalfPlane<R>) -> Interval<R> {
+    pub(crate) fn span(&self, plane: &HalfPlane<R>) -> Interval<R> {
         let values = self.corners.iter().map(|corner| plane.at(&corner.point).centre());
         values.reduce(|span, value| span.hull(&value)).unwrap_or_else(|| Interval::whole(0))
     }
 
     /// The corners, from the one where an affine function is greatest down.
-    pub(in crate::search) fn ranked(&self, plane: &HalfPlane<R>) -> Vec<usize> {
+    pub(crate) fn ranked(&self, plane: &HalfPlane<R>) -> Vec<usize> {
         let values: Vec<_> = self.corners.iter().map(|corner| plane.at(&corner.point).middle()).collect();
         let mut order: Vec<_> = (0..values.len()).collect();
         order.sort_by(|a, b| values[*b].partial_cmp(&values[*a]).unwrap_or(std::cmp::Ordering::Equal));
         order
     }
 
-    pub(in crate::search) fn clipped(&self, plane: &HalfPlane<R>, line: Option<usize>) -> Self {
+    pub(crate) fn clipped(&self, plane: &HalfPlane<R>, line: Option<usize>) -> Self {
         let plane = HalfPlane::new(plane.0.iter().map(Interval::centre));
         // A corner that rounding cannot tell from the line is cut off, and comes back as its crossing.
         let inside: Vec<_> =
@@ -98,7 +95,7 @@ impl<R: Real> Cell<R> {
         Self { corners }
     }
 
-    pub(in crate::search) fn centroid(&self) -> Point<R> {
+    pub(crate) fn centroid(&self) -> Point<R> {
         let origin = &self.corners[0].point;
         let relative = |corner: &Corner<R>| [0, 1].map(|axis| (&corner.point[axis] - &origin[axis]).centre());
         let (mut area, mut moment) = (Interval::whole(0), [Interval::whole(0), Interval::whole(0)]);
@@ -117,7 +114,7 @@ impl<R: Real> Cell<R> {
     }
 
     /// How far each coordinate of a point may move before an edge's value there changes by `share`.
-    pub(in crate::search) fn slack(&self, point: &Point<R>, share: f64) -> Point<R> {
+    pub(crate) fn slack(&self, point: &Point<R>, share: f64) -> Point<R> {
         [1, 2].map(|axis| {
             let planes = self
                 .corners

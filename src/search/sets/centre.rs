@@ -8,7 +8,7 @@ use crate::trusted::kernel::sets::HalfPlane;
 
 /// The point whose least distance from an edge, as a share of the polygon's extent across that edge,
 /// is greatest. That does not depend on the units of the gains.
-pub(in crate::search) fn deepest<R: Real>(cell: &Cell<R>) -> Point<R> {
+pub(crate) fn deepest<R: Real>(cell: &Cell<R>) -> Point<R> {
     let centroid = cell.centroid();
     let towards =
         |corner: usize| [0, 1].map(|axis| (&cell.corners[corner].point[axis] - &centroid[axis]).centre());

@@ -12,12 +12,12 @@ use crate::trusted::kernel::{Checked, Failure, Work};
 const SHARES: [f64; 4] = [0.137, -0.0713, 0.003_19, 0.431];
 
 /// The frequency at which searches over a family start.
-pub(in crate::search) fn pace<R: Real>(family: &Family, work: &Work) -> R {
+pub(crate) fn pace<R: Real>(family: &Family, work: &Work) -> R {
     Scale::of(&[&family.base, &family.carrier]).frequency(work)
 }
 
 /// For each gain, a size at which it starts to matter.
-pub(in crate::search) fn natural_sizes<R: Real>(family: &Family, work: &Work) -> Vec<Interval<R>> {
+pub(crate) fn natural_sizes<R: Real>(family: &Family, work: &Work) -> Vec<Interval<R>> {
     let scale = Scale::of(&[&family.base, &family.carrier]);
     if family.delay().is_zero() {
         return family.directions().iter().map(|moved| scale.gain(&family.base, moved, work)).collect();
@@ -37,7 +37,7 @@ pub(in crate::search) fn natural_sizes<R: Real>(family: &Family, work: &Work) ->
 }
 
 /// Small gains, well within the limits of a chain of roots.
-pub(in crate::search) fn anchors<R: Real>(family: &Family, work: &Work) -> Checked<Vec<Vec<Decimal>>> {
+pub(crate) fn anchors<R: Real>(family: &Family, work: &Work) -> Checked<Vec<Vec<Decimal>>> {
     let (mut sizes, mut centres) =
         (natural_sizes::<R>(family, work), vec![Interval::whole(0); family.shapes.len()]);
     if let [plus, minus] = &chain_limits(family)?[..]
@@ -62,15 +62,12 @@ pub(in crate::search) fn anchors<R: Real>(family: &Family, work: &Work) -> Check
     SHARES.iter().map(anchor).collect()
 }
 
-pub(in crate::search) fn scaled(tail: &Decimal, factor: i32) -> Decimal {
+pub(crate) fn scaled(tail: &Decimal, factor: i32) -> Decimal {
     Decimal::significant(&(tail.rational().clone() * factor), 3, Rounding::Up)
 }
 
 /// The first frame for which the signature formula can be set up.
-pub(in crate::search) fn arrangement<R: Real>(
-    family: &Family,
-    work: &mut Work,
-) -> Checked<(Frame, Arrangement<R>)> {
+pub(crate) fn arrangement<R: Real>(family: &Family, work: &mut Work) -> Checked<(Frame, Arrangement<R>)> {
     let mut last = Failure::Tail;
     for anchor in anchors::<R>(family, work)? {
         let point: Vec<Interval<R>> = anchor.iter().map(|gain| work.decimal(gain)).collect();
@@ -90,7 +87,7 @@ pub(in crate::search) fn arrangement<R: Real>(
 }
 
 /// Draws more and more lines until `attempt` no longer blames the tail.
-pub(in crate::search) fn with_enough_lines<R: Real, T>(
+pub(crate) fn with_enough_lines<R: Real, T>(
     families: &[Family],
     work: &mut Work,
     mut attempt: impl FnMut(&[Arrangement<R>], &mut Work) -> Checked<T>,

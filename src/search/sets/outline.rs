@@ -87,7 +87,7 @@ fn rounded<R: Real>(
 }
 
 /// A polygon inside the cell and on one side of every line, without vertices that add next to no area.
-pub(in crate::search) fn inner<R: Real>(field: &Field<R>, case: &Case<R>, margin: f64) -> Checked<Polygon> {
+pub(crate) fn inner<R: Real>(field: &Field<R>, case: &Case<R>, margin: f64) -> Checked<Polygon> {
     let centre = case.cell.centroid();
     let side = |(index, (_, line)): (usize, &(usize, crate::trusted::kernel::sets::Line<R>))| {
         Some((index, line.holds.at(&centre).sign()?))
@@ -121,11 +121,7 @@ fn simplified(mut polygon: Polygon, share: Rational) -> Polygon {
 }
 
 /// The cell shrunk towards its centroid, clear of every edge and with few vertices.
-pub(in crate::search) fn drawn_in<R: Real>(
-    case: &Case<R>,
-    margin: f64,
-    spare_area: Rational,
-) -> Checked<Polygon> {
+pub(crate) fn drawn_in<R: Real>(case: &Case<R>, margin: f64, spare_area: Rational) -> Checked<Polygon> {
     let centre = case.cell.centroid();
     let slack = case.cell.slack(&centre, margin / 10.0);
     let vertex = |point: &[Interval<R>; 2]| {
@@ -139,7 +135,7 @@ pub(in crate::search) fn drawn_in<R: Real>(
 }
 
 /// A polygon around the cell, with the lines that keep the cell behind each of its edges.
-pub(in crate::search) fn outer<R: Real>(
+pub(crate) fn outer<R: Real>(
     field: &Field<R>,
     case: &Case<R>,
     margin: f64,

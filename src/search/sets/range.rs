@@ -71,10 +71,7 @@ fn stable_segment<R: Real>(
 }
 
 /// A frame for each family, and the pieces for the gains that stabilize them all.
-pub(in crate::search) fn kp_pieces<R: Real>(
-    families: &[Family],
-    work: &mut Work,
-) -> Checked<(Vec<Frame>, Vec<Piece>)> {
+pub(crate) fn kp_pieces<R: Real>(families: &[Family], work: &mut Work) -> Checked<(Vec<Frame>, Vec<Piece>)> {
     let witness = |segment: Segment, for_ever: bool, work: &mut Work| {
         families.iter().try_fold(Some(segment), |segment, family| {
             segment.map_or(Ok(None), |segment| stable_segment::<R>(family, segment, for_ever, work))

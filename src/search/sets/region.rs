@@ -13,9 +13,9 @@ use crate::trusted::kernel::sets::{Arrangement, Family, Field, Polygon, Step, ar
 use crate::trusted::kernel::{Checked, Failure, Work};
 
 /// Each polygon differs from its cell by twice this share of the area, and the two may differ by 1e-4.
-pub(in crate::search) const MARGIN: f64 = 1e-5;
+pub(crate) const MARGIN: f64 = 1e-5;
 
-pub(in crate::search) fn field_of<'a, R: Real>(
+pub(crate) fn field_of<'a, R: Real>(
     plants: &[Arrangement<R>],
     window: Option<&Decimal>,
     work: &Work,
@@ -52,7 +52,7 @@ fn default_window<R: Real>(open: &[Case<R>], plant: &Arrangement<R>, work: &Work
 }
 
 /// The outer polygons of the gains that stabilize all the plants, with their cells and the lines.
-pub(in crate::search) fn outer_polygons<'a, R: Real>(
+pub(crate) fn outer_polygons<'a, R: Real>(
     plants: &[Arrangement<R>],
     asked: Option<&Decimal>,
     work: &mut Work,
@@ -108,7 +108,7 @@ fn near_part<R: Real>(cell: &Cell<R>, field: &Field<R>, family: &Family, work: &
 }
 
 /// Short decimals well inside the largest of some cells.
-pub(in crate::search) fn recommended<R: Real>(
+pub(crate) fn recommended<R: Real>(
     open: &[Case<R>],
     inner: &[Polygon],
     field: &Field<R>,
@@ -136,7 +136,7 @@ fn well_inside<R: Real>(cell: &Cell<R>) -> Checked<Vec<Decimal>> {
 }
 
 /// The polygons, and gains to recommend if there are any.
-pub(in crate::search) fn polygons<R: Real>(
+pub(crate) fn polygons<R: Real>(
     plant: &Arrangement<R>,
     window: Option<&Decimal>,
     work: &mut Work,

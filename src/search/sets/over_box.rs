@@ -2,9 +2,10 @@
 
 use rug::{Float, Rational};
 
-use super::plants::{Place, lattice, plant_at, suspects};
+use super::spans::{known_spans, natural_size};
+use super::{frame, outline, range, region};
+use crate::search::boxes::{Place, lattice, plant_at, suspects, tolerance};
 use crate::search::rough::within;
-use crate::search::sets::{self, frame, outline, range, region};
 use crate::trusted::algebra::Decimal;
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::boxes::Space;
@@ -66,7 +67,7 @@ impl Doubts<'_> {
             Ok(found) => found,
             Err(proof) => return Ok((proof, Vec::new())),
         };
-        let tolerance = super::tolerance(self.space);
+        let tolerance = tolerance(self.space);
         if several {
             let exact = std::mem::replace(&mut work.tolerance, 2.0 * tolerance);
             let found = range::kp_pieces::<R>(&families, work);
@@ -78,7 +79,7 @@ impl Doubts<'_> {
         }
         let mut lists = Vec::new();
         for (member, family) in members.iter_mut().zip(&families) {
-            let (proof, spans) = sets::known_spans::<R>(family, work)?;
+            let (proof, spans) = known_spans::<R>(family, work)?;
             member.frame = proof.frame;
             lists.push(spans);
         }
@@ -92,7 +93,7 @@ impl Doubts<'_> {
                 members.remove(index);
             }
         }
-        let size = sets::natural_size::<R>(&families[0], work);
+        let size = natural_size::<R>(&families[0], work);
         let stable: Vec<_> =
             outer.iter().map(|range| drawn_in(range, &size, tolerance)).collect::<Checked<_>>()?;
         let spans = stable

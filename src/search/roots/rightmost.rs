@@ -1,6 +1,6 @@
 //! Finding a line with only a few roots right of it, and so the rightmost root and the decay rate.
 
-use super::roots::discs;
+use super::discs::discs;
 use crate::numeric::plain::root_exponents;
 use crate::search::rough::within;
 use crate::search::scale::Scale;
