@@ -9,8 +9,7 @@ use super::floating::Floating;
 use super::{assert_rejected, feedback, penniless, poly, quasi, seeded, work};
 use crate::trusted::algebra::{Number, Quasi, Term};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::kernel::count::{Count, count, crossings, gained, routh, winding};
-use crate::trusted::kernel::objective::count_loop;
+use crate::trusted::kernel::count::{Count, count, count_closed, crossings, gained, routh, winding};
 
 /// Functions with so many delayed terms, whose leading coefficients the undelayed one outweighs.
 pub(super) fn functions(delayed: Range<usize>) -> impl Strategy<Value = Quasi> {
@@ -86,9 +85,11 @@ fn crossings_must_be_regular() {
 #[test]
 fn a_loop_is_counted_right_of_its_decay_rate_unless_ill_posed() {
     let of = |plant, controller, rate: i32| {
-        count_loop::<f64>(&feedback(plant, controller), Some(&Number::Whole(rate)), &mut work(53))
+        let gain = feedback(plant, controller).gain().shifted(&Number::Whole(-rate));
+        count_closed::<f64>(&gain, &mut work(53))
     };
     assert_eq!(of("(s + 2)/(s + 1)", "p(kp = -1)", 0), Ok(Count::IllPosed));
+    assert_eq!(of("(s + 2)/(s + 1)", "p(kp = -1)", 1), Ok(Count::IllPosed));
     assert_eq!(of("1/(s + 1)", "p(kp = 1)", 1), Ok(Count::Right(0)));
     assert_eq!(of("1/(s + 1)", "p(kp = 1)", 3), Ok(Count::Right(1)));
 }

@@ -23,3 +23,19 @@ fn an_objective_that_does_not_suit_its_loop_has_no_proof() {
         assert_rejected(Claim::unsuited(&text).check(&json!({"kind": kind})), reason);
     }
 }
+
+#[test]
+fn an_objective_about_one_tuning_does_not_take_a_free_gain_as_zero() {
+    for (objective, proof) in [
+        ("interlacing", json!({"kind": "range", "end": "10"})),
+        ("margins", json!({"kind": "audit"})),
+        ("stable_delays", json!({"kind": "range", "end": "10"})),
+        ("roots", json!({"kind": "roots", "discs": []})),
+        ("decay_rate", json!({"kind": "audit"})),
+        ("sensitivity(to = k)", json!({"kind": "peak"})),
+        ("step_response", json!({"kind": "audit"})),
+    ] {
+        let text = format!("let k = 2\nplant k*exp(-s)/(s + 1)\ncontroller pd(kp = 0.1)\nfind {objective}");
+        assert_rejected(Claim::unsuited(&text).check(&proof), "a gain is free");
+    }
+}

@@ -3,15 +3,20 @@
 use serde::{Deserialize, Serialize};
 
 use super::gains::Gains;
-use super::set::{SetProof, spans};
+use super::known_set::{NO_FRAME, only_zero, spans};
+use super::set_parts::KnownSpans;
 use crate::trusted::algebra::{Decimal, Number, Rounding};
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{crossovers, decay_rate, delay_margin};
 use crate::trusted::kernel::count::{Count, count, count_closed};
-use crate::trusted::kernel::design::{Placed, multiples};
+use crate::trusted::kernel::design::{Multiple, Placed, multiples};
 use crate::trusted::kernel::sets::{Arrangement, Family, Frame, Outlook};
 use crate::trusted::kernel::{Checked, Failure, Span, Value, Work, require};
 use crate::trusted::model::{Gain, Loop};
+
+// The places in a proof's `decay_rates`.
+const OF_ALL_DIGITS: usize = 0;
+const OF_FOUR_DIGITS: usize = 1;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -65,72 +70,30 @@ impl Gains {
 }
 
 impl DesignProof {
+    /// Proves that the recommended digits are stabilizing, and encloses their decay rate.
     fn recommendation<R: Real>(&self, feedback: &Loop, work: &mut Work) -> Checked<Recommendation> {
         let gains = self.recommended.clone().ok_or(Failure::Hypothesis("no gains are recommended"))?;
-        require(
-            count_closed::<R>(&gains.apply(feedback)?.gain(), work)?.is_stable(),
-            "the recommended gains are not stabilizing",
-        )?;
-        let mut rate = |gains: &Gains, which: usize| {
-            decay_rate::<R>(
-                &gains.apply(feedback)?.gain().closed(),
-                self.decay_rates.get(which).and_then(Option::as_ref),
-                work,
-            )
-        };
-        let short = Some(gains.cut_to_four_digits()).filter(|short| *short != gains);
-        Ok(Recommendation {
-            decay_rate: rate(&gains, 0)?,
-            with_four_digits: short.map(|short| rate(&short, 1)).transpose()?,
-            gains,
-        })
-    }
-}
+        let gain = gains.apply(feedback)?.gain();
+        require(count_closed::<R>(&gain, work)?.is_stable(), "the recommended gains are not stabilizing")?;
+        let rate = decay_rate::<R>(&gain.closed(), self.decay_bounds(OF_ALL_DIGITS), work)?;
 
-/// The values of kd that make the placed roots the rightmost. Without kd, that is 0 or nothing.
-pub(crate) fn placeable<R: Real>(
-    placed: &Placed,
-    slice: &Arrangement<R>,
-    work: &mut Work,
-) -> Checked<Vec<Span>> {
-    if slice.family.shapes.len() == 2 {
-        return placed.kd_range(slice, work)?.into_iter().map(|span| span.tight(work)).collect();
-    }
-    Ok(only_zero(placed.is_rightmost(slice, work)?, work))
-}
-
-fn only_zero(holds: bool, work: &Work) -> Vec<Span> {
-    let zero = Value::exactly(&Number::ZERO, work);
-    Vec::from_iter(holds.then(|| Span { from: zero.clone(), to: zero }))
-}
-
-impl Placed {
-    /// What [`placeable`] gives, by whichever rule suits the loop.
-    pub(crate) fn kd_values<R: Real>(&self, frame: Option<&Frame>, work: &mut Work) -> Checked<Vec<Span>> {
-        let proof = SetProof { frame: frame.cloned(), ..SetProof::default() };
-        match self.other_roots() {
-            Some(rest) if rest.shapes.is_empty() => {
-                let is_left = rest.base.degree() >= rest.degree && count::<R>(&rest.base, work)?.is_stable();
-                Ok(only_zero(is_left, work))
-            }
-            Some(rest) => Ok(spans::<R>(None, &rest, &proof, work)?.0),
-            None => {
-                let Some(family) = self.regular::<R>(work)? else { return Ok(Vec::new()) };
-                placeable(self, &Arrangement::<R>::new(family, proof.frame()?, work)?, work)
-            }
+        let short = gains.cut_to_four_digits();
+        let mut with_four_digits = None;
+        if short != gains {
+            let delta = short.apply(feedback)?.gain().closed();
+            with_four_digits = Some(decay_rate::<R>(&delta, self.decay_bounds(OF_FOUR_DIGITS), work)?);
         }
+        Ok(Recommendation { gains, decay_rate: rate, with_four_digits })
     }
 
-    /// The regular family, unless no gains can do.
-    pub(crate) fn regular<R: Real>(&self, work: &mut Work) -> Checked<Option<Family>> {
-        let outlook = match self.family.outlook::<R>(work)? {
-            Outlook::LastGainZero => self.family.without_last_gain().outlook::<R>(work)?,
-            outlook => outlook,
-        };
-        Ok(if let Outlook::Regular(family) = outlook { Some(family) } else { None })
+    fn decay_bounds(&self, place: usize) -> Option<&[Decimal; 2]> {
+        self.decay_rates.get(place)?.as_ref()
     }
 }
 
+/// The gains that place a pair of roots, and the values of kd at which those are the rightmost.
+///
+/// Proof: docs/theory/design.md#placement.
 pub(super) fn placement<R: Real>(
     feedback: &Loop,
     decay: &Number,
@@ -139,53 +102,137 @@ pub(super) fn placement<R: Real>(
     work: &mut Work,
 ) -> Checked<Placement> {
     let placed = Placed::new(feedback, decay, frequency)?;
-    let spans = placed.kd_values::<R>(proof.frame.as_ref(), work)?;
-    let recommended = (!spans.is_empty()).then(|| proof.recommendation::<R>(feedback, work)).transpose()?;
-    let values = |numbers: &[Number; 2]| numbers.each_ref().map(Value::of);
-    let along_kd = feedback.controller.has(Gain::Kd).then(|| (values(&placed.per_kd), spans));
-    Ok(Placement { gains: values(&placed.gains), along_kd, recommended })
+    let kd_values = placed.kd_values::<R>(proof.frame.as_ref(), work)?;
+    let mut recommended = None;
+    if !kd_values.is_empty() {
+        recommended = Some(proof.recommendation::<R>(feedback, work)?);
+    }
+    let mut along_kd = None;
+    if feedback.controller.has(Gain::Kd) {
+        along_kd = Some((placed.per_kd.each_ref().map(Value::of), kd_values));
+    }
+    Ok(Placement { gains: placed.gains.each_ref().map(Value::of), along_kd, recommended })
 }
 
-/// The design, or `None` if no multiple root is the rightmost.
+/// The values of kd that make the placed roots the rightmost. Without kd, that is 0 or nothing.
+pub(crate) fn placeable<R: Real>(
+    placed: &Placed,
+    slice: &Arrangement<R>,
+    work: &mut Work,
+) -> Checked<Vec<Span>> {
+    let has_kd = slice.family.shapes.len() == 2;
+    if has_kd {
+        return placed.kd_range(slice, work)?.into_iter().map(|span| span.tight(work)).collect();
+    }
+    if placed.is_rightmost(slice, work)? { Ok(only_zero(work)) } else { Ok(Vec::new()) }
+}
+
+impl Placed {
+    /// What [`placeable`] gives, by whichever rule suits the loop.
+    pub(crate) fn kd_values<R: Real>(&self, frame: Option<&Frame>, work: &mut Work) -> Checked<Vec<Span>> {
+        if let Some(others) = self.other_roots() {
+            return keeping_left::<R>(&others, frame, work);
+        }
+        let Some(family) = self.regular::<R>(work)? else { return Ok(Vec::new()) };
+        let slice = Arrangement::<R>::new(family, frame.ok_or(NO_FRAME)?, work)?;
+        placeable(self, &slice, work)
+    }
+
+    /// The regular family, unless no gains can do.
+    pub(crate) fn regular<R: Real>(&self, work: &mut Work) -> Checked<Option<Family>> {
+        let mut outlook = self.family.outlook::<R>(work)?;
+        if let Outlook::LastGainZero = outlook {
+            outlook = self.family.without_last_gain().outlook::<R>(work)?;
+        }
+        match outlook {
+            Outlook::Regular(family) => Ok(Some(family)),
+            Outlook::Hopeless(_) | Outlook::LastGainZero => Ok(None),
+        }
+    }
+}
+
+/// The values of kd that keep the other roots left of the placed ones, where those can be divided out.
+fn keeping_left<R: Real>(others: &Family, frame: Option<&Frame>, work: &mut Work) -> Checked<Vec<Span>> {
+    let has_kd = !others.shapes.is_empty();
+    if has_kd {
+        return Ok(spans::<R>(others, KnownSpans { frame, pieces: &[] }, work)?.found);
+    }
+    let keeps_its_degree = others.base.degree() >= others.degree;
+    if keeps_its_degree && count::<R>(&others.base, work)?.is_stable() {
+        Ok(only_zero(work))
+    } else {
+        Ok(Vec::new())
+    }
+}
+
+/// The gains that make a multiple root the rightmost, or `None` if no multiple root is.
+///
+/// Proof: docs/theory/design.md#multiple-roots.
 pub(super) fn mid<R: Real>(feedback: &Loop, proof: &DesignProof, work: &mut Work) -> Checked<Option<Mid>> {
     let (multiples, is_complete) = multiples::<R>(feedback, work)?;
     let Some(choice) = proof.choice else {
         require(is_complete, "the plant's numerator and denominator may share a negative root")?;
-        require(proof.lines.len() == multiples.len(), "a multiple root is left out")?;
-        for (multiple, line) in multiples.iter().zip(&proof.lines) {
-            let counted = multiple.count_beyond(feedback, line, work)?;
-            require(
-                multiple.root.is_below(&work.decimal(line)) && !counted.is_stable(),
-                "a multiple root may be the rightmost",
-            )?;
-        }
+        none_is_rightmost(feedback, &multiples, &proof.lines, work)?;
         return Ok(None);
     };
     let multiple = multiples.get(choice).ok_or(Failure::Hypothesis("there is no such multiple root"))?;
-    let gain = multiple.tuned(feedback).gain();
+    // A root that uses every coefficient is the rightmost by a theorem, and any other needs a count.
     if !multiple.uses_every_coefficient(feedback) {
         let line = proof
             .lines
             .first()
             .ok_or(Failure::Hypothesis("the line left of the multiple root is missing"))?;
-        let counted = multiple.count_beyond(feedback, line, work)?;
-        let is_alone = counted == Count::Right(multiple.gains.len() as i64 + 1);
-        require(
-            work.decimal(line).is_below(&multiple.root) && is_alone,
-            "the multiple root is not the rightmost",
-        )?;
+        is_alone_beyond(feedback, multiple, line, work)?;
     }
-    let extra = delay_margin(&gain, &crossovers::<R>(&gain, work)?, work)?.value;
-    let limit = if extra.is_infinite() {
-        extra
-    } else {
-        Value::within(&(extra.range + work.number(&feedback.plant.numerator.terms()[0].delay)))
-    };
-    let gains = multiple
-        .gains
-        .iter()
-        .map(|(gain, value)| Ok((*gain, Value::within(value).tight(work)?)))
-        .collect::<Checked<_>>()?;
-    let (root, delay_limit) = (Value::within(&multiple.root).tight(work)?, limit.tight(work)?);
-    Ok(Some(Mid { root, gains, delay_limit, recommended: proof.recommendation::<R>(feedback, work)? }))
+    let delay_limit = delay_limit(feedback, multiple, work)?;
+
+    let mut gains = Vec::new();
+    for (gain, value) in &multiple.gains {
+        gains.push((*gain, Value::within(value).tight(work)?));
+    }
+    let root = Value::within(&multiple.root).tight(work)?;
+    let delay_limit = delay_limit.tight(work)?;
+    let recommended = proof.recommendation::<R>(feedback, work)?;
+    Ok(Some(Mid { root, gains, delay_limit, recommended }))
+}
+
+/// Proves that each multiple root lies left of its line, and that not all other roots do.
+fn none_is_rightmost<R: Real>(
+    feedback: &Loop,
+    multiples: &[Multiple<R>],
+    lines: &[Decimal],
+    work: &mut Work,
+) -> Checked<()> {
+    require(lines.len() == multiples.len(), "a multiple root is left out")?;
+    for (multiple, line) in multiples.iter().zip(lines) {
+        let beyond = multiple.count_beyond(feedback, line, work)?;
+        let is_left = multiple.root.is_below(&work.decimal(line));
+        require(is_left && !beyond.is_stable(), "a multiple root may be the rightmost")?;
+    }
+    Ok(())
+}
+
+/// Proves that the multiple root lies right of the line, and that no other root does.
+fn is_alone_beyond<R: Real>(
+    feedback: &Loop,
+    multiple: &Multiple<R>,
+    line: &Decimal,
+    work: &mut Work,
+) -> Checked<()> {
+    let beyond = multiple.count_beyond(feedback, line, work)?;
+    let multiplicity = multiple.gains.len() as i64 + 1;
+    let is_right = work.decimal(line).is_below(&multiple.root);
+    require(is_right && beyond == Count::Right(multiplicity), "the multiple root is not the rightmost")
+}
+
+/// The delay at which the design loses stability: the plant's own, plus the delay margin.
+fn delay_limit<R: Real>(feedback: &Loop, multiple: &Multiple<R>, work: &mut Work) -> Checked<Value> {
+    let gain = multiple.tuned(feedback).gain();
+    let crossovers = crossovers::<R>(&gain, work)?;
+    let margin = delay_margin(&gain, &crossovers, work)?.value;
+    if margin.is_infinite() {
+        return Ok(margin);
+    }
+    let delay = &feedback.plant.numerator.terms()[0].delay;
+    Ok(Value::within(&(margin.range + work.number(delay))))
 }

@@ -1,12 +1,16 @@
 //! Gains that are recommended as decimals.
 
+use rug::Float;
 use serde::{Deserialize, Serialize};
 
-use crate::trusted::algebra::{Decimal, Number};
-use crate::trusted::arithmetic::{Real, Ring};
-use crate::trusted::kernel::count::{Count, count, is_ill_posed};
-use crate::trusted::kernel::{Checked, Work, require};
+use crate::trusted::algebra::{Decimal, Number, Rounding, enclose};
+use crate::trusted::kernel::{Checked, require};
 use crate::trusted::model::{Gain, Loop};
+
+/// The significant digits for a fixed gain that is no decimal.
+const FIXED_DIGITS: u32 = 12;
+/// Such a gain is enclosed far more finely than that, and alike at every precision of the proof.
+const FIXED_BITS: u32 = 256;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,7 +29,12 @@ impl FromIterator<(Gain, Decimal)> for Gains {
     fn from_iter<I: IntoIterator<Item = (Gain, Decimal)>>(values: I) -> Self {
         let mut gains = Self::default();
         for (gain, value) in values {
-            *[&mut gains.kp, &mut gains.ki, &mut gains.kd, &mut gains.kc][gain as usize] = Some(value);
+            match gain {
+                Gain::Kp => gains.kp = Some(value),
+                Gain::Ki => gains.ki = Some(value),
+                Gain::Kd => gains.kd = Some(value),
+                Gain::Kc => gains.kc = Some(value),
+            }
         }
         gains
     }
@@ -38,12 +47,17 @@ impl Gains {
     }
 
     pub(crate) fn get(&self, gain: Gain) -> Option<&Decimal> {
-        self.list().into_iter().find(|(listed, _)| *listed == gain).map(|(_, value)| value)
+        match gain {
+            Gain::Kp => self.kp.as_ref(),
+            Gain::Ki => self.ki.as_ref(),
+            Gain::Kd => self.kd.as_ref(),
+            Gain::Kc => self.kc.as_ref(),
+        }
     }
 
-    /// The loop with exactly these digits. They name each free gain. A fixed gain that they name keeps
-    /// its value, to twelve digits where that is no decimal.
-    pub(crate) fn apply(&self, feedback: &Loop) -> Checked<Loop> {
+    /// Checks that the digits name each free gain of the loop, and no gain that it lacks. A fixed gain that
+    /// they name keeps its value, to twelve digits where that is no decimal.
+    pub(super) fn fit(&self, feedback: &Loop) -> Checked<()> {
         let controller = &feedback.controller;
         let are_its_own = self.list().iter().all(|(gain, _)| controller.has(*gain));
         let are_complete = controller.free().iter().all(|gain| self.get(*gain).is_some());
@@ -53,6 +67,12 @@ impl Gains {
                 require(Self::digits_of(fixed).as_ref() == Some(digits), "a fixed gain is changed")?;
             }
         }
+        Ok(())
+    }
+
+    /// The loop with exactly these digits, if they [fit](Self::fit) it.
+    pub(crate) fn apply(&self, feedback: &Loop) -> Checked<Loop> {
+        self.fit(feedback)?;
         Ok(self.put_into(feedback))
     }
 
@@ -70,26 +90,14 @@ impl Gains {
         if fixed.mentions(&|_| true) {
             return None;
         }
-        let rounded = || {
-            let nearly = crate::trusted::algebra::enclose::<rug::Float>(fixed, 256);
-            let nearly = nearly.is_bounded().then(|| nearly.middle().to_rational())??;
-            Some(Decimal::significant(&nearly, 12, crate::trusted::algebra::Rounding::Nearest))
-        };
-        fixed.rational().as_ref().and_then(Decimal::exactly).or_else(rounded)
-    }
-}
-
-/// The count of the roots right of −`decay_rate`.
-pub(crate) fn count_loop<R: Real>(
-    feedback: &Loop,
-    decay_rate: Option<&Number>,
-    work: &mut Work,
-) -> Checked<Count> {
-    let gain = feedback.gain();
-    let delta = gain.closed();
-    match decay_rate.filter(|rate| !rate.is_zero()) {
-        _ if is_ill_posed(&gain, &delta) => Ok(Count::IllPosed),
-        Some(rate) => count::<R>(&delta.shifted(&-rate), work),
-        None => count::<R>(&delta, work),
+        if let Some(digits) = fixed.rational().as_ref().and_then(Decimal::exactly) {
+            return Some(digits);
+        }
+        let enclosure = enclose::<Float>(fixed, FIXED_BITS);
+        if !enclosure.is_bounded() {
+            return None;
+        }
+        let middle = enclosure.middle().to_rational()?;
+        Some(Decimal::significant(&middle, FIXED_DIGITS, Rounding::Nearest))
     }
 }

@@ -2,17 +2,24 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::loop_of;
-use super::optimum::Aim;
+use super::aim::Aim;
+use super::cell_test::{CellTest, Side};
+use super::known_set::spans;
 use super::robust_set::common;
-use super::set::{SetProof, spans};
-use crate::trusted::algebra::{Decimal, Number, Recipe, enclose_f64, sign_of};
+use super::set_proof::SetProof;
+use super::system::loop_of;
+use crate::trusted::algebra::{Decimal, Number};
 use crate::trusted::arithmetic::{Interval, Real};
-use crate::trusted::kernel::boxes::{Plant, Shortfall, Space, enclosed_gain};
-use crate::trusted::kernel::design::{Integrating, RollingOff};
-use crate::trusted::kernel::sets::Family;
+use crate::trusted::kernel::boxes::{Plant, Shortfall, Space};
 use crate::trusted::kernel::{Checked, Failure, Span, Work, require};
-use crate::trusted::model::{Loop, Measure, Problem, Target};
+use crate::trusted::model::{Loop, Problem, Target};
+
+/// What one test of one cell is charged, since the tests have no share of the budget themselves.
+const TEST_COST: usize = 20_000;
+/// What each frequency adds to that.
+const FREQUENCY_COST: usize = 200;
+
+const SEVERAL_GAINS: &str = "only one free gain can be bounded";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Limit {
@@ -24,144 +31,113 @@ pub(crate) struct Limit {
     pub(crate) frequencies: Vec<Decimal>,
 }
 
-impl Aim<'_> {
-    /// The decay rate that the gains in question must exceed: they are stable, they meet the
-    /// requirements, and they beat the bound.
-    fn decay_floor(self, problem: &Problem, bound: Option<&Decimal>) -> Number {
-        let required = problem.requirements().filter(|it| it.measure == Measure::DecayRate && it.at_least);
-        let to_beat = bound
-            .filter(|_| self.maximize && self.target == Target::Measure(Measure::DecayRate))
-            .map(Decimal::number);
-        let floors = required.map(|it| &it.bound * Number::fraction(999_999, 1_000_000)).chain(to_beat);
-        floors.fold(
-            Number::ZERO,
-            |floor, rate| if sign_of(&(&rate - &floor)) == Some(1) { rate } else { floor },
-        )
+/// Proves a [`Limit`]: each stabilizing gain breaks a requirement or does no better than the bound.
+///
+/// Proof: docs/theory/design.md#optima.
+pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut Work) -> Checked<()> {
+    let problem = space.context.problem;
+    let has_one_gain = loop_of(&problem.system)?.controller.free().len() == 1;
+    require(has_one_gain || proof.bound.is_none(), SEVERAL_GAINS)?;
+
+    // For each plant: the values of the first gain that could do, and its controller's filter.
+    let mut candidates = Vec::new();
+    let mut filters = Vec::new();
+    let mut tests = Vec::new();
+    for (plant, set) in &proof.plants {
+        // The bound is on the nominal value, whereas the requirements are on every plant.
+        let (system, to_beat) = match plant {
+            None => (problem.system.clone(), proof.bound.as_ref()),
+            Some(plant) => (space.system_at(plant, work)?, None),
+        };
+        let feedback = loop_of(&system)?;
+        let family = aim.candidates(problem, feedback, to_beat);
+        candidates.push(spans::<R>(&family, set.known_spans(), work)?.found);
+        filters.push(feedback.controller.filter());
+        if let Some(bound) = to_beat {
+            tests.extend(does_worse(aim, feedback, bound, &proof.frequencies));
+        }
+        tests.extend(breaks_a_requirement(problem, feedback, &proof.frequencies));
     }
 
-    /// A family that has a stable member for all gains in question.
-    pub(crate) fn candidates(self, problem: &Problem, feedback: &Loop, bound: Option<&Decimal>) -> Family {
-        let (free, floor) = (feedback.controller.free(), self.decay_floor(problem, bound));
-        if free.len() == 1 {
-            return Family::of(feedback, Some(&floor));
-        }
-        // Shifting s mixes the gains, so it would move a fixed one.
-        if free.len() < feedback.controller.gains.len() {
-            return Family::of(feedback, None);
-        }
-        // With every gain free the numerator is any polynomial of its degree, whatever the filter.
-        let plain = feedback.under(feedback.controller.gains.clone()).controller;
-        let shapes: Vec<_> = free.iter().map(|gain| plain.per_gain(*gain)).collect();
-        Family::of(feedback, Some(&floor)).with_shapes(&shapes)
+    // `common` drops overlaps without width, so it would lose a set that is one point.
+    let have_width = candidates.iter().flatten().all(|span| span.from.range.low < span.to.range.high);
+    require(have_width, "a single gain is stabilizing")?;
+    if !has_one_gain {
+        return require(some_share_nothing(&candidates, &filters), SEVERAL_GAINS);
     }
+    let cells = common(&candidates).iter().map(Interval::to_double).collect();
+    all_ruled_out(cells, &tests, proof.frequencies.len(), work)
 }
 
-type CellTest = Box<dyn Fn(&Interval<f64>) -> bool>;
-
-/// A test that every value of the one free gain in a cell puts a measure strictly below `bound`
-/// (`below`) or above it, if the loop is stable at all. There is none for the safe side of a margin.
-fn past(feedback: &Loop, claim: Shortfall, below: bool, frequencies: &[Decimal]) -> Option<CellTest> {
-    let names = ["#gain".to_owned()];
-    let tuned = feedback.with(
-        feedback.controller.with(*feedback.controller.free().first()?, Some(Number::symbol(&names[0]))),
-    );
-    if let Measure::Gain(gain) = claim.measure {
-        let excess = Recipe::<f64>::new(
-            &(tuned.controller.parallel().value(gain)? - &claim.bound),
-            &names,
-            f64::MANTISSA_DIGITS,
-        );
-        return Some(Box::new(move |cell| {
-            excess.at(std::slice::from_ref(cell)).sign() == Some(if below { -1 } else { 1 })
-        }));
-    }
-    let (over, frequencies): (_, Vec<_>) = (
-        enclosed_gain(&tuned.gain(), &names),
-        frequencies.iter().map(|omega| enclose_f64(&omega.number())).collect(),
-    );
-    let applies = below == claim.measure.is_better_large() && claim.measure != Measure::DecayRate;
-    let near_zero = Integrating::of(feedback).zip(claim.least_distance());
-    let far_out = RollingOff::of(feedback).zip(claim.least_distance());
-    applies.then(|| {
-        Box::new(move |cell: &Interval<f64>| {
-            if far_out.as_ref().is_some_and(|(it, distance)| it.crosses_within(cell, distance, &frequencies))
-            {
-                return true;
-            }
-            cell.is_bounded() && {
-                let gain = over(std::slice::from_ref(cell));
-                claim.holds(&gain, &frequencies)
-                    || claim.holds_at_the_edge(&gain, &frequencies)
-                    || near_zero
-                        .as_ref()
-                        .is_some_and(|(it, distance)| it.crosses_within(cell, distance, &frequencies))
-            }
-        }) as _
-    })
+/// The test that gains do worse than the bound.
+fn does_worse(aim: Aim, feedback: &Loop, bound: &Decimal, frequencies: &[Decimal]) -> Option<CellTest> {
+    // A figure of the step response is only estimated.
+    let Target::Measure(measure) = aim.target else { return None };
+    let claim = Shortfall { measure, bound: bound.number(), weight: aim.weight.cloned() };
+    let worse = if aim.maximize { Side::Below } else { Side::Above };
+    CellTest::new(feedback, claim, worse, frequencies)
 }
 
-const SEVERAL_GAINS: &str = "only one free gain can be bounded";
+/// For each requirement that has one, the test that gains break it.
+fn breaks_a_requirement(problem: &Problem, feedback: &Loop, frequencies: &[Decimal]) -> Vec<CellTest> {
+    let mut tests = Vec::new();
+    for requirement in problem.requirements() {
+        let claim =
+            Shortfall { measure: requirement.measure, bound: requirement.bound.clone(), weight: None };
+        let broken = if requirement.at_least { Side::Below } else { Side::Above };
+        tests.extend(CellTest::new(feedback, claim, broken, frequencies));
+    }
+    tests
+}
 
 /// Whether the plants that have one filter F share no value of their first coordinate. That coordinate
 /// is kp + F·ki, so the ranges of plants with different filters cannot be compared.
-fn some_share_nothing(lists: &[Vec<Span>], filters: &[Number]) -> bool {
-    filters.iter().any(|filter| {
-        let alike = lists.iter().zip(filters).filter(|(_, other)| *other == filter);
-        common(&alike.map(|(list, _)| list.clone()).collect::<Vec<_>>()).is_empty()
-    })
-}
-
-/// Proves a [`Limit`]: each stabilizing gain breaks a requirement or does no better than the bound.
-pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut Work) -> Checked<()> {
-    let (problem, mut lists, mut tests) = (space.context.problem, Vec::new(), Vec::new());
-    let has_one_gain = loop_of(&problem.system)?.controller.free().len() == 1;
-    require(has_one_gain || proof.bound.is_none(), SEVERAL_GAINS)?;
-    let mut filters = Vec::new();
-    for (plant, set) in &proof.plants {
-        let system =
-            plant.as_ref().map_or(Ok(problem.system.clone()), |plant| space.system_at(plant, work))?;
-        let (feedback, to_beat) = (loop_of(&system)?, proof.bound.as_ref().filter(|_| plant.is_none()));
-        lists.push(spans::<R>(None, &aim.candidates(problem, feedback, to_beat), set, work)?.0);
-        filters.push(feedback.controller.filter());
-        let broken = problem.requirements().map(|it| {
-            (Shortfall { measure: it.measure, bound: it.bound.clone(), weight: None }, it.at_least)
-        });
-        let beaten = to_beat.and_then(|bound| match aim.target {
-            Target::Measure(measure) => Some((
-                Shortfall { measure, bound: bound.number(), weight: aim.weight.cloned() },
-                aim.maximize,
-            )),
-            _ => None,
-        });
-        tests.extend(
-            beaten
-                .into_iter()
-                .chain(broken)
-                .filter_map(|(claim, below)| past(feedback, claim, below, &proof.frequencies)),
-        );
-    }
-    require(
-        lists.iter().flatten().all(|span| span.from.range.low < span.to.range.high),
-        "a single gain is stabilizing",
-    )?;
-    if !has_one_gain {
-        return require(some_share_nothing(&lists, &filters), SEVERAL_GAINS);
-    }
-    let mut pending: Vec<_> = common(&lists).iter().map(Interval::to_double).collect();
-    while let Some(cell) = pending.pop() {
-        work.spend((1 + tests.len()) * (20_000 + 200 * proof.frequencies.len()))?;
-        if !tests.iter().any(|test| test(&cell)) {
-            let cut = match (cell.low.is_finite(), cell.high.is_finite()) {
-                (true, false) => cell.low + cell.low.abs() + 1.0,
-                (false, true) => cell.high - cell.high.abs() - 1.0,
-                _ => cell.middle(),
-            };
-            if !(cell.low < cut && cut < cell.high && tests.iter().any(|test| test(&Interval::exactly(cut))))
-            {
-                return Err(Failure::Near(vec![cut]));
+fn some_share_nothing(candidates: &[Vec<Span>], filters: &[Number]) -> bool {
+    for filter in filters {
+        let mut alike = Vec::new();
+        for (spans, other) in candidates.iter().zip(filters) {
+            if other == filter {
+                alike.push(spans.clone());
             }
-            pending.extend([Interval::new(cut, cell.high), Interval::new(cell.low, cut)]);
+        }
+        if common(&alike).is_empty() {
+            return true;
         }
     }
+    false
+}
+
+/// Proves that the cells can be cut into parts that some test each rules out.
+fn all_ruled_out(
+    mut pending: Vec<Interval<f64>>,
+    tests: &[CellTest],
+    frequencies: usize,
+    work: &mut Work,
+) -> Checked<()> {
+    let is_ruled_out = |cell: &Interval<f64>| tests.iter().any(|test| test.rules_out(cell));
+    let cell_cost = (1 + tests.len()) * (TEST_COST + FREQUENCY_COST * frequencies);
+    while let Some(cell) = pending.pop() {
+        work.spend(cell_cost)?;
+        if is_ruled_out(&cell) {
+            continue;
+        }
+        let cut = where_to_cut(&cell);
+        let is_inside = cell.low < cut && cut < cell.high;
+        // If not even the one gain at the cut is ruled out, more cuts are of no use.
+        if !is_inside || !is_ruled_out(&Interval::exactly(cut)) {
+            return Err(Failure::Near(vec![cut]));
+        }
+        pending.push(Interval::new(cut, cell.high));
+        pending.push(Interval::new(cell.low, cut));
+    }
     Ok(())
+}
+
+/// A heuristic: the middle of a cell, or a growing step away from its only end.
+fn where_to_cut(cell: &Interval<f64>) -> f64 {
+    match (cell.low.is_finite(), cell.high.is_finite()) {
+        (true, false) => cell.low + cell.low.abs() + 1.0,
+        (false, true) => cell.high - cell.high.abs() - 1.0,
+        (true, true) | (false, false) => cell.middle(),
+    }
 }

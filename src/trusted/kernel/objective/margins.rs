@@ -58,48 +58,67 @@ impl AuditProof {
         }
     }
 
-    pub(crate) fn unstable<R: Real>(
+    /// What is said of a δ that is not stable: its count, and its rightmost root if the proof shows one.
+    pub(super) fn unstable<R: Real>(
         &self,
         delta: &Quasi,
         count: Count,
         work: &mut Work,
     ) -> Checked<Unstable> {
-        let roots =
-            self.rightmost.as_ref().map(|proof| audit::roots::<R>(delta, None, proof, work)).transpose()?;
-        let rightmost = roots.and_then(|roots| {
-            // Of roots whose real parts cannot be told apart, none can be called the rightmost.
-            let is_clear = roots.iter().skip(1).all(|other| other.re.range.is_below(&roots[0].re.range));
-            roots.into_iter().next().filter(|_| is_clear)
-        });
-        Ok(Unstable { count, rightmost })
+        let Some(proof) = &self.rightmost else { return Ok(Unstable { count, rightmost: None }) };
+        let roots = audit::roots::<R>(delta, None, proof, work)?;
+        Ok(Unstable { count, rightmost: clearly_rightmost(roots) })
     }
 }
 
-pub(crate) fn margins<R: Real>(
+/// The first root, if all others lie left of it. Where real parts cannot be told apart, none is the rightmost.
+fn clearly_rightmost(roots: Vec<Root>) -> Option<Root> {
+    let mut roots = roots.into_iter();
+    let first = roots.next()?;
+    if roots.all(|other| other.re.range.is_below(&first.re.range)) { Some(first) } else { None }
+}
+
+/// Encloses each margin and peak of a stable loop to the tolerance, or proves that the loop is not stable.
+///
+/// Proof: docs/theory/margins.md#margins-and-peaks.
+pub(super) fn margins<R: Real>(
     gain: &Transfer,
     proof: &AuditProof,
     work: &mut Work,
 ) -> Checked<Result<Margins, Unstable>> {
     let count = count_closed::<R>(gain, work)?;
-    if !count.is_stable() {
-        return match proof.peak_sensitivity {
-            Some(_) => Err(Failure::Unstable),
-            None => proof.unstable::<R>(&gain.closed(), count, work).map(Err),
-        };
+    if count.is_stable() {
+        return of_stable_loop::<R>(gain, proof, work).map(Ok);
     }
+    // A proof that bounds a peak takes the loop for stable.
+    if proof.peak_sensitivity.is_some() {
+        return Err(Failure::Unstable);
+    }
+    proof.unstable::<R>(&gain.closed(), count, work).map(Err)
+}
+
+fn of_stable_loop<R: Real>(gain: &Transfer, proof: &AuditProof, work: &mut Work) -> Checked<Margins> {
     let mut peak = |peak| audit::peak::<R>(&gain.closed_loop(peak), proof.peak(peak)?, work);
-    let (sensitivity, complementary) = (peak(Peak::Sensitivity)?, peak(Peak::Complementary)?);
-    let (factors, crossovers) = (audit::gain_margins::<R>(gain, work)?, audit::crossovers::<R>(gain, work)?);
-    let (phase, delay) =
-        (audit::phase_margin(&crossovers, work), audit::delay_margin(gain, &crossovers, work)?);
-    let [a, b, c, d, e, f] =
-        [factors.up, factors.down, phase, delay, sensitivity, complementary].map(|margin| margin.tight(work));
-    let crossovers = crossovers.iter().map(|it| {
-        Measurement::at(
-            Value::within(&it.phase_margin(work)),
-            Some(Value::within(&it.frequency).tight(work)?),
-        )
-        .tight(work)
-    });
-    Ok(Ok(Margins { measures: [a?, b?, c?, d?, e?, f?], crossovers: crossovers.collect::<Checked<_>>()? }))
+    let sensitivity = peak(Peak::Sensitivity)?;
+    let complementary = peak(Peak::Complementary)?;
+    let factors = audit::gain_margins::<R>(gain, work)?;
+    let crossovers = audit::crossovers::<R>(gain, work)?;
+    let phase = audit::phase_margin(&crossovers, work);
+    let delay = audit::delay_margin(gain, &crossovers, work)?;
+
+    let measures = [
+        factors.up.tight(work)?,
+        factors.down.tight(work)?,
+        phase.tight(work)?,
+        delay.tight(work)?,
+        sensitivity.tight(work)?,
+        complementary.tight(work)?,
+    ];
+    let mut at_crossovers = Vec::new();
+    for crossover in &crossovers {
+        let margin = Value::within(&crossover.phase_margin(work));
+        let frequency = Value::within(&crossover.frequency).tight(work)?;
+        at_crossovers.push(Measurement::at(margin, Some(frequency)).tight(work)?);
+    }
+    Ok(Margins { measures, crossovers: at_crossovers })
 }

@@ -1,56 +1,83 @@
 //! `find optimum`: gains that meet every requirement and, for one free gain, a bound on all others.
 
 use rug::Float;
-use serde::{Deserialize, Serialize};
 
+use super::aim::Aim;
+use super::answer::Optimum;
 use super::gains::Gains;
-use super::limit::{Limit, limit};
+use super::holds::requirement_holds;
+use super::limit::limit;
 use super::margins::AuditProof;
+use super::proof::{OptimumProof, Proof};
 use super::requirement::measured;
-use super::{Proof, loop_of, requirement_holds};
+use super::system::loop_of;
 use crate::trusted::algebra::Decimal;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::peak;
 use crate::trusted::kernel::boxes::{Space, closes_stable, holds_throughout};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
-use crate::trusted::model::{Gain, Goal, Measure, System, Target, Transfer};
+use crate::trusted::model::{Gain, Goal, Loop, Measure, System, Target};
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct OptimumProof {
-    /// None if the claim is that no gains meet the requirements.
-    pub(crate) recommended: Option<Gains>,
-    /// For stability, and then for each `require` line, at those gains.
-    pub(crate) requirements: Vec<Proof>,
-    pub(crate) value: AuditProof,
-    /// A figure of the step response, which nothing checks.
-    pub(crate) estimate: Option<f64>,
-    /// What the search suspects, which nothing checks.
-    pub(crate) warning: Option<String>,
-    pub(crate) limit: Option<Limit>,
+/// An optimum is called proved if its bound is within one part in so many of its value.
+const CLOSENESS: u32 = 100;
+
+/// The optimum, or `None` if no gains meet the requirements. The recommended gains are stabilizing and meet
+/// each requirement over the whole box, and no such gains do better than the bound.
+///
+/// Proof: docs/theory/design.md#optima.
+pub(super) fn optimum<R: Real>(
+    space: &Space,
+    aim: Aim,
+    proof: &OptimumProof,
+    work: &mut Work,
+) -> Checked<Option<Optimum>> {
+    let mut bound = None;
+    if let Some(claim) = &proof.limit {
+        limit::<R>(space, aim, claim, work)?;
+        bound = claim.bound.clone();
+    }
+    let Some(gains) = &proof.recommended else {
+        // A limit without a bound says that there are no such gains.
+        require(proof.limit.is_some() && bound.is_none(), "neither gains nor their absence is shown")?;
+        return Ok(None);
+    };
+    meet_requirements::<R>(space, gains, &proof.requirements, work)?;
+    digits_meet_too(space, gains, &proof.requirements, work)?;
+
+    let tuned = gains.apply(loop_of(&space.context.problem.system)?)?;
+    let value = match aim.target {
+        Target::Measure(measure) => Ok(value_reached::<R>(tuned, measure, aim, &proof.value, work)?),
+        Target::Overshoot | Target::Undershoot | Target::RiseTime | Target::SettlingTime | Target::Iae => {
+            Err(proof.estimate.ok_or(Failure::Hypothesis("the estimate is missing"))?)
+        }
+    };
+    let is_proved = match (&value, &bound) {
+        (Ok(value), Some(bound)) => is_close(value, bound, work),
+        (Err(_), _) | (_, None) => false,
+    };
+    Ok(Some(Optimum { recommended: gains.clone(), value, bound, is_proved, warning: proof.warning.clone() }))
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Optimum {
-    pub(crate) recommended: Gains,
-    /// An enclosure, or an estimate.
-    pub(crate) value: Result<Value, f64>,
-    pub(crate) bound: Option<Decimal>,
-    pub(crate) is_proved: bool,
-    pub(crate) warning: Option<String>,
+/// Proves stability and then each requirement, for these gains.
+fn meet_requirements<R: Real>(
+    space: &Space,
+    gains: &Gains,
+    proofs: &[Proof],
+    work: &mut Work,
+) -> Checked<()> {
+    let mut goals = vec![Goal::Stable];
+    goals.extend(space.context.problem.requirements().cloned().map(Goal::Require));
+    require(goals.len() == proofs.len(), "a requirement is left out")?;
+    for (goal, proof) in goals.iter().zip(proofs) {
+        let answer = requirement_holds::<R>(space, Some(gains), goal, proof, work)?;
+        require(answer.is_positive(), "the recommended gains break a requirement")?;
+    }
+    Ok(())
 }
 
-/// What is to be optimized.
-#[derive(Clone, Copy)]
-pub(crate) struct Aim<'a> {
-    pub(crate) maximize: bool,
-    pub(crate) target: Target,
-    pub(crate) weight: Option<&'a Transfer>,
-}
-
-/// Older certificates list digits for a gain that varies over the box. The requirements were proved for
+/// A certificate may list digits for a gain that varies over the box. The requirements were proved for
 /// its formula, and a reader will type the digits, so those must meet them as well.
-fn digits_meet_too(space: &Space, gains: &Gains, proof: &OptimumProof, work: &mut Work) -> Checked<()> {
+fn digits_meet_too(space: &Space, gains: &Gains, proofs: &[Proof], work: &mut Work) -> Checked<()> {
     let structure = space.symbolic()?;
     let feedback = loop_of(&structure)?;
     let varies = |gain: Gain| feedback.controller.value(gain).is_some_and(|value| value.mentions(&|_| true));
@@ -58,58 +85,44 @@ fn digits_meet_too(space: &Space, gains: &Gains, proof: &OptimumProof, work: &mu
         return Ok(());
     }
     let typed_in = System::Loop(gains.put_into(feedback));
-    let mut outcome = closes_stable(space, &typed_in.loop_gain(), work);
-    for (requirement, proof) in space.context.problem.requirements().zip(&proof.requirements[1..]) {
-        let frequencies = if let Proof::Box(proof) = proof { &proof.frequencies[..] } else { &[] };
-        outcome = outcome.and_then(|()| {
-            holds_throughout(space, &typed_in, requirement, &requirement.bound, frequencies, work)
-        });
-    }
+    let outcome = all_hold_throughout(space, &typed_in, proofs, work);
     require(outcome.is_ok(), "the digits that are listed for an uncertain gain may break a requirement")
 }
 
-/// The optimum, or `None` if no gains meet the requirements.
-pub(super) fn optimum<R: Real>(
-    space: &Space,
-    aim: Aim,
-    proof: &OptimumProof,
-    work: &mut Work,
-) -> Checked<Option<Optimum>> {
-    let problem = space.context.problem;
-    proof.limit.iter().try_for_each(|claim| limit::<R>(space, aim, claim, work))?;
-    let bound = proof.limit.as_ref().map(|claim| claim.bound.clone());
-    let Some(gains) = &proof.recommended else {
-        return require(bound == Some(None), "neither gains nor their absence is shown").map(|()| None);
-    };
-    let goals: Vec<_> =
-        [Goal::Stable].into_iter().chain(problem.requirements().cloned().map(Goal::Require)).collect();
-    require(goals.len() == proof.requirements.len(), "a requirement is left out")?;
-    for (goal, proof) in goals.iter().zip(&proof.requirements) {
-        require(
-            requirement_holds::<R>(space, Some(gains), goal, proof, work)?.is_positive(),
-            "the recommended gains break a requirement",
-        )?;
+/// Proves stability and each requirement over the box. The proofs only say where to look for peaks.
+fn all_hold_throughout(space: &Space, system: &System, proofs: &[Proof], work: &mut Work) -> Checked<()> {
+    closes_stable(space, &system.loop_gain(), work)?;
+    // The first proof is that of stability.
+    for (requirement, proof) in space.context.problem.requirements().zip(&proofs[1..]) {
+        let frequencies = if let Proof::Box(proof) = proof { &proof.frequencies[..] } else { &[] };
+        holds_throughout(space, system, requirement, &requirement.bound, frequencies, work)?;
     }
-    digits_meet_too(space, gains, proof, work)?;
-    let tuned = gains.apply(loop_of(&problem.system)?)?;
-    let value = match aim.target {
-        Target::Measure(Measure::Peak(which)) if aim.weight.is_some() => Ok(peak::<R>(
-            &tuned.gain().closed_loop(which).weighted(aim.weight),
-            proof.value.peak(which)?,
-            work,
-        )?
-        .tight(work)?
-        .value),
-        Target::Measure(measure) => {
-            let measured = measured::<R>(&System::Loop(tuned), measure, &proof.value, work)?;
-            Ok(measured.map_err(|_| Failure::Hypothesis("the recommended gains are not stabilizing"))?.value)
-        }
-        _ => Err(proof.estimate.ok_or(Failure::Hypothesis("the estimate is missing"))?),
-    };
-    let bound = bound.flatten();
-    let is_proved = value.as_ref().ok().zip(bound.as_ref()).is_some_and(|(value, bound)| {
-        (work.decimal::<Float>(bound) - &value.range).abs().high * 100u32 <= value.range.abs().low
-            && value.range.is_bounded()
-    });
-    Ok(Some(Optimum { recommended: gains.clone(), value, bound, is_proved, warning: proof.warning.clone() }))
+    Ok(())
+}
+
+/// Encloses the measure that is optimized, for the nominal loop at the recommended gains.
+fn value_reached<R: Real>(
+    tuned: Loop,
+    measure: Measure,
+    aim: Aim,
+    proof: &AuditProof,
+    work: &mut Work,
+) -> Checked<Value> {
+    if let Measure::Peak(which) = measure
+        && aim.weight.is_some()
+    {
+        let weighted = tuned.gain().closed_loop(which).weighted(aim.weight);
+        let found = peak::<R>(&weighted, proof.peak(which)?, work)?;
+        return Ok(found.tight(work)?.value);
+    }
+    match measured::<R>(&System::Loop(tuned), measure, proof, work)? {
+        Ok(found) => Ok(found.value),
+        Err(_) => Err(Failure::Hypothesis("the recommended gains are not stabilizing")),
+    }
+}
+
+/// Whether the value is finite and |bound − value| ≤ |value| / [`CLOSENESS`].
+fn is_close(value: &Value, bound: &Decimal, work: &Work) -> bool {
+    let gap = (work.decimal::<Float>(bound) - &value.range).abs();
+    gap.high * CLOSENESS <= value.range.abs().low && value.range.is_bounded()
 }

@@ -1,12 +1,22 @@
 //! Inner and outer polygons in the (ki, kd) plane.
 
-use rug::Rational;
+use rug::{Float, Rational};
 
-use super::set::SetProof;
+use super::set_parts::Outline;
 use crate::trusted::algebra::{Decimal, Rounding};
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::sets::{Arrangement, Field, HARD, Line, Polygon, area, convex, enclosed};
 use crate::trusted::kernel::{Checked, Span, Value, Work, require};
+
+/// For a known plant, the outer area may exceed the inner by 10⁻⁴ of it.
+const AREA_GAP: (i32, i32) = (1, 10_000);
+/// The significant digits of the ends of a region without area, which are rounded outwards.
+const FLAT_DIGITS: u32 = 6;
+
+// The places of a half-plane's coefficients: it is where constant + a·ki + b·kd > 0.
+const CONSTANT: usize = 0;
+const KI: usize = 1;
+const KD: usize = 2;
 
 /// A line that holds where ki − frequency²·kd is above the bound, or below it.
 /// Without a frequency it is kd itself that is bounded.
@@ -33,79 +43,112 @@ pub(crate) struct Region {
     pub(crate) window: Option<Decimal>,
 }
 
-fn inequality<R: Real>(line: &Line<R>, holds: Vec<bool>, work: &Work) -> Option<Inequality> {
-    let gain = if line.frequency.is_some() { 1 } else { 2 };
-    let exact = line.exact.as_ref().and_then(|parts| (-&parts[0]).over(parts.get(gain)?));
-    Some(Inequality {
-        frequency: line.frequency.as_ref().map(Value::within),
-        above: line.holds.0[gain].sign()? > 0,
-        bound: exact.map_or_else(
-            || Value::within(&(-&line.holds.0[0] / &line.holds.0[gain])),
-            |bound| Value::exactly(&bound, work),
-        ),
-        weight: (line.weight != HARD).then_some(line.weight),
-        holds,
-    })
+impl Region {
+    /// The polygons of an outline that has been checked, without the lines that bound them.
+    pub(super) fn of(outline: Outline) -> Self {
+        Self {
+            inner: outline.inner.to_vec(),
+            outer: outline.outer.to_vec(),
+            window: outline.window.cloned(),
+            ..Self::default()
+        }
+    }
 }
 
 /// Proves that the outer polygons hold all gains that stabilize every plant, and that their area
 /// exceeds that of the inner ones by at most `gap` of it.
-pub(crate) fn enclosing<R: Real>(
+///
+/// Proof: docs/theory/sets.md#the-case-analysis.
+pub(super) fn enclosing<R: Real>(
     plants: &[Arrangement<R>],
-    proof: &SetProof,
+    outline: Outline,
     gap: Rational,
     work: &mut Work,
 ) -> Checked<()> {
-    proof.inner.iter().chain(&proof.outer).try_for_each(|polygon| convex(polygon, work))?;
+    let Outline { inner, outer, cases, window } = outline;
+    for polygon in inner.iter().chain(outer) {
+        convex(polygon, work)?;
+    }
     let mut field = Field::new();
-    plants.iter().for_each(|plant| field.add_plant(&plant.lines, plant.offset));
-    if let Some(window) = &proof.window {
+    for plant in plants {
+        field.add_plant(&plant.lines, plant.offset);
+    }
+    if let Some(window) = window {
         require(*window.rational() > 0, "the window is empty")?;
         let is_inside = |gain: &Decimal| gain.rational().clone().abs() <= *window.rational();
         require(
-            proof.inner.iter().flatten().flatten().all(is_inside),
+            inner.iter().flatten().flatten().all(is_inside),
             "an inner polygon reaches beyond the window",
         )?;
         field.add_window(window, work);
     }
-    field.covered(&proof.cases, &proof.outer, work)?;
-    let [inner, outer] = [&proof.inner, &proof.outer]
-        .map(|polygons| polygons.iter().map(|polygon| area(polygon)).sum::<Rational>());
-    require(proof.inner.len() == proof.outer.len(), "the inner and outer polygons do not pair up")?;
-    require(outer - &inner <= inner * gap, "the areas of the inner and outer polygons are too far apart")
+    field.covered(cases, outer, work)?;
+
+    require(inner.len() == outer.len(), "the inner and outer polygons do not pair up")?;
+    let inner_area = total_area(inner);
+    let excess = total_area(outer) - &inner_area;
+    require(excess <= inner_area * gap, "the areas of the inner and outer polygons are too far apart")
 }
 
-pub(crate) fn region<R: Real>(plant: Arrangement<R>, proof: &SetProof, work: &mut Work) -> Checked<Region> {
+fn total_area(polygons: &[Polygon]) -> Rational {
+    polygons.iter().map(|polygon| area(polygon)).sum()
+}
+
+/// Proves that all gains in the inner polygons stabilize a known plant, and none outside the outer ones.
+///
+/// Proof: docs/theory/sets.md#inner-polygons.
+pub(super) fn region<R: Real>(plant: Arrangement<R>, outline: Outline, work: &mut Work) -> Checked<Region> {
+    // For each inner polygon, its side of each line. Polygons whose sides differ cannot overlap.
     let mut cells: Vec<Vec<i32>> = Vec::new();
-    for polygon in &proof.inner {
+    for polygon in outline.inner {
         let sides = plant.stable_inside(&enclosed(polygon, work), work)?;
         require(!cells.contains(&sides), "two inner polygons lie between the same lines")?;
         cells.push(sides);
     }
-    enclosing(std::slice::from_ref(&plant), proof, Rational::from((1, 10_000)), work)?;
-    let frequencies = plant.lines.iter().filter_map(|line| line.frequency.as_ref());
-    let lines = plant.lines.iter().enumerate();
-    Ok(Region {
-        inner: proof.inner.clone(),
-        outer: proof.outer.clone(),
-        frequencies: frequencies
-            .map(|frequency| Value::within(frequency).tight(work))
-            .collect::<Checked<_>>()?,
-        inequalities: lines
-            .filter_map(|(k, line)| inequality(line, cells.iter().map(|sides| sides[k] > 0).collect(), work))
-            .collect(),
-        offset: Some(plant.offset),
-        window: proof.window.clone(),
-    })
+    enclosing(std::slice::from_ref(&plant), outline, Rational::from(AREA_GAP), work)?;
+
+    let mut frequencies = Vec::new();
+    let mut inequalities = Vec::new();
+    for (index, line) in plant.lines.iter().enumerate() {
+        if let Some(frequency) = &line.frequency {
+            frequencies.push(Value::within(frequency).tight(work)?);
+        }
+        let holds = cells.iter().map(|sides| sides[index] > 0).collect();
+        inequalities.extend(inequality(line, holds, work));
+    }
+    Ok(Region { frequencies, inequalities, offset: Some(plant.offset), ..Region::of(outline) })
 }
 
-/// The region when only kd = 0 can be stable: no area, and a segment around each interval of ki.
-pub(crate) fn flat_region(intervals: &[Span]) -> Region {
-    let end = |end: &rug::Float, rounding| {
-        Some([Decimal::significant(&end.to_rational()?, 6, rounding), Decimal::default()])
+/// A line solved for ki, or for kd if it has no frequency. There is none if that gain's sign is not known.
+fn inequality<R: Real>(line: &Line<R>, holds: Vec<bool>, work: &Work) -> Option<Inequality> {
+    let gain = if line.frequency.is_some() { KI } else { KD };
+    let coefficients = &line.holds.0;
+    let above = coefficients[gain].sign()? > 0;
+    // bound = −constant / (the gain's coefficient)
+    let exact = line.exact.as_ref().and_then(|exact| (-&exact[CONSTANT]).over(exact.get(gain)?));
+    let bound = match exact {
+        Some(bound) => Value::exactly(&bound, work),
+        None => Value::within(&(-&coefficients[CONSTANT] / &coefficients[gain])),
     };
-    let segment = |Span { from, to }: &Span| {
-        Some(vec![end(&from.range.low, Rounding::Down)?, end(&to.range.high, Rounding::Up)?])
-    };
-    Region { outer: intervals.iter().filter_map(segment).collect(), ..Region::default() }
+    let weight = if line.weight == HARD { None } else { Some(line.weight) };
+    Some(Inequality { frequency: line.frequency.as_ref().map(Value::within), above, bound, weight, holds })
+}
+
+/// The region when only kd = 0 can be stable: no area, and a segment around each bounded interval of ki.
+pub(super) fn flat_region(intervals: &[Span]) -> Region {
+    let mut outer = Vec::new();
+    for span in intervals {
+        let from = on_ki_axis(&span.from.range.low, Rounding::Down);
+        let to = on_ki_axis(&span.to.range.high, Rounding::Up);
+        if let (Some(from), Some(to)) = (from, to) {
+            outer.push(vec![from, to]);
+        }
+    }
+    Region { outer, ..Region::default() }
+}
+
+/// The vertex (ki, 0), if ki is finite.
+fn on_ki_axis(ki: &Float, rounding: Rounding) -> Option<[Decimal; 2]> {
+    let ki = Decimal::significant(&ki.to_rational()?, FLAT_DIGITS, rounding);
+    Some([ki, Decimal::default()])
 }

@@ -1,10 +1,9 @@
-//! A wide enclosure of a measure, for a requirement that is far from its bound
-//! (`docs/theory/margins.md#rough-values`).
+//! A wide enclosure of a measure, for a requirement that is far from its bound.
 
 use rug::Float;
 use serde::{Deserialize, Serialize};
 
-use crate::trusted::algebra::Decimal;
+use crate::trusted::algebra::{Decimal, Quasi};
 use crate::trusted::arithmetic::{Interval, Real};
 use crate::trusted::kernel::audit::{Measurement, reached, shifted};
 use crate::trusted::kernel::boxes::{Space, no_worse_than};
@@ -22,50 +21,9 @@ pub(crate) struct RoughProof {
     pub(crate) witness: Option<Decimal>,
 }
 
-/// The best and the worst value that the measure can have for a stable loop.
-fn extremes(measure: Measure) -> Checked<[f64; 2]> {
-    match measure {
-        Measure::Margin(Margin::GainUp) => Ok([f64::INFINITY, 1.0]),
-        Measure::Margin(Margin::GainDown) => Ok([0.0, 1.0]),
-        Measure::Margin(Margin::Phase | Margin::Delay) | Measure::DecayRate => Ok([f64::INFINITY, 0.0]),
-        Measure::Peak(_) => Ok([0.0, f64::INFINITY]),
-        Measure::Gain(_) => Err(Failure::Hypothesis("a gain is known exactly")),
-    }
-}
-
-/// An enclosure of a value that the measure is no better than.
-fn witnessed<R: Real>(
-    gain: &Transfer,
-    measure: Measure,
-    witness: &Decimal,
-    work: &mut Work,
-) -> Checked<Value> {
-    let number = witness.number();
-    let fails_with = |numerator, work: &mut Work| {
-        let changed = Transfer { numerator, denominator: gain.denominator.clone() };
-        count_closed::<R>(&changed, work).map(|counted| !counted.is_stable())
-    };
-    let is_shown = match measure {
-        Measure::Peak(peak) => {
-            return reached::<R>(&gain.closed_loop(peak), Some(witness), work);
-        }
-        Measure::Margin(Margin::GainUp) => {
-            *witness.rational() > 1 && fails_with(gain.numerator.scaled(&number), work)?
-        }
-        Measure::Margin(Margin::GainDown) => {
-            *witness.rational() < 1 && fails_with(gain.numerator.scaled(&number), work)?
-        }
-        Measure::Margin(Margin::Delay) => {
-            *witness.rational() > 0 && fails_with(gain.numerator.delayed(&number), work)?
-        }
-        Measure::DecayRate => !count::<R>(&shifted(&gain.closed(), &-&number, work)?, work)?.is_stable(),
-        Measure::Margin(Margin::Phase) | Measure::Gain(_) => false,
-    };
-    require(is_shown, "the witness does not bound the measure")?;
-    Ok(Value::exactly(&number, work))
-}
-
 /// Encloses a measure of a stable loop, as widely as the proof leaves it.
+///
+/// Proof: docs/theory/margins.md#rough-values.
 pub(crate) fn rough_value<R: Real>(
     context: &Context,
     gain: &Transfer,
@@ -73,8 +31,7 @@ pub(crate) fn rough_value<R: Real>(
     proof: &RoughProof,
     work: &mut Work,
 ) -> Checked<Measurement> {
-    let [best, worst] = extremes(measure)?.map(Interval::<Float>::exactly);
-    let mut range = best.hull(&worst);
+    let mut range = possible_values(measure)?;
     let is_better_large = measure.is_better_large();
     if let Some(bound) = &proof.bound {
         no_worse_than(&Space::point(context), gain, measure, &bound.number(), work)?;
@@ -96,4 +53,56 @@ pub(crate) fn rough_value<R: Real>(
         }
     }
     Ok(Measurement::at(Value { range, exact: None }, None))
+}
+
+/// All values that the measure can have for a stable loop.
+fn possible_values(measure: Measure) -> Checked<Interval<Float>> {
+    let between = |best: f64, worst: f64| Interval::<Float>::exactly(best).hull(&Interval::exactly(worst));
+    match measure {
+        Measure::Margin(Margin::GainUp) => Ok(between(f64::INFINITY, 1.0)),
+        Measure::Margin(Margin::GainDown) => Ok(between(0.0, 1.0)),
+        Measure::Margin(Margin::Phase | Margin::Delay) | Measure::DecayRate => {
+            Ok(between(f64::INFINITY, 0.0))
+        }
+        Measure::Peak(_) => Ok(between(0.0, f64::INFINITY)),
+        Measure::Gain(_) => Err(Failure::Hypothesis("a gain is known exactly")),
+    }
+}
+
+/// An enclosure of a value that the measure is no better than.
+fn witnessed<R: Real>(
+    gain: &Transfer,
+    measure: Measure,
+    witness: &Decimal,
+    work: &mut Work,
+) -> Checked<Value> {
+    let number = witness.number();
+    let is_shown = match measure {
+        Measure::Peak(peak) => return reached::<R>(&gain.closed_loop(peak), Some(witness), work),
+        // D + k·N is not stable.
+        Measure::Margin(Margin::GainUp) => {
+            *witness.rational() > 1 && is_unstable_with::<R>(gain, gain.numerator.scaled(&number), work)?
+        }
+        Measure::Margin(Margin::GainDown) => {
+            *witness.rational() < 1 && is_unstable_with::<R>(gain, gain.numerator.scaled(&number), work)?
+        }
+        // D + N·e^(−τs) is not stable.
+        Measure::Margin(Margin::Delay) => {
+            *witness.rational() > 0 && is_unstable_with::<R>(gain, gain.numerator.delayed(&number), work)?
+        }
+        // δ(s − σ) is not stable.
+        Measure::DecayRate => {
+            let delta = shifted(&gain.closed(), &-&number, work)?;
+            !count::<R>(&delta, work)?.is_stable()
+        }
+        Measure::Margin(Margin::Phase) | Measure::Gain(_) => false,
+    };
+    require(is_shown, "the witness does not bound the measure")?;
+    Ok(Value::exactly(&number, work))
+}
+
+/// Whether the loop is not stable with another numerator in its gain.
+fn is_unstable_with<R: Real>(gain: &Transfer, numerator: Quasi, work: &mut Work) -> Checked<bool> {
+    let changed = Transfer { numerator, denominator: gain.denominator.clone() };
+    Ok(!count_closed::<R>(&changed, work)?.is_stable())
 }

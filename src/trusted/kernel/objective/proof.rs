@@ -1,0 +1,63 @@
+//! The proof of an objective, as a certificate holds it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::design::DesignProof;
+use super::gains::Gains;
+use super::limit::Limit;
+use super::margins::AuditProof;
+use super::robust::BoxProof;
+use super::set_proof::SetProof;
+use super::tunings::RuleProof;
+use crate::trusted::algebra::Decimal;
+use crate::trusted::kernel::Failure;
+use crate::trusted::kernel::audit::{PeakProof, RootsProof};
+
+pub(super) const WRONG_KIND: Failure =
+    Failure::Hypothesis("the proof is not of the kind that the objective needs");
+
+/// What the kernel needs to settle an objective without searching.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub(crate) enum Proof {
+    /// The rules need nothing but the loop.
+    Direct,
+    /// The range that was picked for an objective that left it open.
+    Range {
+        end: Decimal,
+    },
+    Set(Box<SetProof>),
+    Audit(Box<AuditProof>),
+    Roots(RootsProof),
+    Box(Box<BoxProof>),
+    Design(Box<DesignProof>),
+    Peak {
+        peak: Option<PeakProof>,
+    },
+    Rules {
+        rules: BTreeMap<String, RuleProof>,
+    },
+    Optimum(Box<OptimumProof>),
+    /// A requirement, for the gains that an `optimum` recommends.
+    Tuned {
+        gains: Gains,
+        proof: Box<Proof>,
+    },
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct OptimumProof {
+    /// None if the claim is that no gains meet the requirements.
+    pub(crate) recommended: Option<Gains>,
+    /// For stability, and then for each `require` line, at those gains.
+    pub(crate) requirements: Vec<Proof>,
+    pub(crate) value: AuditProof,
+    /// A figure of the step response, which nothing checks.
+    pub(crate) estimate: Option<f64>,
+    /// What the search suspects, which nothing checks.
+    pub(crate) warning: Option<String>,
+    pub(crate) limit: Option<Limit>,
+}
