@@ -179,7 +179,7 @@ proptest! {
             let slope = (plain.at(omega + 1e-5) - plain.at(omega - 1e-5)) / 2e-5;
             for (order, z) in [plain.at(omega), slope].into_iter().enumerate() {
                 let value = if imaginary { z.im } else { z.re };
-                let found = expansion.enclosure(imaginary, order);
+                let found = expansion.derivative(if imaginary { Part::Imaginary } else { Part::Real }, order);
                 let slack = 1e-6 * (1.0 + z.norm());
                 prop_assert!(found.low - slack <= value && value <= found.high + slack, "at {omega}");
             }

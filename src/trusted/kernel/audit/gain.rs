@@ -6,8 +6,8 @@ use super::measurement::Measurement;
 use super::response::Response;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
-use crate::trusted::kernel::axis::{Wave, zeros};
-use crate::trusted::kernel::sets::{Family, Parts};
+use crate::trusted::kernel::axis::{Part, Wave, zeros};
+use crate::trusted::kernel::sets::{Family, unmoved_part};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
 use crate::trusted::model::Transfer;
 
@@ -77,8 +77,8 @@ impl<'a, R: Real> Crossings<'a, R> {
             degree: 0,
         };
         let (multiplier, mirror) = family.multiplier();
-        let is_mirror_odd = mirror.degree() % 2 == 1;
-        let imaginary = Parts::imaginary_part(&(&gain.denominator * multiplier), is_mirror_odd);
+        let moved = if mirror.degree() % 2 == 1 { Part::Imaginary } else { Part::Real };
+        let imaginary = unmoved_part(&(&gain.denominator * multiplier), moved);
 
         let has_delay = |part: &Quasi| part.polynomial().is_none();
         let is_delayed =

@@ -40,12 +40,6 @@ impl<R: Real> Expansion<R> {
         }
     }
 
-    /// [`Self::derivative`] of the imaginary part, or else of the real one.
-    pub(crate) fn enclosure(&self, imaginary: bool, order: usize) -> Interval<R> {
-        let part = if imaginary { Part::Imaginary } else { Part::Real };
-        self.derivative(part, order)
-    }
-
     /// The value (`order` 0) or the slope (1).
     pub(crate) fn at_the_centre(&self, order: usize) -> &Complex<R> {
         &self.derivatives[order]

@@ -9,7 +9,7 @@ use super::space::centre_of;
 use crate::trusted::algebra::{Number, Poly, Quasi, Recipe};
 use crate::trusted::arithmetic::{Complex, Interval, Ring};
 use crate::trusted::kernel::Work;
-use crate::trusted::kernel::axis::Curve;
+use crate::trusted::kernel::axis::{Curve, Part};
 
 type Double = Interval<f64>;
 
@@ -99,8 +99,12 @@ impl Shape {
             }
             Shape::Other(curve) => {
                 let expansion = curve.expand(range, &centre.low);
-                let derivative =
-                    |order| Complex::new(expansion.enclosure(false, order), expansion.enclosure(true, order));
+                let derivative = |order| {
+                    Complex::new(
+                        expansion.derivative(Part::Real, order),
+                        expansion.derivative(Part::Imaginary, order),
+                    )
+                };
                 ShapeValues {
                     at_the_centre: expansion.at_the_centre(0).clone(),
                     throughout: derivative(0),
@@ -112,7 +116,7 @@ impl Shape {
 }
 
 /// weight(x)·shape(s).
-struct Part {
+struct Summand {
     weight: Smooth,
     shape: Shape,
 }
@@ -120,7 +124,7 @@ struct Part {
 /// The sum of the parts, times e^(−delay(x)·s).
 struct Term {
     delay: Option<Smooth>,
-    parts: Vec<Part>,
+    parts: Vec<Summand>,
 }
 
 impl Term {
@@ -145,7 +149,7 @@ impl Term {
         let mut at_the_centre = Complex::whole(0);
         let mut throughout = Complex::whole(0);
         let mut slopes = vec![Complex::whole(0); cell.len()];
-        for Part { weight, shape } in &self.parts {
+        for Summand { weight, shape } in &self.parts {
             let shape = shape.over(omega, &centre[frequency]);
             let weights = weight.value.at(cell);
             at_the_centre = at_the_centre + shape.at_the_centre.scaled(&weight.value.at(centre));
@@ -195,7 +199,7 @@ impl Separated {
             let delay = if term.delay.is_zero() { None } else { Some(Smooth::new(&term.delay, names)) };
             let mut parts = Vec::new();
             for (weight, poly) in grouping(&term.poly) {
-                parts.push(Part { weight: Smooth::new(&weight, names), shape: Shape::new(poly) });
+                parts.push(Summand { weight: Smooth::new(&weight, names), shape: Shape::new(poly) });
             }
             terms.push(Term { delay, parts });
         }

@@ -2,7 +2,7 @@
 
 use crate::trusted::algebra::{Poly, Quasi};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
-use crate::trusted::kernel::axis::{Curve, Dominance, Wave, doubling, positive_beyond};
+use crate::trusted::kernel::axis::{Curve, Dominance, Part, Wave, doubling, positive_beyond};
 use crate::trusted::kernel::{Checked, Failure, Work};
 
 const UNDECIDED: Failure = Failure::Precision("whether a root lies on the axis");
@@ -68,11 +68,11 @@ impl Heading {
             work.spend(curve.expansion_cost())?;
             let middle = range.middle();
             let expansion = curve.expand(&range, &middle);
-            if let Some(sign) = expansion.enclosure(false, 0).sign() {
+            if let Some(sign) = expansion.derivative(Part::Real, 0).sign() {
                 self.turn_to(Side::with_real_part(sign))?;
                 continue;
             }
-            if let Some(sign) = expansion.enclosure(true, 0).sign() {
+            if let Some(sign) = expansion.derivative(Part::Imaginary, 0).sign() {
                 self.turn_to(Side::with_imaginary_part(sign))?;
                 continue;
             }

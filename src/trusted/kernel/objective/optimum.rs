@@ -12,14 +12,14 @@ use super::proof::{OptimumProof, Proof};
 use super::requirement::measured;
 use super::system::loop_of;
 use crate::trusted::algebra::Decimal;
-use crate::trusted::arithmetic::Real;
+use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::audit::peak;
 use crate::trusted::kernel::boxes::{Space, closes_stable, holds_throughout};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
 use crate::trusted::model::{Gain, Goal, Loop, Measure, System, Target};
 
 /// An optimum is called proved if its bound is within one part in so many of its value.
-const CLOSENESS: u32 = 100;
+const CLOSENESS: i32 = 100;
 
 /// The optimum, or `None` if no gains meet the requirements. The recommended gains are stabilizing and meet
 /// each requirement over the whole box, and no such gains do better than the bound.
@@ -124,5 +124,5 @@ fn value_reached<R: Real>(
 /// Whether the value is finite and |bound − value| ≤ |value| / [`CLOSENESS`].
 fn is_close(value: &Value, bound: &Decimal, work: &Work) -> bool {
     let gap = (work.decimal::<Float>(bound) - &value.range).abs();
-    gap.high * CLOSENESS <= value.range.abs().low && value.range.is_bounded()
+    (gap * Interval::whole(CLOSENESS)).high <= value.range.abs().low && value.range.is_bounded()
 }

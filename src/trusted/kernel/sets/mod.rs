@@ -32,7 +32,7 @@ pub(crate) use half_plane::HalfPlane;
 pub(crate) use intervals::{stable_along, stable_intervals};
 pub(crate) use lines::{HARD, Line, chain_limits, violated};
 pub(crate) use outlook::Outlook;
-pub(crate) use parts::Parts;
+pub(crate) use parts::unmoved_part;
 pub(crate) use pieces::{Exclusion, Piece, Reason, Segment, spans_of};
 pub(crate) use polygon::{Polygon, Vertex, area, convex, edges, enclosed, outside, turn};
 pub(crate) use range::{field, field_per_kp, kp_range, slab};

@@ -22,7 +22,7 @@ pub(crate) struct Parts {
 }
 
 /// h of a product with the multiplier, given the part of it that the gains move.
-pub(super) fn unmoved_part(product: &Quasi, moved: Part) -> Wave {
+pub(crate) fn unmoved_part(product: &Quasi, moved: Part) -> Wave {
     match moved {
         Part::Real => Wave::imaginary(product),
         // Im(−j·z) = −Re z
@@ -61,12 +61,6 @@ impl Parts {
             real.push(Wave::new(&(direction * &multiplier), moved));
         }
         Ok(Self { real, imaginary: unmoved_part(&base, moved), moved, mirror })
-    }
-
-    /// h of a product with the multiplier, in the odd case or else in the even one.
-    pub(crate) fn imaginary_part(product: &Quasi, odd: bool) -> Wave {
-        let moved = if odd { Part::Imaginary } else { Part::Real };
-        unmoved_part(product, moved)
     }
 
     /// The same parts with another imaginary one.
