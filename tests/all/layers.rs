@@ -1,6 +1,6 @@
 //! The order of the layers, as `docs/architecture.md` gives it.
 
-use crate::support::files::{in_project, read};
+use crate::support::files::{files_under, in_project, read};
 use crate::support::imports::Crate;
 
 /// For each folder, its parts from the lowest up. A part may use only those before it.
@@ -67,4 +67,27 @@ fn the_scan_follows_exports_and_macros_and_skips_prose_and_tests() {
     assert!(source(harmless).in_circles().is_empty());
     assert_eq!(source("use super::high::Item;").in_circles(), ["high", "low"]);
     assert_eq!(source("fn f() { format!(\"{}\", crate::high::Item); }").in_circles(), ["high", "low"]);
+}
+
+#[test]
+fn each_section_that_the_source_cites_exists() {
+    let anchor = |heading: &str| -> String {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.chars().filter(|c| c.is_alphanumeric() || *c == '-').collect()
+    };
+    let mut cited = 0;
+    for path in files_under("src", "rs") {
+        for word in read(&path).split([' ', '\n', '`']).filter(|word| word.starts_with("docs/")) {
+            let Some((page, section)) = word.trim_end_matches(['.', ',', ';', ')']).split_once('#') else {
+                continue;
+            };
+            let page = read(&in_project(page));
+            assert!(
+                page.lines().any(|line| line.starts_with('#') && anchor(line) == section),
+                "{word} in {path:?}"
+            );
+            cited += 1;
+        }
+    }
+    assert!(cited > 100, "{cited}");
 }
