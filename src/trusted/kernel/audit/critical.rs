@@ -9,7 +9,8 @@ use crate::trusted::model::Transfer;
 
 pub(super) const UNDECIDED: Failure = Failure::Precision("a gain at which a root reaches the axis");
 
-/// Each delay that N and D share doubles the cases at infinity, and no more than these are doubled.
+/// Each delay that N and D share at the top degree doubles the cases at infinity. With more cases than
+/// these, any further delay fails the rule.
 const MOST_CASES: usize = 64;
 
 /// A side of the factor 1.
@@ -58,7 +59,8 @@ impl Linear {
     }
 }
 
-/// A factor on the loop gain at which the loop is not stable.
+/// A row of the table of critical factors. The loop is not stable at the nearest positive one on either side
+/// of 1; a further one from infinity may belong to a choice of signs that does not apply there.
 pub(crate) struct Critical<R> {
     pub(crate) factor: Interval<R>,
     exact: Option<Number>,

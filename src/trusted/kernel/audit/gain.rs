@@ -62,7 +62,7 @@ struct Crossings<'a, R> {
     gain: &'a Transfer,
     numerator: Response<R>,
     denominator: Response<R>,
-    /// Im(D·conj N), with N's mirror factor divided out.
+    /// Im(D·conj N), with N's mirror factor divided out. Where that factor vanishes so does N, and no k is critical.
     imaginary: Wave,
     /// Without a delay the crossings are finitely many, and all are found whatever the tail.
     is_delayed: bool,
@@ -70,6 +70,8 @@ struct Crossings<'a, R> {
 
 impl<'a, R: Real> Crossings<'a, R> {
     fn new(gain: &'a Transfer, work: &Work) -> Checked<Self> {
+        // D + k·N is a family only to borrow `multiplier`: conj N without its mirror factor. An odd factor is
+        // imaginary on the axis, so dividing it out swaps the real and the imaginary part.
         let family = Family {
             base: gain.denominator.clone(),
             carrier: gain.numerator.clone(),
@@ -126,6 +128,7 @@ impl<'a, R: Real> Crossings<'a, R> {
                 return Ok(Attempt::TailFails(failure));
             }
         }
+        // An unlisted factor of at least the upper margin is nearest on neither side.
         if least_unlisted.low.to_float() < up.value.range.high {
             return Err(UNDECIDED);
         }

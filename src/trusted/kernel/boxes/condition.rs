@@ -19,7 +19,7 @@ pub(super) enum Condition {
 impl Condition {
     /// It passes only if the claim holds throughout the cell of the jets.
     ///
-    /// Proof: docs/theory/boxes.md#requirements.
+    /// Proof: docs/theory/boxes.md#stability for `NotZero`, and docs/theory/boxes.md#requirements for the rest.
     pub(super) fn test(&self, jets: &[Jet]) -> Verdict {
         match self {
             Condition::NotZero => not_zero(&jets[0]),

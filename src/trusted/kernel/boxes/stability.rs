@@ -23,6 +23,7 @@ const CAUSALITY_COST: usize = 1000;
 /// Proof: docs/theory/boxes.md#stability.
 pub(crate) fn closes_stable(space: &Space, gain: &Transfer, work: &mut Work) -> Checked<()> {
     let delta = gain.closed();
+    // A spec that gives δ directly has N = 0 and D = δ.
     let is_open = gain.numerator.is_zero();
     require(is_open || !is_ill_posed(gain, &delta), "the loop gain tends to −1")?;
     let rolls_off = is_open || gain.numerator.degree() < gain.denominator.degree();
@@ -30,7 +31,7 @@ pub(crate) fn closes_stable(space: &Space, gain: &Transfer, work: &mut Work) -> 
 }
 
 /// Proves that every plant's δ is stable: one is, and no root can reach the axis or come from infinity.
-/// With `may_vanish`, a plant at which δ loses its leading term is no ill-posed loop.
+/// `may_vanish` lets δ₀'s leading coefficient reach zero. The caller vouches that such a plant is well posed.
 ///
 /// Proof: docs/theory/boxes.md#stability.
 pub(crate) fn stable_throughout(

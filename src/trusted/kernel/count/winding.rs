@@ -100,6 +100,7 @@ impl Heading {
 ///
 /// Proof: docs/theory/counting.md#winding.
 pub(crate) fn winding<R: Real>(function: &Quasi, work: &mut Work) -> Checked<i64> {
+    // `principal` is P and `delayed` holds the Qᵢ. That P outweighs them at infinity is the caller's to check.
     let (principal, delayed) = function.terms().split_first().ok_or(UNDECIDED)?;
     let sign_at_zero = work.number::<R>(&function.at_zero()).sign().ok_or(UNDECIDED)?;
     let start = Side::with_real_part(sign_at_zero).quarter_turns();
@@ -125,13 +126,13 @@ pub(crate) fn winding<R: Real>(function: &Quasi, work: &mut Work) -> Checked<i64
 
     // Follow P from there until it stays on one side for ever.
     let guess = if reached.is_positive() { reached.scaled(1) } else { work.real(FIRST_TAIL) };
-    let (end, last_side) = last_side(&principal.poly, guess, work)?;
+    let (end, final_side) = last_side(&principal.poly, guess, work)?;
     heading.follow(&principal_curve, Interval::new(reached, end), work)?;
-    heading.turn_to(last_side)?;
+    heading.turn_to(final_side)?;
 
-    // Both δ(0) and P(j∞) lie in the middle of their sides, so the argument changes by exactly Δ = q·π/2.
+    // Both δ(0) and P(j∞) lie in the middle of their sides, so the argument changes by exactly Δ = quarter_turns·π/2.
     // Around a large right half-disc it changes by n·π on the arc and by −2Δ down the axis, and that
-    // is 2π for each root inside: n/2 − Δ/π = (n − q)/2.
+    // is 2π for each root inside: n/2 − Δ/π = (n − quarter_turns)/2.
     let degree = principal.poly.degree() as i64;
     let quarter_turns = heading.quarter_turns - start;
     Ok((degree - quarter_turns) / 2)
