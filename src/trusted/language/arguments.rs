@@ -13,7 +13,10 @@ const SHORT_NAME: usize = 2;
 
 /// Arguments with known names, none of them twice.
 #[derive(Default)]
-pub(super) struct Arguments<'a>(Vec<Named<'a>>);
+pub(super) struct Arguments<'a> {
+    given: Vec<Named<'a>>,
+    left_out: Vec<&'static str>,
+}
 
 struct Named<'a> {
     key: &'static str,
@@ -43,14 +46,14 @@ impl<'a> Arguments<'a> {
             if found.get(key).is_some() {
                 return Err(Fault::at(place, format!("`{key}` is given twice")).help("remove one of the two"));
             }
-            found.0.push(Named { key, place, value });
+            found.given.push(Named { key, place, value });
         }
         Ok(found)
     }
 
     /// The fault for a value without a name after these arguments.
     fn unnamed(&self, value: &Expr, owner: &str, keys: &[&str], flat: &str) -> Fault {
-        if let Some(previous) = self.0.last()
+        if let Some(previous) = self.given.last()
             && let Some(fault) = decimal_comma(flat, previous.value.span.end)
         {
             return fault;
@@ -59,8 +62,23 @@ impl<'a> Arguments<'a> {
             .help(format!("write NAME = VALUE, where NAME is {}", listed(keys)))
     }
 
+    /// Treats the arguments with such values as if they were not written.
+    pub(super) fn leave_out(&mut self, is_absent: impl Fn(&Expr) -> bool) {
+        for argument in std::mem::take(&mut self.given) {
+            if is_absent(argument.value) {
+                self.left_out.push(argument.key);
+            } else {
+                self.given.push(argument);
+            }
+        }
+    }
+
+    pub(super) fn is_left_out(&self, key: &str) -> bool {
+        self.left_out.contains(&key)
+    }
+
     fn named(&self, key: &str) -> Option<&Named<'a>> {
-        self.0.iter().find(|argument| argument.key == key)
+        self.given.iter().find(|argument| argument.key == key)
     }
 
     pub(super) fn get(&self, key: &str) -> Option<&'a Expr> {

@@ -48,6 +48,13 @@ impl Scope<'_> {
         }
     }
 
+    /// The settings of a form, without those that are an input which is `none`.
+    fn settings<'c>(&self, call: &'c Call, keys: &[&'static str]) -> Outcome<Arguments<'c>> {
+        let mut arguments = Arguments::read(call, keys, self.flat)?;
+        arguments.leave_out(|value| value.is_name() && self.is_absent(&value.span));
+        Ok(arguments)
+    }
+
     fn general(&mut self, expr: &Expr) -> Outcome<Controller> {
         let value = match self.evaluate(expr) {
             Ok(value) => value,
@@ -63,7 +70,7 @@ impl Scope<'_> {
     /// `form` is `p`, `pi`, `pd` or `pid`.
     fn parallel(&mut self, call: &Call, form: &str) -> Outcome<Controller> {
         self.refuse_foreign(call, &STANDARD, "ideal(kc = …, ti = …, td = …)")?;
-        let arguments = Arguments::read(call, &PARALLEL, self.flat)?;
+        let arguments = self.settings(call, &PARALLEL)?;
         let ParallelGains { gains, derivative } = self.parallel_gains(&arguments, form)?;
         let filter = arguments.signed("filter", Quantity::Time, Sign::NotNegative, self)?;
         let filter = filter.unwrap_or(Number::ZERO);
@@ -128,7 +135,7 @@ impl Scope<'_> {
     /// `form` is `ideal` or `series`.
     fn standard(&mut self, call: &Call, form: &str) -> Outcome<Controller> {
         self.refuse_foreign(call, &PARALLEL, "pid(kp = …, ki = …, kd = …)")?;
-        let arguments = Arguments::read(call, &STANDARD, self.flat)?;
+        let arguments = self.settings(call, &STANDARD)?;
         let kc = arguments.kc(self)?;
         let ti = arguments.number("ti", Quantity::Time, self)?;
         let td = self.derivative_time(&arguments)?;
@@ -161,7 +168,8 @@ impl Scope<'_> {
     fn derivative_time(&mut self, arguments: &Arguments) -> Outcome<Number> {
         let earlier = std::mem::take(&mut self.origin);
         let td = arguments.number("td", Quantity::Time, self)?.unwrap_or(Number::ZERO);
-        let is_always_zero = td.is_zero() && !self.origin.given && !self.origin.is_uncertain();
+        let is_given = self.origin.given || arguments.is_left_out("td");
+        let is_always_zero = td.is_zero() && !is_given && !self.origin.is_uncertain();
         self.origin.join(earlier);
         if is_always_zero && let Some(place) = arguments.place("n") {
             self.warn_of_an_idle_filter(place, None);

@@ -88,11 +88,11 @@ impl Draft {
             Keyword::Let => {
                 let name = parts.first_span();
                 let body = parts.body()?;
-                self.define(flat, name, line.number, body)?;
+                self.define(flat, name, line.number, body, None)?;
             }
             Keyword::Input => {
-                for name in parts.names() {
-                    self.define(flat, name, line.number, Body::Input)?;
+                for (name, default) in parts.inputs()? {
+                    self.define_input(flat, name, line.number, default)?;
                 }
             }
         }
@@ -109,7 +109,29 @@ impl Draft {
         Ok(())
     }
 
-    fn define(&mut self, flat: &str, span: ByteRange, line: usize, body: Body) -> Outcome<()> {
+    fn define_input(
+        &mut self,
+        flat: &str,
+        name: ByteRange,
+        line: usize,
+        default: Option<Expr>,
+    ) -> Outcome<()> {
+        let Some(default) = default else { return self.define(flat, name, line, Body::Input, None) };
+        let place = default.span.clone();
+        let written = &flat[place.clone()];
+        let is_none = written.eq_ignore_ascii_case("none") && !self.lines_of_names.contains_key(written);
+        let body = if is_none { Body::Input } else { Body::Exact(default) };
+        self.define(flat, name, line, body, Some(place))
+    }
+
+    fn define(
+        &mut self,
+        flat: &str,
+        span: ByteRange,
+        line: usize,
+        body: Body,
+        default: Option<ByteRange>,
+    ) -> Outcome<()> {
         let name = &flat[span.clone()];
         if matches!(name, "s" | "pi" | "π") {
             return Err(Fault::at(&span, format!("`{name}` is built in")).help("choose another name"));
@@ -125,7 +147,7 @@ impl Draft {
             let message = format!("there are more uncertain names than the limit of {UNCERTAIN}");
             return Err(Fault::at(&span, message));
         }
-        self.definitions.push(Definition { name: name.to_owned(), span, line, body });
+        self.definitions.push(Definition { name: name.to_owned(), span, line, body, default });
         Ok(())
     }
 

@@ -19,6 +19,9 @@ impl<'a> Scope<'a> {
         if let Some(value) = self.values.get(name) {
             return Ok(value.clone());
         }
+        if self.is_absent(span) {
+            return Err(absent(name));
+        }
         if let Some(later) = self.definitions.get(name) {
             let message = format!("{} is used before line {} defines it", quoted(name), later.line);
             return Err(Fault::new(message).help("a `let` can use only the names above it"));
@@ -33,6 +36,13 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Whether these bytes name an input that has the default `none`, and no value so far.
+    pub(super) fn is_absent(&self, span: &ByteRange) -> bool {
+        let name = self.written(span);
+        let Some(definition) = self.definitions.get(name) else { return false };
+        definition.may_be_absent() && !self.values.contains_key(name)
+    }
+
     pub(super) fn is_eulers_number(&self, expr: &Expr) -> bool {
         let name = self.written(&expr.span);
         expr.is_name() && name.eq_ignore_ascii_case("e") && !self.definitions.contains_key(name)
@@ -41,6 +51,9 @@ impl<'a> Scope<'a> {
     /// The name that an expression is, if it is a number's.
     pub(super) fn parameter(&self, expr: &Expr) -> Outcome<&'a str> {
         let name = self.written(&expr.span);
+        if self.is_absent(&expr.span) {
+            return Err(absent(name).within(&expr.span));
+        }
         let Some(value) = self.values.get(name) else {
             let message = format!("{} is not the name of a `let` or an `input`", quoted(name));
             let fault = Fault::at(&expr.span, message);
@@ -113,4 +126,11 @@ impl<'a> Scope<'a> {
         }
         None
     }
+}
+
+fn absent(name: &str) -> Fault {
+    Fault::new(format!("the input {} is none here, and this needs a number", quoted(name))).help(format!(
+        "none only leaves out a setting that is the input alone, as in ti = {0}; give {0} a value or a number as its default",
+        brief(name)
+    ))
 }

@@ -6,7 +6,7 @@ use super::evaluated::Evaluated;
 use super::fault::{Fault, Outcome, brief, quoted};
 use super::scope::Scope;
 use super::settings::Settings;
-use super::tree::{Body, Definition, Tree, Uncertainty};
+use super::tree::{Body, Definition, Expr, Tree, Uncertainty};
 use crate::trusted::algebra::Number;
 use crate::trusted::model::Uncertain;
 
@@ -42,7 +42,9 @@ impl<'a> Scope<'a> {
             let bit = 1 << declared.len();
             let mut value = match (&definition.body, settings.get(name)) {
                 (Body::Input | Body::Exact(_), Some(setting)) => setting.clone(),
+                (Body::Input, None) if definition.may_be_absent() && !symbols.contains(name) => continue,
                 (Body::Input, None) => input_as_symbol(definition, symbols)?,
+                (Body::Exact(default), None) if definition.is_input() => self.default_value(default)?,
                 (Body::Exact(expr), None) => {
                     self.warn_of_seconds(expr);
                     self.evaluate(expr)?
@@ -74,6 +76,14 @@ impl<'a> Scope<'a> {
         Ok(declared)
     }
 
+    /// Like any value of an input, a default is a number that other rows need not share.
+    fn default_value(&mut self, expr: &Expr) -> Outcome<Evaluated> {
+        self.warn_of_seconds(expr);
+        let mut value = self.numeric(expr, "a default")?;
+        value.origin.given = true;
+        Ok(value)
+    }
+
     /// The range of a name that is set. Its line gives neither faults nor warnings.
     fn range_if_valid(&mut self, name: &str, uncertainty: &Uncertainty) -> Option<Uncertain> {
         let warnings = std::mem::take(&mut self.warnings);
@@ -94,7 +104,7 @@ impl<'a> Scope<'a> {
         self.plain = nominal.plain;
         for definition in &tree.definitions {
             let name = definition.name.as_str();
-            let known = &nominal.values[name];
+            let Some(known) = nominal.values.get(name) else { continue };
             let value = if symbols.contains(name) {
                 Evaluated { fraction: Number::symbol(name).into(), ..known.clone() }
             } else if settings.get(name).is_some() {
@@ -104,6 +114,7 @@ impl<'a> Scope<'a> {
                 if definition.body.is_uncertain() {
                     value.origin = known.origin;
                 }
+                value.origin.given |= definition.is_input();
                 value
             };
             self.define(definition, settings, symbols, value)?;

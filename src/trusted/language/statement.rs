@@ -130,9 +130,17 @@ impl Parts<'_> {
         self.reader.span(&self.pairs[0])
     }
 
-    /// `NAME…`
-    pub(super) fn names(&self) -> Vec<ByteRange> {
-        self.pairs.iter().map(|name| self.reader.span(name)).collect()
+    /// `(NAME DEFAULT?)…`
+    pub(super) fn inputs(&self) -> Outcome<Vec<(ByteRange, Option<Expr>)>> {
+        let mut inputs: Vec<(ByteRange, Option<Expr>)> = Vec::new();
+        for (index, pair) in self.pairs.iter().enumerate() {
+            if pair.as_rule() == Rule::name {
+                inputs.push((self.reader.span(pair), None));
+            } else if let Some((_, default)) = inputs.last_mut() {
+                *default = Some(self.expression(index)?);
+            }
+        }
+        Ok(inputs)
     }
 
     /// `TEXT`

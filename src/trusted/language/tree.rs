@@ -25,6 +25,20 @@ pub(super) struct Definition {
     pub(super) span: ByteRange,
     pub(super) line: usize,
     pub(super) body: Body,
+    /// Where the default of an input stands. Its body is then that expression, or for `none` that of any input.
+    pub(super) default: Option<ByteRange>,
+}
+
+impl Definition {
+    /// Whether it stands on an `input` line.
+    pub(super) fn is_input(&self) -> bool {
+        self.body.is_input() || self.default.is_some()
+    }
+
+    /// Whether it is an input whose default is `none`.
+    pub(super) fn may_be_absent(&self) -> bool {
+        self.body.is_input() && self.default.is_some()
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,8 @@
 
 use super::{Syntax, build, completed, plant, problem};
 use crate::trusted::algebra::Number;
-use crate::trusted::language::{Guard, decode};
+use crate::trusted::language::decode;
+use crate::trusted::language::guard::Guard;
 use crate::trusted::model::{Form, Gain, Goal, Problem};
 
 fn gains(problem: &Problem) -> Vec<(Gain, Option<Number>)> {
