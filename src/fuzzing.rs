@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use crate::run::Spec;
-use crate::table::{self, Source, cell};
+use crate::table::{self, Entry, Input, Needs, Source, Wanted};
 
 /// Parses a spec and builds it, both with numbers and with its inputs as symbols.
 pub fn build_spec(bytes: &[u8]) {
@@ -19,11 +19,14 @@ pub fn build_spec(bytes: &[u8]) {
         .problem();
 }
 
-/// Reads every cell of a table as a number.
+/// Reads the inputs of every row of a table.
 pub fn read_table(bytes: &[u8]) {
-    let inputs = ["K", "T", "L"].map(String::from);
-    let Ok((layout, rows)) = table::open(Source::File(Cursor::new(bytes.to_vec())), &inputs) else { return };
-    for record in rows.map_while(Result::ok) {
-        record.cells.iter().zip(&layout.marks).for_each(|(text, mark)| drop(cell::value(text, *mark)));
+    let inputs = ["K", "T", "L"].map(|name| Input { name: name.into(), default: None }).to_vec();
+    let wanted = Wanted { specs: vec![Needs { inputs, time_unit: Some("sec") }], ..Wanted::default() };
+    let Ok(table) = table::open(Source::File(Cursor::new(bytes.to_vec())), wanted) else { return };
+    for entry in table.entries.map_while(Result::ok) {
+        if let Entry::Loop(row) = entry {
+            let _ = row.layout.values(0, &row.record);
+        }
     }
 }

@@ -43,7 +43,7 @@ pub(super) enum Command {
     },
     /// Run a spec once for each row of a table
     #[command(
-        after_help = "Columns named like the spec's inputs set them; other columns pass through.\nThe exit status is that of the worst row."
+        after_help = "Columns named like the spec's inputs set them, in the unit of the header; other columns pass through.\nThe exit status is that of the worst row."
     )]
     Audit(Audit),
     /// List the built-in specs, or print one
@@ -73,12 +73,21 @@ pub(super) struct Run {
 
 #[derive(Args)]
 pub(super) struct Audit {
-    /// A .pid file with an `input` line
+    /// A .pid file with an `input` line, or with --spec-column a folder of them
     pub(super) spec: PathBuf,
     /// A CSV, TSV or .xlsx file with one loop a row, or - for standard input
     pub(super) table: PathBuf,
-    /// Write the table with the verdict and each measure added
-    #[arg(long, value_name = "FILE.csv")]
+    /// Take an input from the column with this header
+    #[arg(long, value_name = "NAME=HEADER")]
+    pub(super) column: Vec<String>,
+    /// Run each row with the spec of the folder that this column names
+    #[arg(long, value_name = "HEADER")]
+    pub(super) spec_column: Option<String>,
+    /// Audit this sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    pub(super) sheet: Option<String>,
+    /// Write the table with the verdict and each measure added: .xlsx, .csv, .tsv, or - for standard output
+    #[arg(long, value_name = "FILE")]
     pub(super) out: Option<PathBuf>,
     /// Write one page with the counts, pictures of the margins and a table that sorts
     #[arg(long, value_name = "FILE")]

@@ -1,153 +1,162 @@
-//! `pidcert audit`: the rows go through in batches, so that they stay in order and memory stays flat.
+//! `pidcert audit`: from its arguments to its summary.
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::path::Path;
-
-use indicatif::ProgressBar;
-use rayon::prelude::*;
+use std::path::{Path, PathBuf};
 
 use super::arguments::Audit;
-use super::files::{self, Output, cannot, print};
-use super::{BAD_INPUT, exit_code, has_colour, progress};
-use crate::fleet::digest::{Digest, Verdict, rank};
+use super::batches::{Gathered, Job};
+use super::files::{self, cannot, is_standard_input, print};
+use super::output::Output;
+use super::progress;
+use super::terminal::{BAD_INPUT, exit_code, has_colour};
 use crate::fleet::page::FleetPage;
-use crate::fleet::sheet::Sheet;
+use crate::fleet::reading::Reading;
 use crate::fleet::summary::Summary;
-use crate::fleet::{self, Auditor};
+use crate::fleet::written::{Form, Written};
+use crate::fleet::{Auditor, Specs};
+use crate::report::html::frame::flag;
 use crate::report::text;
-use crate::run::Spec;
-use crate::table::{self, Record, Rows, Source};
-use crate::trusted::error::Error;
-use crate::trusted::language::SPEC_BYTES;
+use crate::table::{self, Source, Table, Wanted};
+use crate::trusted::error::{Error, harmless};
 
-const BATCH_ROWS: usize = 512;
-const BATCH_BYTES: usize = 2 << 20;
-
-struct Done {
-    verdict: Verdict,
-    json: Vec<u8>,
-    digest: Option<Digest>,
-}
-
-/// The header's `names` count once a row, since each JSON report repeats them.
-fn next_batch(rows: &mut Rows, names: &[String]) -> Result<Vec<Record>, Error> {
-    let (mut batch, mut size) = (Vec::new(), 0);
-    while batch.len() < BATCH_ROWS && size < BATCH_BYTES {
-        let Some(record) = rows.next().transpose()? else { break };
-        size += record.cells.iter().chain(names).map(|cell| 24 + cell.len()).sum::<usize>();
-        batch.push(record);
+fn warnings(auditor: &Auditor, colour: bool) -> String {
+    let mut text = String::new();
+    for (name, warnings) in auditor.warnings() {
+        text.extend(name.map(|name| format!("{}.pid\n", harmless(name))));
+        text += &text::warnings(warnings, colour);
     }
-    Ok(batch)
+    text
 }
 
-/// A name that is the row's alone and cannot leave its folder.
-fn certificate_name(row: usize, tag: &str) -> String {
-    let tag: String =
-        tag.chars().take(60).map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' }).collect();
-    format!("{row:06}-{tag}.json")
+/// Says what does not belong on standard output, while that holds a row a line.
+fn say_beside(text: &str) {
+    // With standard error gone there is nobody left to tell.
+    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 impl Audit {
-    fn inputs(&self) -> [&Path; 2] {
-        [&self.spec, &self.table]
+    fn prints_the_table(&self) -> bool {
+        self.out.as_deref() == Some(Path::new("-"))
     }
 
-    /// Whether a file is written that needs the digest of every row.
-    fn lists_rows(&self) -> bool {
-        self.out.is_some() || self.html.is_some()
+    fn check_streams(&self) -> Result<(), Error> {
+        if is_standard_input(&self.spec) && is_standard_input(&self.table) {
+            return Err(Error::new("the spec and the table cannot both be standard input"));
+        }
+        if self.json && self.prints_the_table() {
+            return Err(Error::new("--json and --out - would both write to standard output")
+                .with_help("give --out a file"));
+        }
+        Ok(())
     }
 
-    fn one(&self, auditor: &Auditor, row: usize, record: &Record) -> Result<Done, Error> {
-        let mut outcome = auditor.run(record);
-        if let (Some(folder), Ok(report)) = (&self.certificates, &outcome) {
-            let path = folder.join(certificate_name(row, &auditor.tag(row, record)));
-            files::keep_apart(&self.inputs(), &[Some(&path)])?;
-            // A link that is already there must not lead the certificate out of the folder.
-            Output::replacing(&path)?.finish(report.certificate().as_bytes())?;
+    fn open_table(&self, specs: &Specs) -> Result<Table, Error> {
+        let mut mapped = Vec::new();
+        for column in &self.column {
+            let Some((name, header)) = column.split_once('=').filter(|(_, header)| !header.trim().is_empty())
+            else {
+                return Err(Error::new(format!("--column {column} gives no header"))
+                    .with_help("write --column NAME=HEADER"));
+            };
+            mapped.push((name.trim().to_owned(), header.trim().to_owned()));
         }
-        if let Ok(report) = &mut outcome {
-            report.warnings.retain(|warning| !auditor.warnings.contains(warning));
+        let wanted = Wanted {
+            specs: specs.needs(),
+            mapped,
+            spec_column: self.spec_column.clone(),
+            sheet: self.sheet.clone(),
+        };
+        if is_standard_input(&self.table) {
+            return table::open(Source::<File>::Stream(Box::new(io::stdin())), wanted);
         }
-        Ok(Done {
-            verdict: fleet::verdict(&outcome),
-            json: if self.json { auditor.json(row, record, &outcome) } else { Vec::new() },
-            digest: (!self.json || self.lists_rows()).then(|| auditor.digest(row, record, &outcome)),
-        })
+        let file = File::open(&self.table).map_err(|error| cannot("read", &self.table, &error))?;
+        table::open(Source::File(file), wanted)
     }
 
-    fn all(&self, auditor: &Auditor, mut rows: Rows, progress: &ProgressBar) -> Result<Summary, Error> {
-        let unwritable =
-            |error: io::Error| cannot("write", self.out.as_deref().unwrap_or(Path::new("")), &error);
-        let sheet = self.out.as_deref().map(|path| {
-            Sheet::new(Output::create(path)?, &auditor.layout, &auditor.measures)
-                .map_err(|error| unwritable(error.into()))
-        });
-        let (mut sheet, mut summary, mut is_read) = (sheet.transpose()?, Summary::default(), self.json);
-        let file = self.html.as_deref().map(Output::create).transpose()?;
-        let mut page = file.map(|file| (file, FleetPage::new(auditor)));
-        loop {
-            let (batch, before) =
-                (next_batch(&mut rows, &auditor.layout.names)?, summary.counts.iter().sum::<usize>());
-            if batch.is_empty()
-                || (self.json && !is_read && !self.lists_rows() && self.certificates.is_none())
-            {
-                break;
-            }
-            let one =
-                |(index, record)| self.one(auditor, before + index + 1, record).inspect(|_| progress.inc(1));
-            let done: Vec<Done> = batch.par_iter().enumerate().map(one).collect::<Result<_, _>>()?;
-            for (record, Done { verdict, digest, .. }) in batch.iter().zip(&done) {
-                summary.counts[rank(*verdict)] += 1;
-                digest.iter().for_each(|digest| summary.add(digest));
-                page.iter_mut().zip(digest).for_each(|((_, page), digest)| page.add(digest));
-                sheet
-                    .as_mut()
-                    .zip(digest.as_ref())
-                    .map(|(sheet, digest)| sheet.add(record, digest))
-                    .transpose()
-                    .map_err(|error| unwritable(error.into()))?;
-            }
-            is_read = is_read
-                && progress.suspend(|| {
-                    files::print_bytes(&done.iter().map(|done| &done.json[..]).collect::<Vec<_>>().concat())
-                })?;
+    /// The flags without which the table would be read otherwise.
+    fn reading_flags(&self) -> String {
+        let mut flags: String = self.column.iter().map(|column| flag("--column", column)).collect();
+        flags.extend(self.spec_column.iter().map(|header| flag("--spec-column", header)));
+        flags.extend(self.sheet.iter().map(|name| flag("--sheet", name)));
+        flags
+    }
+
+    fn start_writing(
+        &self,
+        form: Form,
+        table: &Table,
+        auditor: &Auditor,
+    ) -> Result<Option<(&Path, Written<Output>)>, Error> {
+        let Some(path) = self.out.as_deref() else { return Ok(None) };
+        let file = if self.prints_the_table() { Output::standard() } else { Output::create(path)? };
+        let written =
+            Written::new(file, form, table, auditor).map_err(|error| cannot("write", path, &error))?;
+        Ok(Some((path, written)))
+    }
+
+    /// Audits every row, and writes the files.
+    fn audit(&self, job: &Job, mut table: Table, form: Form) -> Result<(Summary, Reading), Error> {
+        let page_file = self.html.as_deref().map(Output::create).transpose()?;
+        let mut gathered = Gathered {
+            summary: Summary::default(),
+            reading: Reading::new(&table),
+            written: self.start_writing(form, &table, job.auditor)?,
+            page: page_file.as_ref().map(|_| FleetPage::new(job.auditor)),
+        };
+        if let Some(folder) = job.certificates {
+            std::fs::create_dir_all(folder).map_err(|error| cannot("create", folder, &error))?;
         }
-        sheet.map(|sheet| sheet.finish().map_err(unwritable)?.finish(&[])).transpose()?;
-        page.map(|(file, page)| file.finish(page.finish(auditor, &summary)?.as_bytes())).transpose()?;
-        Ok(summary)
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from)).build();
+        let pool = pool.map_err(|error| Error::new(format!("cannot start the jobs: {error}")))?;
+        pool.install(|| job.all(&mut table.entries, &mut gathered))?;
+
+        let Gathered { summary, reading, written, page } = gathered;
+        if summary.counts.iter().all(|count| *count == 0) {
+            return Err(Error::new("the table has no loops: its rows are headers, titles or totals"));
+        }
+        if let Some((path, written)) = written {
+            written.finish().map_err(|error| cannot("write", path, &error))?.finish(&[])?;
+        }
+        if let Some((file, page)) = page_file.zip(page) {
+            file.finish(page.finish(job.auditor, &summary, &reading, &self.reading_flags())?.as_bytes())?;
+        }
+        Ok((summary, reading))
     }
 
     pub(super) fn run(&self) -> Result<u8, Error> {
-        if self.inputs().into_iter().all(files::is_standard_input) {
-            return Err(Error::new("the spec and the table cannot both be standard input"));
-        }
-        let spec = Spec::from_bytes(&files::read(&self.spec, SPEC_BYTES)?)?;
-        let spec = Spec { is_strict: self.strict, ..spec };
-        files::keep_apart(&self.inputs(), &[self.out.as_deref(), self.html.as_deref()])?;
-        let open = |path| File::open(path).map_err(|error| cannot("read", path, &error));
-        let file = (!files::is_standard_input(&self.table)).then(|| open(&self.table)).transpose()?;
-        let progress = progress::for_a_table(&self.table);
-        let source = file.map_or_else(|| Source::Stream(Box::new(io::stdin())), Source::File);
-        let (layout, rows) = table::open(source, &spec.source.syntax.inputs())?;
-        let auditor = Auditor::new(spec, layout, self.certificates.is_some())?;
+        self.check_streams()?;
+        let form = self.out.as_deref().map_or(Ok(Form::Csv), Form::of)?;
+        let (specs, spec_files) = self.specs()?;
+        let inputs: Vec<&Path> = spec_files.iter().chain([&self.table]).map(PathBuf::as_path).collect();
+        let out = self.out.as_deref().filter(|_| !self.prints_the_table());
+        files::keep_apart(&inputs, &[out, self.html.as_deref()])?;
+        let table = self.open_table(&specs)?;
+        let auditor = Auditor::new(specs, &table.entries, self.certificates.is_some())?;
         if self.json {
-            // Each line of the output is a row, so what is about the spec goes beside it.
-            let _ = io::stderr()
-                .write_all(text::warnings(&auditor.warnings, has_colour(&io::stderr())).as_bytes());
+            say_beside(&warnings(&auditor, has_colour(&io::stderr())));
         }
-        self.certificates.iter().try_for_each(|folder| {
-            std::fs::create_dir_all(folder).map_err(|error| cannot("create", folder, &error))
-        })?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from)).build();
-        let summary = pool
-            .map_err(|error| Error::new(format!("cannot start the jobs: {error}")))?
-            .install(|| self.all(&auditor, rows, &progress));
+
+        let progress = progress::for_a_table(&self.table, table.sheet.as_ref().map(|sheet| sheet.rows));
+        let job = Job {
+            auditor: &auditor,
+            prints_json: self.json,
+            certificates: self.certificates.as_deref(),
+            inputs: &inputs,
+            progress: &progress,
+        };
+        let outcome = self.audit(&job, table, form);
         progress.finish_and_clear();
-        let summary = summary?;
-        if !self.json {
-            let colour = has_colour(&io::stdout());
-            print(&(text::warnings(&auditor.warnings, colour) + &summary.render(colour)))?;
+        let (summary, reading) = outcome?;
+
+        let in_full =
+            |colour| warnings(&auditor, colour) + &summary.render(colour) + &reading.render(&auditor);
+        if self.json {
+            say_beside(&reading.render(&auditor));
+        } else if self.prints_the_table() {
+            say_beside(&in_full(has_colour(&io::stderr())));
+        } else {
+            print(&in_full(has_colour(&io::stdout())))?;
         }
         Ok(summary.verdict().map_or(BAD_INPUT, exit_code))
     }

@@ -1,10 +1,8 @@
-//! Reading inputs, and writing outputs whole or not at all.
+//! Reading inputs, keeping outputs off them, and printing.
 
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
-
-use tempfile::NamedTempFile;
 
 use crate::trusted::error::Error;
 
@@ -32,7 +30,7 @@ pub(super) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -42,7 +40,8 @@ pub(super) fn keep_apart(inputs: &[&Path], outputs: &[Option<&Path>]) -> Result<
     let same = |a: &Path, b: &Path| {
         same_file::is_same_file(a, b).unwrap_or_else(|_| place(a).is_some() && place(a) == place(b))
     };
-    let outputs: Vec<_> = outputs.iter().flatten().collect();
+    // A device or a pipe loses nothing by being written to twice.
+    let outputs: Vec<_> = outputs.iter().flatten().filter(|it| it.is_file() || !it.exists()).collect();
     for (k, output) in outputs.iter().enumerate() {
         let is_input = |input: &&Path| match is_standard_input(input) {
             true => {
@@ -62,37 +61,6 @@ pub(super) fn keep_apart(inputs: &[&Path], outputs: &[Option<&Path>]) -> Result<
     Ok(())
 }
 
-/// A file that appears under its name only once it is finished.
-pub(super) struct Output {
-    path: std::path::PathBuf,
-    draft: NamedTempFile,
-}
-
-impl Output {
-    pub(super) fn create(path: &Path) -> Result<Self, Error> {
-        // Renaming over a link would replace the link, and over a device the device.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if target.exists() && !target.is_file() {
-            return Err(Error::new(format!("cannot write {}: it is not a regular file", path.display())));
-        }
-        Self::replacing(&target)
-    }
-
-    /// A file that takes the place of whatever has this name, even a link.
-    pub(super) fn replacing(path: &Path) -> Result<Self, Error> {
-        let open = |draft: &Path| File::options().read(true).write(true).create_new(true).open(draft);
-        let draft = tempfile::Builder::new()
-            .make_in(folder_of(path), open)
-            .map_err(|error| cannot("write", path, &error))?;
-        Ok(Self { path: path.to_owned(), draft })
-    }
-
-    pub(super) fn finish(mut self, rest: &[u8]) -> Result<(), Error> {
-        self.draft.write_all(rest).map_err(|error| cannot("write", &self.path, &error))?;
-        self.draft.persist(&self.path).map(drop).map_err(|error| cannot("write", &self.path, &error.error))
-    }
-}
-
 /// Writes to standard output, and says whether anyone still reads it. A closed pipe is no error.
 pub(super) fn print_bytes(bytes: &[u8]) -> Result<bool, Error> {
     let mut out = io::stdout().lock();
@@ -106,14 +74,4 @@ pub(super) fn print_bytes(bytes: &[u8]) -> Result<bool, Error> {
 
 pub(super) fn print(text: &str) -> Result<(), Error> {
     print_bytes(text.as_bytes()).map(drop)
-}
-
-impl Write for Output {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.draft.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.draft.flush()
-    }
 }

@@ -2,11 +2,16 @@
 
 mod arguments;
 mod audit;
+mod batches;
+mod drafts;
 mod examples;
 mod files;
+mod output;
 mod progress;
+mod specs;
+mod terminal;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -16,23 +21,10 @@ use crate::report::{html, json, text};
 use crate::run::Spec;
 use crate::trusted::error::Error;
 use crate::trusted::language::SPEC_BYTES;
-use crate::trusted::statement::Status;
 use arguments::{Arguments, Audit, Command, Run};
-use files::{Output, print};
-
-const BAD_INPUT: u8 = 2;
-
-fn exit_code(verdict: Status) -> u8 {
-    match verdict {
-        Status::Proved | Status::Estimated => 0,
-        Status::Refuted => 1,
-        Status::Undecided => 3,
-    }
-}
-
-fn has_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
+use files::print;
+use output::Output;
+use terminal::{BAD_INPUT, exit_code, has_colour};
 
 /// The `pidcert` program.
 pub fn main() -> ExitCode {

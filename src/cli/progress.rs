@@ -15,10 +15,8 @@ pub(super) fn for_a_box() -> ProgressBar {
     bar(100, "proving over the box {bar:40} {pos}% {elapsed}")
 }
 
-/// Counts rows. The lines of a text file give the bar its length; other tables get a spinner.
-pub(super) fn for_a_table(table: &Path) -> ProgressBar {
-    let is_text =
-        table.is_file() && table.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("xlsx"));
+/// Counts loops. The rows of a sheet or the lines of a text file give the bar its length; a stream gets a spinner.
+pub(super) fn for_a_table(table: &Path, rows_of_a_sheet: Option<u64>) -> ProgressBar {
     let lines = || {
         let (mut file, mut chunk, mut count) = (File::open(table).ok()?, vec![0; 1 << 16], 0);
         while let length @ 1.. = file.read(&mut chunk).ok()? {
@@ -26,7 +24,12 @@ pub(super) fn for_a_table(table: &Path) -> ProgressBar {
         }
         count.checked_sub(1)
     };
-    match (is_text && std::io::stderr().is_terminal()).then(lines).flatten() {
+    let length = match rows_of_a_sheet {
+        Some(rows) => rows.checked_sub(1),
+        None if table.is_file() && std::io::stderr().is_terminal() => lines(),
+        None => None,
+    };
+    match length {
         Some(rows) => bar(rows, "{bar:40} {pos}/{len} loops, {eta} to go"),
         None => bar(u64::MAX, "{spinner} {pos} loops in {elapsed}"),
     }

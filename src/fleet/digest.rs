@@ -29,11 +29,14 @@ pub(crate) fn word(verdict: Verdict) -> &'static str {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Digest {
+    /// Its line in the file, or its row in the sheet.
     pub(crate) row: usize,
     pub(crate) tag: String,
     pub(crate) verdict: Verdict,
     /// Each measure of the spec as a decimal rounded to the safe side, where there is one.
     pub(crate) measures: Vec<Option<String>>,
+    /// The recommended gains and estimated figures.
+    pub(crate) extras: Vec<Option<String>>,
     /// What is wrong, if anything is.
     pub(crate) remark: String,
     /// The largest share of its bound by which a requirement is missed; infinite for an unstable loop.
@@ -133,6 +136,7 @@ impl Digest {
                     tag,
                     verdict: None,
                     measures: vec![None; measures.len()],
+                    extras: Vec::new(),
                     remark: error.to_string(),
                     miss: 0.0,
                 };
@@ -160,6 +164,7 @@ impl Digest {
             tag,
             verdict: Some(report.verdict()),
             measures: measures.iter().map(safe).collect(),
+            extras: Vec::new(),
             miss: complaints.iter().map(|(_, miss)| *miss).fold(0.0, f64::max),
             remark: complaints.into_iter().map(|(words, _)| words).collect::<Vec<_>>().join("; "),
         }

@@ -3,8 +3,10 @@
 use serde::Serialize;
 
 use super::histogram::Histogram;
-use crate::fleet::Auditor;
+use crate::fleet::auditor::Auditor;
 use crate::fleet::digest::{Digest, VERDICTS, rank};
+use crate::fleet::kind::Kind;
+use crate::fleet::reading::Reading;
 use crate::fleet::summary::Summary;
 use crate::report::html::figures::{Units, middle_of};
 use crate::report::html::frame::{Badge, Frame, fill};
@@ -17,6 +19,7 @@ use crate::trusted::statement::text::margins::required;
 
 /// So many of the worst rows are listed. Memory does not grow with the rest.
 const LISTED: usize = 10_000;
+const TITLE: &str = "pidcert audit";
 const LONGEST_TAG: usize = 120;
 const LONGEST_REMARK: usize = 600;
 
@@ -44,6 +47,12 @@ struct Content<'a> {
     /// Each measure's name, and what is required of it.
     columns: Vec<(String, String)>,
     rows: Vec<Row<'a>>,
+    /// How the table was read, unless that is plain.
+    reading: Vec<[String; 2]>,
+    /// Each spec of a folder, under its file's name.
+    specs: Vec<(String, Frame)>,
+    /// The flags that say how to read the table, quoted for a shell.
+    flags: &'a str,
 }
 
 fn shortened(text: &str, most: usize) -> String {
@@ -51,7 +60,7 @@ fn shortened(text: &str, most: usize) -> String {
 }
 
 /// What is required of a measure. A bound that depends on the row has no place on an axis.
-fn bounds(problem: Option<&Problem>, measure: Measure) -> Vec<(f64, String)> {
+fn bounds<'a>(problems: impl Iterator<Item = &'a Problem>, measure: Measure) -> Vec<(f64, String)> {
     let bound = |goal: &Goal| match goal {
         Goal::Require(it) if it.measure == measure => {
             let value = if it.bound.mentions(&|_| true) { f64::NAN } else { middle_of(&it.bound) };
@@ -59,7 +68,15 @@ fn bounds(problem: Option<&Problem>, measure: Measure) -> Vec<(f64, String)> {
         }
         _ => None,
     };
-    problem.iter().flat_map(|it| &it.objectives).filter_map(|objective| bound(&objective.goal)).collect()
+    let mut bounds: Vec<(f64, String)> = Vec::new();
+    for (value, words) in
+        problems.flat_map(|it| &it.objectives).filter_map(|objective| bound(&objective.goal))
+    {
+        if !bounds.iter().any(|(_, known)| *known == words) {
+            bounds.push((value, words));
+        }
+    }
+    bounds
 }
 
 impl FleetPage {
@@ -84,18 +101,25 @@ impl FleetPage {
         self.worst.truncate(LISTED);
     }
 
-    pub(crate) fn finish(mut self, auditor: &Auditor, summary: &Summary) -> Result<String, Error> {
+    pub(crate) fn finish(
+        mut self,
+        auditor: &Auditor,
+        summary: &Summary,
+        reading: &Reading,
+        flags: &str,
+    ) -> Result<String, Error> {
         self.keep_the_worst();
-        let syntax = &auditor.spec.source.syntax;
-        let ones: Vec<_> = syntax.inputs().into_iter().map(|name| (name, "1".into())).collect();
-        let generic = syntax.build(&[], &syntax.inputs()).ok();
-        let any = generic.clone().or_else(|| syntax.build(&ones, &[]).ok());
-        let units = Units(any.as_ref().and_then(|problem| problem.time_unit));
+        let kinds = || auditor.kinds.iter().flatten();
+        let generic = || kinds().filter_map(|kind| kind.generic.as_ref());
+        let typical = || kinds().filter_map(|kind| kind.typical.as_ref());
+        // Specs that differ in their unit of time share none.
+        let time_unit = typical().map(|problem| problem.time_unit).reduce(|a, b| a.filter(|_| a == b));
+        let units = Units(time_unit.flatten());
         let figures = auditor.measures.iter().zip(&self.histograms).filter_map(|(measure, histogram)| {
-            histogram.figure(&units.measure(*measure), &bounds(generic.as_ref(), *measure))
+            histogram.figure(&units.measure(*measure), &bounds(generic(), *measure))
         });
         let column = |measure: &Measure| {
-            let names: Vec<_> = bounds(any.as_ref(), *measure).into_iter().map(|(_, name)| name).collect();
+            let names: Vec<_> = bounds(typical(), *measure).into_iter().map(|(_, name)| name).collect();
             (units.measure(*measure), names.join(", "))
         };
         let rows = self.worst.iter().map(|digest| Row {
@@ -106,9 +130,18 @@ impl FleetPage {
             remark: &digest.remark,
         });
         let counts = VERDICTS.into_iter().rev().map(|it| (Badge::of(it), summary.counts[rank(it)]));
-        let title = any.as_ref().and_then(|problem| problem.title.as_deref()).unwrap_or("pidcert audit");
+        let frame_of = |kind: &Kind| {
+            let title = kind.typical.as_ref().and_then(|problem| problem.title.as_deref());
+            Frame::new(title.unwrap_or(TITLE), summary.verdict(), &kind.spec.source, kind.warnings())
+        };
+        let named = auditor.names.iter().zip(&auditor.kinds);
+        let specs = named.filter_map(|(name, kind)| Some((harmless(name), frame_of(kind.as_ref().ok()?))));
+        let only = kinds().next().filter(|_| auditor.names.is_empty());
         let content = Content {
-            frame: Frame::new(title, summary.verdict(), &auditor.spec.source, &auditor.warnings),
+            frame: only.map_or_else(|| Frame::without_a_spec(TITLE, summary.verdict()), frame_of),
+            specs: specs.collect(),
+            reading: if reading.is_plain() { Vec::new() } else { reading.lines(auditor) },
+            flags,
             total: summary.counts.iter().sum(),
             counts: counts.filter(|(_, count)| *count > 0).collect(),
             figures: figures.collect(),

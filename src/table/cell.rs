@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::unit::Unit;
 use crate::trusted::language::unit_meant_by;
 
 /// The decimal mark that a table's unambiguous numbers use.
@@ -95,24 +96,54 @@ fn is_plain(cell: &str) -> bool {
     digits > 0 && digits + usize::from(cell.contains('.')) == cell.len()
 }
 
-/// A cell as the language writes it: a decimal and perhaps a unit. Dates and ranges are not worked out.
-pub(crate) fn value(cell: &str, mark: Option<Mark>) -> Result<Cow<'_, str>, String> {
+/// What a cell says, as the language writes it.
+pub(crate) struct Quantity<'a> {
+    pub(crate) number: Cow<'a, str>,
+    /// What follows the number to give it the cell's own unit, and the power of time in that unit.
+    pub(crate) unit: Option<(String, i32)>,
+}
+
+/// The exponent at the start of what follows a cell's digits, and the rest.
+fn exponent_and_unit(rest: &str) -> (&str, &str) {
+    let Some(exponent) = rest.strip_prefix(['e', 'E']) else { return ("", rest) };
+    let digits = exponent.strip_prefix(['-', '+']).unwrap_or(exponent);
+    let unit = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    if unit.len() == digits.len() { ("", rest) } else { rest.split_at(rest.len() - unit.len()) }
+}
+
+/// Labels that could change a cell's number: `5 percent` may be 0.05, and `2-` may be negative.
+const DOUBTFUL_LABELS: [&str; 8] = ["percent", "pct", "ppm", "rad", "-", "–", "—", "1"];
+
+fn own_unit(text: &str) -> Option<(String, i32)> {
+    let parsed = Unit::parse(text);
+    match (unit_meant_by(text), parsed) {
+        (Some("%"), _) => Some(("%".into(), 0)),
+        (Some(name @ ("deg" | "dB")), _) => Some((format!(" {name}"), 0)),
+        (_, Ok(Unit::Timed(time, power))) => Some((time.suffix(power), power)),
+        (Some("hour"), _) => Some((" hour".into(), 1)),
+        (_, Ok(Unit::Label)) if !DOUBTFUL_LABELS.contains(&text.to_lowercase().as_str()) => {
+            Some((String::new(), 0))
+        }
+        _ => None,
+    }
+}
+
+/// A decimal and perhaps a unit. Dates and ranges are not worked out.
+pub(crate) fn quantity(cell: &str, mark: Option<Mark>) -> Result<Quantity<'_>, String> {
     if cell.is_empty() {
         return Err("the cell is empty".into());
     }
     let expects_points = matches!(mark, None | Some(Mark::Point));
     if expects_points && is_plain(cell) {
-        return Ok(cell.into());
+        return Ok(Quantity { number: cell.into(), unit: None });
     }
     let (sign, digits, rest) = parts(cell);
-    let unit =
-        rest.strip_prefix(['e', 'E']).map(|exponent| exponent.strip_prefix(['-', '+']).unwrap_or(exponent));
-    let unit = unit
-        .filter(|exponent| exponent.starts_with(|c: char| c.is_ascii_digit()))
-        .map_or(rest, |exponent| exponent.trim_start_matches(|c: char| c.is_ascii_digit()));
+    let (exponent, unit) = exponent_and_unit(rest);
     let not_a_number = || format!("{cell:.40} is not a number, or a number with a unit such as 90 sec");
-    let exponent = &rest[..rest.len() - unit.len()];
-    let unit = if unit.is_empty() { "" } else { unit_meant_by(unit.trim()).ok_or_else(not_a_number)? };
+    if digits.is_empty() {
+        return Err(not_a_number());
+    }
+    let unit = if unit.is_empty() { None } else { Some(own_unit(unit.trim()).ok_or_else(not_a_number)?) };
     let number = match (read(digits, '.'), read(digits, ',')) {
         (Some(with_point), Some(with_comma)) if with_point != with_comma => {
             match (mark, digits.contains(',')) {
@@ -127,11 +158,39 @@ pub(crate) fn value(cell: &str, mark: Option<Mark>) -> Result<Cow<'_, str>, Stri
         }
         (with_point, with_comma) => with_point.or(with_comma).ok_or_else(not_a_number)?,
     };
-    let space = if matches!(unit, "" | "%") { "" } else { " " };
-    Ok(format!("{sign}{number}{exponent}{space}{unit}").into())
+    Ok(Quantity { number: format!("{sign}{number}{exponent}").into(), unit })
+}
+
+/// The seconds of a cell such as `0:01:30`, if it has that form. The header may say how many seconds the
+/// last of two fields counts.
+pub(super) fn duration(cell: &str, last_field: Option<u64>) -> Option<Result<String, String>> {
+    let (whole, fraction) = cell.split_once(['.', ',']).unwrap_or((cell, ""));
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    if !whole.contains(':') || !is_digits(fraction) || !whole.split(':').all(is_digits) {
+        return None;
+    }
+    let fields: Vec<u32> = whole.split(':').map(|field| field.parse().ok()).collect::<Option<_>>()?;
+    if fields.len() > 3 || fields[1..].iter().any(|field| *field >= 60) {
+        return None;
+    }
+    let count = fields.iter().fold(0, |count, field| 60 * count + u64::from(*field));
+    if !fraction.is_empty() {
+        return Some(Ok(format!("{count}.{fraction}")));
+    }
+    let last_field = if fields.len() == 3 { Some(1) } else { last_field };
+    Some(last_field.map(|seconds| (count * seconds).to_string()).ok_or_else(|| {
+        format!(
+            "{cell} can be minutes and seconds, or hours and minutes; put (mm:ss) or (h:mm) in the header"
+        )
+    }))
 }
 
 /// Whether a cell is a number with either decimal mark.
 pub(crate) fn is_number(cell: &str) -> bool {
-    value(cell, None).is_ok() || value(cell, Some(Mark::Comma)).is_ok()
+    quantity(cell, None).is_ok() || quantity(cell, Some(Mark::Comma)).is_ok()
+}
+
+/// Whether a cell starts as a number does. The units `1` and `1/s` do too.
+pub(super) fn starts_like_a_number(cell: &str) -> bool {
+    cell.trim_start_matches(['-', '−', '–', '+', '.', ',']).starts_with(|c: char| c.is_ascii_digit())
 }

@@ -1,90 +1,251 @@
-//! Finding the header, and the column of each input.
+//! Finding a header, with its second row and its row of units.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
-use super::{HEADER_WITHIN, Record};
-use crate::trusted::error::Error;
+use super::cell::starts_like_a_number;
+use super::record::Record;
+use super::title::{Title, bracketed, folded, split};
+use super::unit::Unit;
+use super::wanted::{Input, Wanted};
 
-/// What each input that a row names adds to its fit. It outweighs any number of other cells.
-const NAMED: usize = 1000;
+/// The first header is among this many rows.
+pub(super) const HEADER_WITHIN: usize = 100;
 
-fn same_letters(a: &str, b: &str) -> bool {
-    if a.is_ascii() && b.is_ascii() {
-        a.eq_ignore_ascii_case(b)
-    } else {
-        a.to_lowercase() == b.to_lowercase()
+/// What people write where they have no value.
+const PLACEHOLDERS: [&str; 12] = ["-", "–", "—", "?", "n/a", "na", "n.a.", "none", "null", "nan", "tbd", "x"];
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Header {
+    /// The line of its row of names.
+    pub(super) line: usize,
+    pub(super) titles: Vec<Title>,
+    /// The places of its rows among the records that it was read from.
+    pub(super) rows: Range<usize>,
+    /// The lines of its rows of units.
+    pub(super) unit_lines: Vec<usize>,
+    /// The columns whose titles name an input.
+    pub(super) located: Vec<usize>,
+    /// How many of the wanted names it has.
+    pub(super) named: usize,
+    /// Whether it has every column that some spec needs.
+    pub(super) fits: bool,
+}
+
+pub(super) fn is_a_word(cell: &str) -> bool {
+    cell.contains(char::is_alphabetic)
+        && !starts_like_a_number(cell)
+        && !cell.starts_with('#')
+        && !PLACEHOLDERS.contains(&cell.to_lowercase().as_str())
+}
+
+/// Whether a cell is a unit, and could hardly be a name or a missing value.
+fn is_plainly_a_unit(cell: &str) -> bool {
+    match Unit::parse(cell) {
+        Ok(Unit::Label) => cell.contains(['%', '°', '/']) && !cell.eq_ignore_ascii_case("n/a"),
+        Ok(Unit::Timed(..) | Unit::Clock(_)) => true,
+        Err(_) => cell.eq_ignore_ascii_case("db"),
     }
 }
 
-/// The row that looks most like a header, and how much: by the inputs that it names, then by its cells.
-pub(super) fn find(records: &[Record], inputs: &[String]) -> Option<(usize, usize)> {
-    let inputs: Vec<_> = inputs.iter().map(|input| input.to_lowercase()).collect();
-    let fit = |record: &Record| {
-        let filled = record.cells.iter().filter(|cell| !cell.is_empty());
-        let names: HashSet<_> = filled.clone().map(|cell| cell.to_lowercase()).collect();
-        let named = inputs.iter().filter(|input| names.contains(*input)).count();
-        if named > 0 { NAMED * named } else { filled.count().min(NAMED - 1) }
-    };
-    let fits = records.iter().take(HEADER_WITHIN).map(fit).enumerate();
-    fits.reduce(|best, next| if next.1 > best.1 { next } else { best }).filter(|(_, fit)| *fit > 0)
+/// The unit in a cell of a row of units, without its brackets.
+fn unit_in(cell: &str) -> &str {
+    match (bracketed(cell), split(cell).1) {
+        (Some((name, unit)), _) if !name.ends_with('/') => unit,
+        (None, Some(unit)) => unit,
+        _ => cell.strip_prefix("in ").unwrap_or(cell),
+    }
 }
 
-pub(super) fn fit(records: &[Record], inputs: &[String]) -> usize {
-    find(records, inputs).map_or(0, |(_, fit)| fit)
-}
-
-pub(super) fn names_every_input(fit: usize, inputs: &[String]) -> bool {
-    fit >= NAMED * inputs.len()
-}
-
-/// For each input, its column.
-pub(super) fn columns(header: &Record, inputs: &[String]) -> Result<Vec<usize>, Error> {
-    let column = |input: &String| {
-        let is_another = |cell: &String| cell != input && inputs.contains(cell);
-        let alike: Vec<_> = header
-            .cells
-            .iter()
-            .enumerate()
-            .filter(|(_, cell)| same_letters(cell, input) && !is_another(cell))
-            .collect();
-        let has_twin = inputs.iter().any(|other| other != input && same_letters(other, input));
-        match alike[..] {
-            [(column, cell)] if cell == input || !has_twin => Ok(column),
-            [(_, first), (column, second), ..] => {
-                let how = if first == second {
-                    format!("two columns are named {first}")
-                } else {
-                    format!("the columns {first} and {second} differ only in letter case")
-                };
-                Err(Error::in_table(
-                    header.line,
-                    Some(column + 1),
-                    format!("{how}, so it is unclear which gives {input}"),
-                )
-                .with_help("rename one of them"))
-            }
-            _ => {
-                let others = header.cells.iter().filter(|cell| {
-                    !cell.is_empty()
-                        && !inputs.iter().any(|other| other != input && same_letters(other, cell))
-                });
-                let likeness = |cell: &&String| {
-                    let cell = format!("{:.60}", cell.to_lowercase());
-                    // Nothing is nearer than the name with a unit after it, as in `T (min)`.
-                    let first_word = cell.split([' ', '(', '[', '/']).next().unwrap_or_default();
-                    if same_letters(first_word, input) {
-                        2.0
-                    } else {
-                        strsim::jaro_winkler(&cell, &input.to_lowercase())
-                    }
-                };
-                let nearest = others
-                    .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-                    .map_or(String::new(), |cell| format!("; the nearest is {cell:.60}"));
-                Err(Error::in_table(header.line, None, format!("the table has no column {input}{nearest}"))
-                    .with_help("name a column after each input of the spec"))
+impl Header {
+    /// The header whose row of names is `records[place]`.
+    pub(super) fn at(records: &[Record], place: usize, wanted: &Wanted) -> Self {
+        let record = &records[place];
+        let mut header = Self { line: record.line, rows: place..place + 1, ..Self::default() };
+        for (column, cell) in record.cells.iter().enumerate() {
+            let is_merged = record.repeats_its_left(column);
+            let text = if is_merged { String::new() } else { cell.clone() };
+            header.titles.push(Title { text, is_merged, ..Title::default() });
+        }
+        header.locate(wanted);
+        if let Some(above) = place.checked_sub(1).map(|place| &records[place]) {
+            let has_names = above.cells.iter().any(|cell| is_wanted(cell, wanted));
+            let has_groups = above.cells.iter().any(|cell| split(cell).1.is_some());
+            if header.has_units_in(above) && !has_names && !has_groups {
+                header.take_units(above);
+                header.rows.start -= 1;
+            } else if (has_groups || !record.follows_a_gap) && header.take_groups(above, wanted) {
+                header.rows.start -= 1;
             }
         }
-    };
-    inputs.iter().map(column).collect()
+        // A header whose cells are all merged downwards shows twice.
+        if records.get(header.rows.end).is_some_and(|below| below.cells == record.cells) {
+            header.rows.end += 1;
+        }
+        if let Some(below) = records.get(header.rows.end)
+            && (header.has_units_in(below) || header.has_unknown_units_in(below))
+        {
+            header.take_units(below);
+            header.rows.end += 1;
+        }
+        header
+    }
+
+    /// The first header that fits, or else the row that looks most like one.
+    pub(super) fn find(records: &[Record], wanted: &Wanted) -> Option<Self> {
+        let mut best: Option<Self> = None;
+        for (place, record) in records.iter().enumerate().take(HEADER_WITHIN) {
+            if record.banner().is_some() {
+                continue;
+            }
+            let header = Self::at(records, place, wanted);
+            // A later table may have more of the columns that have defaults.
+            let is_settled =
+                |best: &Self| best.fits && 2 * best.named > header.named && best.rows.end < place;
+            if best.as_ref().is_none_or(|best| header.likeness() > best.likeness() && !is_settled(best)) {
+                best = Some(header);
+            }
+        }
+        best.filter(|best| best.likeness() > (0, 0))
+    }
+
+    /// How much it looks like a header: by the names that it has, or failing those by its cells.
+    pub(super) fn likeness(&self) -> (usize, usize) {
+        let filled = self.titles.iter().filter(|title| !title.text.is_empty()).count();
+        (self.named, if self.named > 0 { 0 } else { filled })
+    }
+
+    fn locate(&mut self, wanted: &Wanted) {
+        let mut found = HashSet::new();
+        let names: HashSet<String> =
+            wanted.inputs().flat_map(|input| names_for(wanted.header(input))).collect();
+        self.located.clear();
+        for (column, title) in self.titles.iter().enumerate().filter(|(_, title)| !title.text.is_empty()) {
+            let spellings = [title.spellings(), title.short_spellings()].concat();
+            if spellings.iter().any(|spelling| names.contains(spelling)) {
+                self.located.push(column);
+            }
+            found.extend(spellings);
+        }
+        let has = |header: &str| names_for(header).iter().any(|name| found.contains(name));
+        let named = wanted.inputs().filter(|input| has(wanted.header(input)));
+        self.named = named.map(|input| &input.name).collect::<HashSet<_>>().len();
+        let is_served = |input: &Input| input.default.is_some() || has(wanted.header(input));
+        self.fits = self.named > 0 && wanted.specs.iter().any(|spec| spec.inputs.iter().all(is_served));
+        match &wanted.spec_column {
+            Some(header) if has(header) => self.named += 1,
+            Some(_) => self.fits = false,
+            None => {}
+        }
+    }
+
+    /// A row's cells under the inputs, without those that are empty or a title merged downwards.
+    fn cells_under_inputs<'a>(&self, record: &'a Record) -> Vec<&'a str> {
+        let cells = self.located.iter().map(|column| (record.cell(*column), &self.titles[*column]));
+        cells.filter(|(cell, title)| !cell.is_empty() && *cell != title.text).map(|(cell, _)| cell).collect()
+    }
+
+    pub(super) fn has_units_in(&self, record: &Record) -> bool {
+        let cells = self.cells_under_inputs(record);
+        let is_a_value = |cell: &&str| starts_like_a_number(cell) && *cell != "1" && !cell.starts_with("1/");
+        let is_in_brackets = |cell: &str| bracketed(cell).is_some_and(|(name, _)| name.is_empty());
+        let is_a_unit = |cell: &&str| {
+            is_plainly_a_unit(unit_in(cell)) || (is_in_brackets(cell) && is_a_word(unit_in(cell)))
+        };
+        // Under a tag, `1/min` is a loop's rate.
+        let is_a_loop = cells.iter().all(|cell| starts_like_a_number(cell)) && self.has_a_tag_in(record);
+        record.flaw.is_none()
+            && record.banner().is_none_or(|columns| columns.start > 0)
+            && !is_a_loop
+            && !cells.iter().any(is_a_value)
+            && cells.iter().any(is_a_unit)
+    }
+
+    fn has_a_tag_in(&self, record: &Record) -> bool {
+        let Some(column) = (0..self.titles.len()).find(|column| !self.located.contains(column)) else {
+            return false;
+        };
+        let tag = record.cell(column);
+        !tag.is_empty()
+            && tag != self.titles[column].text
+            && !folded(tag).trim_start_matches(['(', '[']).starts_with("unit")
+    }
+
+    /// Whether a row has no tag, and only words where a loop has numbers.
+    fn has_unknown_units_in(&self, record: &Record) -> bool {
+        let cells = self.cells_under_inputs(record);
+        record.flaw.is_none()
+            && record.banner().is_none()
+            && self.titles.len() > 1
+            && !self.has_a_tag_in(record)
+            && cells.iter().any(|cell| is_a_word(cell))
+            && !cells.iter().any(|cell| starts_like_a_number(cell))
+    }
+
+    pub(super) fn take_units(&mut self, record: &Record) {
+        // Beside `Dead time (min)`, the cell `Gain` describes its column and is no unit.
+        let is_described = |cell: &&str| split(cell).1.is_some();
+        let has_descriptions = self.cells_under_inputs(record).iter().any(is_described);
+        for (column, title) in self.titles.iter_mut().enumerate() {
+            let cell = record.cell(column);
+            let unit = unit_in(cell);
+            let is_known = Unit::parse(unit).is_ok();
+            let is_a_description =
+                unit == cell && !is_known && (has_descriptions || !self.located.contains(&column));
+            if !unit.is_empty()
+                && cell != title.text
+                && !is_a_description
+                && (is_known || unit.contains(char::is_alphanumeric))
+            {
+                title.unit_in_a_row = Some(unit.to_owned());
+            }
+        }
+        self.unit_lines.push(record.line);
+    }
+
+    /// Takes the row above as the header's first, if it can be that.
+    fn take_groups(&mut self, above: &Record, wanted: &Wanted) -> bool {
+        let filled: Vec<&String> = above.cells.iter().filter(|cell| !cell.is_empty()).collect();
+        let is_a_title = !above.cell(0).is_empty() && filled.iter().all(|cell| *cell == filled[0]);
+        if is_a_title || above.flaw.is_some() || filled.iter().any(|cell| starts_like_a_number(cell)) {
+            return false;
+        }
+        self.titles.resize(self.titles.len().max(above.cells.len()), Title::default());
+        let mut timed_group = None;
+        for (column, title) in self.titles.iter_mut().enumerate() {
+            let upper = above.cell(column);
+            let unit = split(upper).1;
+            if upper.is_empty() {
+                title.nearby_group.clone_from(&timed_group);
+                continue;
+            }
+            let is_timed = unit.is_some_and(|unit| Unit::parse(unit).is_ok_and(|unit| unit.power() != 0));
+            timed_group = (is_timed && above.in_sheet.is_none()).then(|| upper.to_owned());
+            if title.text.is_empty() && !title.is_merged && !above.repeats_its_left(column) {
+                title.text = upper.to_owned();
+            } else if is_plainly_a_unit(unit_in(&title.text))
+                && split(&title.text).1.is_none()
+                && !is_wanted(&title.text, wanted)
+            {
+                title.unit_in_a_row = Some(unit_in(&title.text).to_owned());
+                title.text = upper.to_owned();
+            } else if upper != title.text {
+                // In `Model (FOPDT)` the brackets hold no unit.
+                let is_a_unit =
+                    |unit: &str| Unit::parse(unit).is_ok() || unit.chars().all(char::is_lowercase);
+                title.group = if unit.is_none_or(is_a_unit) { upper } else { split(upper).0 }.to_owned();
+            }
+        }
+        self.locate(wanted);
+        true
+    }
+}
+
+/// The folded titles that a wanted header stands for. `--column` may add a unit that the title lacks.
+fn names_for(header: &str) -> [String; 2] {
+    [folded(header), folded(split(header).0)]
+}
+
+fn is_wanted(cell: &str, wanted: &Wanted) -> bool {
+    wanted.inputs().any(|input| folded(wanted.header(input)) == folded(cell))
 }

@@ -7,7 +7,8 @@ use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::{Flaw, ROW_BYTES, Record, TOO_LONG, cell};
+use super::cell;
+use super::record::{Flaw, ROW_BYTES, Record, TOO_LONG};
 use crate::trusted::language::encoding_of;
 
 /// A quoted cell may hold this many line ends before its quote is taken to be a slip.
@@ -101,7 +102,7 @@ fn decoded(bytes: &[u8]) -> String {
         .map_or_else(|_| cell::tidied(&WINDOWS_1252.decode_without_bom_handling(bytes).0), cell::tidied)
 }
 
-pub(super) struct Records {
+pub(super) struct Parser {
     lines: Lines,
     separator: u8,
     /// The column of each input, once the header is known.
@@ -111,7 +112,7 @@ pub(super) struct Records {
     ends: Vec<usize>,
 }
 
-impl Records {
+impl Parser {
     pub(super) fn new(lines: Lines, separator: u8, inputs: Vec<usize>) -> Self {
         let parser = ReaderBuilder::new().delimiter(separator).terminator(Terminator::Any(b'\n')).build();
         Self { lines, separator, inputs, parser, text: Vec::new(), ends: Vec::new() }
@@ -167,7 +168,7 @@ impl Records {
         if kept.len() < line.bytes.len() {
             cells.pop();
         }
-        Record { line: line.number, cells, flaw: Some(flaw) }
+        Record { line: line.number, cells, flaw: Some(flaw), ..Record::default() }
     }
 
     fn record(&mut self, first: Line) -> io::Result<Record> {
@@ -201,11 +202,11 @@ impl Records {
         }
         let starts = [0].into_iter().chain(self.ends.iter().copied());
         let cells = starts.zip(&self.ends[..filled.1]).map(|(start, end)| decoded(&self.text[start..*end]));
-        Ok(Record { line: first.number, cells: cells.collect(), flaw: None })
+        Ok(Record { line: first.number, cells: cells.collect(), ..Record::default() })
     }
 }
 
-impl Iterator for Records {
+impl Iterator for Parser {
     type Item = io::Result<Record>;
 
     fn next(&mut self) -> Option<Self::Item> {

@@ -1,10 +1,10 @@
 //! `pidcert audit`, on tables as they are really saved.
 
 use std::fs;
-use std::path::Path;
 
 use serde_json::Value;
 
+use crate::support::audit::{assert_one_error, audit, audit_in, reports};
 use crate::support::files::{in_project, read};
 use crate::support::program::{Outcome, command, pidcert};
 use crate::support::random::Random;
@@ -13,21 +13,6 @@ use crate::support::report::{json, list, pair};
 const SPEC: &str = "time_unit sec\ninput K, T, L\nplant K*exp(-L*s)/(T*s + 1)\n\
                     controller pi(kp = 1, ki = 0.02)\nrequire stable\nrequire phase_margin >= 45\n";
 const MIXED: &str = "tag,K,T,L\ngood,1,50,2\nslim,1,50,45\nwild,20,50,10\nslimmer,1,50,60\nbad,1,n/a,2\n";
-
-fn audit_in(folder: &Path, spec: &str, table: impl AsRef<[u8]>, flags: &[&str]) -> Outcome {
-    fs::write(folder.join("loop.pid"), spec).unwrap();
-    fs::write(folder.join("loops.csv"), table).unwrap();
-    let arguments = [&["audit", "loop.pid", "loops.csv"], flags].concat();
-    command(&arguments, "").current_dir(folder).output().unwrap().into()
-}
-
-fn audit(spec: &str, table: impl AsRef<[u8]>, flags: &[&str]) -> Outcome {
-    audit_in(tempfile::tempdir().unwrap().path(), spec, table, flags)
-}
-
-fn reports(spec: &str, table: impl AsRef<[u8]>) -> Vec<Value> {
-    audit(spec, table, &["--json"]).out.lines().map(json).collect()
-}
 
 fn results(table: impl AsRef<[u8]>) -> Vec<Value> {
     let results = |mut report: Value| {
@@ -47,13 +32,6 @@ fn fates(table: impl AsRef<[u8]>) -> Vec<String> {
         }
     };
     reports(SPEC, table).iter().map(fate).collect()
-}
-
-#[track_caller]
-fn assert_one_error(spec: &str, table: impl AsRef<[u8]>, words: &str) {
-    let outcome = audit(spec, table, &["--json"]);
-    assert_eq!(outcome.code, Some(2), "{outcome:?}");
-    assert!(json(&outcome.out)["error"]["message"].as_str().unwrap().contains(words), "{outcome:?}");
 }
 
 fn written(spec: &str, table: &str, separator: u8) -> Vec<csv::StringRecord> {
@@ -124,13 +102,13 @@ fn a_workbook_is_read_from_the_sheet_that_has_the_columns() {
     assert_eq!(found[0]["columns"]["L"], "0.3");
     assert_eq!(found[0]["results"], results("K,T,L\n1.5,20,0.3\n")[0]);
     assert_eq!(fates(workbook("loops")), ["TC-1 proved", "TC-2 refuted", "TC-3 7:3"]);
+    assert_eq!(audit(SPEC, workbook("false-count"), &["--json"]).out.lines().count(), 1);
     assert_eq!(fates(workbook("long-row")), ["a 2:1", "b proved"]);
 }
 
 #[test]
 fn a_workbook_that_is_unclear_or_damaged_is_refused() {
     assert_one_error(SPEC, workbook("two-sheets"), "the sheets S1 and S2");
-    assert_one_error(SPEC, workbook("false-count"), "claims more texts");
     assert_one_error(SPEC, &workbook("loops")[..500], "not a readable .xlsx");
 }
 
@@ -151,7 +129,6 @@ fn an_unclear_header_is_one_error() {
     assert_one_error(SPEC, "K,k,T,L\n1,1,50,2\n", "K and k differ only in letter case");
     assert_one_error(SPEC, "K,T,T,L\n1,1,50,2\n", "two columns are named T");
     assert_one_error(SPEC, "tag,K,T,Lag\na,1,50,2\n", "no column L; the nearest is Lag");
-    assert_one_error(SPEC, "tag,K,T (min),L\na,1,50,2\n", "no column T; the nearest is T (min)");
     assert_one_error(SPEC, "K,T,L\n", "no rows");
     assert_one_error(SPEC, "", "empty");
 }

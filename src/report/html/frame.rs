@@ -52,18 +52,33 @@ impl Frame {
         source: &SpecSource,
         warnings: &[Warning],
     ) -> Self {
-        let flag = |(name, value): &(String, String)| {
-            format!(" --set '{}'", harmless(&format!("{name}={value}")).replace('\'', "'\\''"))
-        };
+        Self {
+            warnings: warnings.iter().map(Warning::to_string).collect(),
+            spec: source.text().lines().map(|line| harmless(&line.replace('\t', "    "))).collect(),
+            settings: source
+                .set
+                .iter()
+                .map(|(name, value)| flag("--set", &format!("{name}={value}")))
+                .collect(),
+            ..Self::without_a_spec(title, verdict)
+        }
+    }
+
+    pub(crate) fn without_a_spec(title: &str, verdict: Option<Status>) -> Self {
         Self {
             title: harmless(title),
             verdict: Badge::of(verdict),
-            warnings: warnings.iter().map(Warning::to_string).collect(),
+            warnings: Vec::new(),
             version: env!("CARGO_PKG_VERSION"),
-            spec: source.text().lines().map(|line| harmless(&line.replace('\t', "    "))).collect(),
-            settings: source.set.iter().map(flag).collect(),
+            spec: Vec::new(),
+            settings: String::new(),
         }
     }
+}
+
+/// A space and a flag, with its value quoted for a shell.
+pub(crate) fn flag(name: &str, value: &str) -> String {
+    format!(" {name} '{}'", harmless(value).replace('\'', "'\\''"))
 }
 
 pub(crate) fn fill(template: &str, content: &impl Serialize) -> Result<String, Error> {

@@ -63,7 +63,6 @@ mod weight;
 
 pub(crate) use abscissa::chain_abscissa;
 pub(crate) use decode::{decode, decode_any_size, encoding_of};
-pub(crate) use guard::Guard;
 pub(crate) use limits::SPEC_BYTES;
 pub(crate) use source::SpecSource;
 pub(crate) use suitability::check_objectives;

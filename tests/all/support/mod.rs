@@ -1,5 +1,6 @@
 //! What the tests share. Nothing here takes its mathematics from pidcert.
 
+pub mod audit;
 pub mod browser;
 pub mod claims;
 pub mod closed_form;
@@ -11,3 +12,4 @@ pub mod program;
 pub mod random;
 pub mod report;
 pub mod roots;
+pub mod workbook;
