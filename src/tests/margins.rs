@@ -10,8 +10,9 @@ use super::floating::Floating;
 use super::{assert_rejected, decimal, feedback, is_near, penniless, seeded, work};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Interval;
-use crate::trusted::kernel::Answer;
 use crate::trusted::kernel::audit::{self, Measurement, PeakProof};
+use crate::trusted::kernel::count::count_closed;
+use crate::trusted::kernel::{Answer, Work};
 use crate::trusted::model::{Peak, Transfer};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -67,6 +68,16 @@ fn a_delay_that_f64_cannot_bound_hides_no_crossing() {
     assert_rejected(audit::gain_margins::<f64>(&gain, &mut work(53)), "no precision");
     let found = audit::gain_margins::<rug::Float>(&gain, &mut work(128)).unwrap().up;
     assert!((range(&found).low - 2.2852).abs() < 1e-4);
+}
+
+#[test]
+fn a_lower_margin_that_is_widened_past_one_hides_no_factor_above_it() {
+    // The leading terms cancel at the factor 0.999, and the loop is unstable at 1.02.
+    let plant = "(100*s^3 - 0.25)/(-99.9*s^3 + s^2 + 0.5*s + 1.25 + 0.0001*exp(-10*s))";
+    let unstable = feedback(plant, "p(kp = 1.02)").gain();
+    assert!(!count_closed::<f64>(&unstable, &mut work(53)).unwrap().is_stable());
+    let found = audit::gain_margins::<f64>(&gain(plant), &mut Work { tolerance: 0.1, ..work(53) }).unwrap();
+    assert!(range(&found.up).high < 1.02, "{:?}", found.up);
 }
 
 #[test]

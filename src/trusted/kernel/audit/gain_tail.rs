@@ -61,7 +61,11 @@ pub(super) fn clear_beyond<R: Real>(
     if wider_down.may_be_at_infinity() {
         stop_short(&mut wider_down, Side::Below, work);
     }
-    dominates_together(gain, &wider_down.value.range.high, &wider_up.value.range.low, tail, work)?;
+    // A margin very near 1 is widened past it, and the factors on the other side must still be covered from 1 on.
+    let one = Float::exactly(1.0);
+    let from = wider_down.value.range.high.clone().min(&one);
+    let to = wider_up.value.range.low.clone().max(&one);
+    dominates_together(gain, &from, &to, tail, work)?;
     *down = wider_down;
     *up = wider_up;
     Ok(())
