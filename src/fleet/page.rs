@@ -114,7 +114,7 @@ impl FleetPage {
         let typical = || kinds().filter_map(|kind| kind.typical.as_ref());
         // Specs that differ in their unit of time share none.
         let time_unit = typical().map(|problem| problem.time_unit).reduce(|a, b| a.filter(|_| a == b));
-        let units = Units(time_unit.flatten());
+        let units = Units::of_time(time_unit.flatten());
         let figures = auditor.measures.iter().zip(&self.histograms).filter_map(|(measure, histogram)| {
             histogram.figure(&units.measure(*measure), &bounds(generic(), *measure))
         });

@@ -2,7 +2,7 @@
 
 use crate::trusted::algebra::{Number, Poly, Quasi, Term};
 use crate::trusted::model::{
-    Controller, Form, Goal, Loop, Objective, Problem, Requirement, System, Transfer,
+    Controller, Description, Form, Goal, Loop, Objective, Problem, Requirement, System, Transfer,
 };
 
 struct Rewriter<F>(F);
@@ -66,6 +66,7 @@ impl Problem {
             System::Loop(feedback) => System::Loop(Loop {
                 plant: rewriter.transfer(&feedback.plant),
                 controller: rewriter.controller(&feedback.controller),
+                wiring: feedback.wiring.map(|part| Some(rewriter.transfer(part)))?,
             }),
         };
         let objectives = self
@@ -83,6 +84,7 @@ impl Problem {
             uncertain: Vec::new(),
             system,
             structure: None,
+            description: Description::default(),
             doubts: Vec::new(),
             warnings: Vec::new(),
             subject: self.subject.clone(),

@@ -57,8 +57,7 @@ impl Page<'_> {
         let of = |target| self.figure(target, setpoint.figure(target, *until));
         let growing = |has_offset: bool| if has_offset { ", and growing" } else { "" };
         let [peak, peak_time] = setpoint.peak(*until);
-        let load_integral = time(Figure::Is(disturbance.integral(0.0, *until)));
-        let rows = [
+        let mut rows = vec![
             ("setpoint step", "final value", estimate(setpoint.final_value)),
             ("", "peak", plain(peak)),
             ("", "peak time", time(peak_time)),
@@ -71,13 +70,20 @@ impl Page<'_> {
                 "integral of |error|",
                 of(Target::Iae) + growing((setpoint.final_value - 1.0).abs() > 1e-12),
             ),
-            ("load step", "final value", estimate(disturbance.final_value)),
-            ("", "peak", estimate(disturbance.largest_size(*until))),
-            ("", "peak time", time(disturbance.time_of_largest_size(*until))),
-            ("", "integral of |output|", load_integral + growing(disturbance.final_value != 0.0)),
         ];
+        if let Some(disturbance) = disturbance {
+            let integral = time(Figure::Is(disturbance.integral(0.0, *until)));
+            rows.extend([
+                ("load step", "final value", estimate(disturbance.final_value)),
+                ("", "peak", estimate(disturbance.largest_size(*until))),
+                ("", "peak time", time(disturbance.time_of_largest_size(*until))),
+                ("", "integral of |output|", integral + growing(disturbance.final_value != 0.0)),
+            ]);
+        }
         self.headline("step response", &format!("estimated up to time {}", time(Figure::Is(*until))));
-        self.table(&rows.map(|(side, name, value)| vec![side.into(), name.into(), value]));
+        let rows: Vec<_> =
+            rows.into_iter().map(|(side, name, value)| vec![side.into(), name.into(), value]).collect();
+        self.table(&rows);
     }
 }
 
@@ -104,15 +110,17 @@ pub(super) fn step_response_facts(found: &StepResponse) -> Fields {
         ("peak", peak),
         ("peak_time", peak_time),
     ]);
-    let of_the_load = vec![
-        ("peak", Figure::Is(disturbance.largest_size(*until))),
-        ("iae", Figure::Is(disturbance.integral(0.0, *until))),
-        ("final_value", Figure::Is(disturbance.final_value)),
-        ("peak_time", disturbance.time_of_largest_size(*until)),
-    ];
+    let of_the_load = disturbance.as_ref().map(|disturbance| {
+        estimates(vec![
+            ("peak", Figure::Is(disturbance.largest_size(*until))),
+            ("iae", Figure::Is(disturbance.integral(0.0, *until))),
+            ("final_value", Figure::Is(disturbance.final_value)),
+            ("peak_time", disturbance.time_of_largest_size(*until)),
+        ])
+    });
     vec![
         ("setpoint", estimates(figures)),
-        ("disturbance", estimates(of_the_load)),
+        ("disturbance", of_the_load.into()),
         ("until", Fact::plain(*until)),
     ]
 }

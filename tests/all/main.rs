@@ -16,6 +16,7 @@ mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
+mod models;
 mod one_loop;
 mod pages;
 mod papers;

@@ -20,7 +20,7 @@ fn a_band_in_percent_stays_one_over_its_box() {
     }
     let failing = "let P in [40%, 60%]\nplant exp(-s)/(4*s + 1)\ncontroller ideal(pb = P, ti = 4)\nrequire gain_margin >= 3";
     assert!(text(failing).contains("--set P=40%"));
-    assert!(text(failing).contains("kc 1.6666 to 2.5"));
+    assert!(text(failing).contains("pb 40 to 60%"));
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod trace;
 pub(crate) use figures::Figure;
 pub(crate) use signal::Signal;
 
+use crate::trusted::algebra::Quasi;
 use crate::trusted::model::Loop;
 
 /// Times and values, close enough together for straight lines.
@@ -40,30 +41,32 @@ impl Care {
 pub(crate) struct StepResponse {
     pub(crate) until: f64,
     pub(crate) setpoint: Signal,
-    pub(crate) disturbance: Signal,
+    /// There is none where the plant is not known apart from the controller.
+    pub(crate) disturbance: Option<Signal>,
 }
 
 /// The response of a stable loop to a unit step of the setpoint. It takes its work from the budget.
 pub(crate) fn setpoint(feedback: &Loop, until: Option<f64>, care: Care, budget: &mut u64) -> Option<Signal> {
-    let gain = feedback.gain();
-    Signal::of(&gain.numerator, &gain.closed(), until, care, budget)
+    Signal::of(&feedback.setpoint_path(), &feedback.gain().closed(), until, care, budget)
 }
 
 impl StepResponse {
     /// The responses of a stable loop, up to the time `until` or else for as long as something happens.
     pub(crate) fn of(feedback: &Loop, until: Option<f64>, budget: &mut u64) -> Option<Self> {
-        let load = &feedback.plant.numerator * feedback.controller.transfer().denominator;
-        let mut respond = |above| {
+        let mut respond = |above: &Quasi| {
             let granted = Care::Full.budget().min(*budget);
             let mut left = granted;
             let signal = Signal::of(above, &feedback.gain().closed(), until, Care::Full, &mut left);
             *budget -= granted - left;
             signal
         };
-        let numerator = feedback.gain().numerator;
-        let setpoint = respond(&numerator)?;
-        let disturbance = respond(&load)?;
-        let until = until.unwrap_or_else(|| round_time(setpoint.duration().max(disturbance.duration())));
+        let setpoint = respond(&feedback.setpoint_path())?;
+        let mut disturbance = None;
+        if let Some(load) = feedback.load_path() {
+            disturbance = Some(respond(&load)?);
+        }
+        let longest = disturbance.iter().map(Signal::duration).fold(setpoint.duration(), f64::max);
+        let until = until.unwrap_or_else(|| round_time(longest));
         Some(Self { until, setpoint, disturbance })
     }
 }

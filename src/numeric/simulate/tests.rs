@@ -50,7 +50,7 @@ fn a_delayed_integrator_follows_its_series() {
         let exact = |time: f64| (1..=12).map(|n| term(time, n)).sum::<f64>();
         let found = response("exp(-s)/s", &format!("p(kp = {gain})"), 12.0);
         assert_follows(&found.samples(), exact);
-        assert_follows(&found.disturbance.up_to(12.0), |time| exact(time) / gain);
+        assert_follows(&found.disturbance.as_ref().unwrap().up_to(12.0), |time| exact(time) / gain);
     }
 }
 
@@ -127,7 +127,7 @@ fn without_overshoot_both_integrals_are_the_inverse_of_ki() {
     for (plant, until) in lags.into_iter().flat_map(|plant| [(plant, 80.0), (plant, 1e9)]) {
         let found = response(plant, "pi(kp = 0.5, ki = 0.3)", until);
         assert_close(found.figure(Target::Iae).value().unwrap(), 1.0 / 0.3);
-        assert_close(found.disturbance.integral(0.0, until), 1.0 / 0.3);
+        assert_close(found.disturbance.as_ref().unwrap().integral(0.0, until), 1.0 / 0.3);
     }
 }
 
@@ -155,7 +155,7 @@ fn a_slow_root_that_is_all_but_cancelled_hides_no_transient() {
         assert_close(found.figure(target).value().unwrap(), plain.figure(target).value().unwrap());
     }
     // The load dies out with the slow root alone, and its integral is the inverse of ki.
-    assert_close(found.disturbance.integral(0.0, found.until), 1e9);
+    assert_close(found.disturbance.as_ref().unwrap().integral(0.0, found.until), 1e9);
 }
 
 #[test]

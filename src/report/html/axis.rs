@@ -8,6 +8,8 @@ pub(crate) struct Axis {
     pub(crate) low: f64,
     pub(crate) high: f64,
     steps: Steps,
+    /// The value that is labelled 1 on a logarithmic axis.
+    unit: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,7 +49,7 @@ pub(crate) fn numeral(value: f64, digits: usize) -> String {
 
 impl Axis {
     pub(crate) fn between(name: impl Into<String>, low: f64, high: f64) -> Self {
-        Self { name: name.into(), low, high, steps: Steps::Round }
+        Self { name: name.into(), low, high, steps: Steps::Round, unit: 1.0 }
     }
 
     /// An axis that holds the finite values, with some room at both ends.
@@ -69,6 +71,10 @@ impl Axis {
     /// The vertical axis of a number line.
     pub(crate) fn unmarked() -> Self {
         Self { steps: Steps::Unmarked, ..Self::between("", -1.0, 1.0) }
+    }
+
+    pub(crate) fn labelled_in(self, unit: f64) -> Self {
+        Self { unit, ..self }
     }
 
     pub(crate) fn in_degrees(self) -> Self {
@@ -118,13 +124,13 @@ impl Axis {
 
     fn decades(&self, most: usize) -> Vec<(f64, String)> {
         let [first, last] =
-            [self.low, self.high].map(|end| libm::log10(end).clamp(-308.0, 308.0).floor() as i32);
+            [self.low, self.high].map(|end| libm::log10(end / self.unit).clamp(-308.0, 308.0).floor() as i32);
         let stride = (last - first).max(0) as usize / (most + 1) + 1;
         let multiples = if stride == 1 { 1..=9 } else { 1..=1 };
         let tick = |exponent: i32, k: i32| {
             let value = f64::from(k) * power_of_ten(exponent.into());
             let is_labelled = k == 1 || (self.high < 200.0 * self.low && matches!(k, 2 | 5));
-            (value, if is_labelled { numeral(value, 3) } else { String::new() })
+            (value * self.unit, if is_labelled { numeral(value, 3) } else { String::new() })
         };
         (first..=last)
             .step_by(stride)

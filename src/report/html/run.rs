@@ -9,10 +9,10 @@ use crate::report::html::mathml;
 use crate::report::{Finding, Report};
 use crate::trusted::error::Error;
 use crate::trusted::kernel::Answer;
-use crate::trusted::model::{Form, Goal, Problem, System};
+use crate::trusted::model::{Goal, Problem};
 use crate::trusted::notation::Notation::Latex;
 use crate::trusted::notation::formula::{axis_parts, quasi, transfer};
-use crate::trusted::statement::text::heading::loop_lines;
+use crate::trusted::statement::text::heading::{Line, loop_lines};
 use crate::trusted::statement::text::margins::required;
 
 /// The bytes that figures may take, which leaves room for the words in a page of 2 MB.
@@ -59,16 +59,7 @@ fn math(latex: &str) -> Option<String> {
 }
 
 fn the_loop(problem: &Problem) -> Vec<Entry> {
-    let latex = |label: &str| match (&problem.system, label) {
-        (System::Characteristic(delta), "δ(s)") => Some(quasi(delta, Latex)),
-        (System::Loop(feedback), "plant") => Some(transfer(&feedback.plant, Latex)),
-        (System::Loop(feedback), "controller") => match &feedback.controller.form {
-            Form::General(general) => Some(transfer(general, Latex)),
-            _ => None,
-        },
-        _ => None,
-    };
-    let entry = |(label, text)| Entry { label, math: latex(label).as_deref().and_then(math), text };
+    let entry = |Line { label, text, latex }| Entry { label, math: latex.as_deref().and_then(math), text };
     loop_lines(problem).into_iter().map(entry).collect()
 }
 

@@ -14,7 +14,7 @@ use crate::trusted::kernel::objective::{Set, SetQuestion, Shape};
 use crate::trusted::kernel::sets::Family;
 use crate::trusted::kernel::{Span, Work};
 use crate::trusted::model::{
-    Controller, Form, Gain, Loop, Margin, Measure, Problem, Requirement, SetGoal, Transfer,
+    Controller, Form, Gain, Loop, Margin, Measure, Problem, Requirement, SetGoal, Transfer, Wiring,
 };
 
 /// A gain is followed up to this multiple of its largest stable seed.
@@ -68,7 +68,11 @@ fn stabilizing(feedback: &Loop, random: &mut Random, work: &mut Work) -> Vec<Vec
         let denominator =
             &feedback.plant.denominator * Quasi::from(Poly::new(vec![Number::ONE, lag.clone()]));
         let controller = Controller { form: Form::UNFILTERED, gains: feedback.controller.gains.clone() };
-        Loop { plant: Transfer { numerator: feedback.plant.numerator.clone(), denominator }, controller }
+        Loop {
+            plant: Transfer { numerator: feedback.plant.numerator.clone(), denominator },
+            controller,
+            wiring: Wiring::Direct,
+        }
     };
     let (feedback, goal) = (
         if filtered { unfiltered() } else { feedback.clone() },

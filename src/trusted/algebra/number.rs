@@ -1,8 +1,9 @@
 //! The coefficients of a loop.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use super::formula::{self, Atom, Formula};
 use crate::trusted::arithmetic::{self, Interval, Ring};
@@ -87,6 +88,14 @@ impl Number {
             Number::Whole(whole) => Some(Rational::from(*whole)),
             Number::Ratio(ratio) => Some(ratio.clone()),
             Number::Formula(_) | Number::Within(..) => None,
+        }
+    }
+
+    pub(crate) fn integer(&self) -> Option<Cow<'_, Integer>> {
+        match self {
+            Number::Whole(whole) => Some(Cow::Owned(Integer::from(*whole))),
+            Number::Ratio(ratio) if ratio.is_integer() => Some(Cow::Borrowed(ratio.numer())),
+            Number::Ratio(_) | Number::Formula(_) | Number::Within(..) => None,
         }
     }
 

@@ -16,6 +16,8 @@ const SHORT_NAME: usize = 2;
 pub(super) struct Arguments<'a> {
     given: Vec<Named<'a>>,
     left_out: Vec<&'static str>,
+    /// Whether the first is given by its position.
+    pub(super) are_positional: bool,
 }
 
 struct Named<'a> {
@@ -27,9 +29,17 @@ struct Named<'a> {
 
 impl<'a> Arguments<'a> {
     pub(super) fn read(call: &'a Call, keys: &[&'static str], flat: &str) -> Outcome<Self> {
-        let owner = quoted(&flat[call.word.clone()].to_lowercase());
+        let word = flat[call.word.clone()].to_lowercase();
+        let owner = quoted(&word);
         let mut found = Self::default();
-        for argument in &call.arguments {
+        // As in MATLAB, `pid` takes its settings in order too.
+        if word == "pid" {
+            for (argument, key) in call.arguments.iter().take_while(|it| it.key.is_none()).zip(keys) {
+                found.given.push(Named { key, place: &argument.value.span, value: &argument.value });
+                found.are_positional = true;
+            }
+        }
+        for argument in &call.arguments[found.given.len()..] {
             let value = &argument.value;
             if keys.is_empty() {
                 let start = argument.key.as_ref().unwrap_or(&value.span).start;
@@ -58,8 +68,11 @@ impl<'a> Arguments<'a> {
         {
             return fault;
         }
-        Fault::at(&value.span, format!("the arguments of {owner} need their names"))
-            .help(format!("write NAME = VALUE, where NAME is {}", listed(keys)))
+        let mut help = format!("write NAME = VALUE, where NAME is {}", listed(keys));
+        if owner == "`series`" {
+            help += "; for two systems in series, write G*H";
+        }
+        Fault::at(&value.span, format!("the arguments of {owner} need their names")).help(help)
     }
 
     /// Treats the arguments with such values as if they were not written.
@@ -105,6 +118,7 @@ impl<'a> Arguments<'a> {
     pub(super) fn number(&self, key: &str, quantity: Quantity, scope: &mut Scope) -> Outcome<Option<Number>> {
         let Some(expr) = self.get(key) else { return Ok(None) };
         let value = scope.quantity(expr, &format!("`{key}`"), quantity)?;
+        scope.note_unit(key, &value)?;
         Ok(Some(value.scalar().clone()))
     }
 
@@ -120,6 +134,10 @@ impl<'a> Arguments<'a> {
         let what = format!("`{key}`");
         let value = scope.quantity(expr, &what, quantity)?;
         scope.meter.check(value.scalar(), sign, &what).within(&expr.span)?;
+        scope.note_unit(key, &value)?;
+        if quantity == Quantity::Frequency {
+            scope.warn_of_radians(expr, &value);
+        }
         Ok(Some(value.scalar().clone()))
     }
 

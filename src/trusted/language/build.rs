@@ -15,7 +15,7 @@ use super::structure::{NominalSpec, Structure};
 use super::tree::Tree;
 use super::unit::Unit;
 use crate::trusted::algebra::Number;
-use crate::trusted::model::{Problem, Quantity, System};
+use crate::trusted::model::{Description, Problem, Quantity, System, Uncertain};
 
 pub(super) struct Built {
     pub(super) problem: Problem,
@@ -49,7 +49,10 @@ pub(super) fn build(
     let numbers = symbolic.as_mut().unwrap_or(&mut nominal);
     let (system, origin) = numbers.system(&tree.subject)?;
     let doubts = if origin.doubt { std::mem::take(&mut numbers.meter.doubts) } else { Vec::new() };
-    let with_numbers = Structure { at_the_middle: system, over_the_box: None, doubts };
+    let description = std::mem::take(&mut numbers.description);
+    let cancelled = std::mem::take(&mut numbers.cancelled);
+    let with_numbers =
+        Structure { at_the_middle: system, over_the_box: None, doubts, description, cancelled };
     let used = used_in(origin, declared);
 
     let spec = NominalSpec { tree, settings: &settings, nominal: &nominal, declared: &used };
@@ -65,6 +68,15 @@ pub(super) fn build(
         objectives.push(nominal.objective(question, &free)?);
     }
 
+    let uncertain: Vec<Uncertain> = used.iter().filter_map(Declared::open_range).collect();
+    for (place, factor) in &structure.cancelled {
+        nominal.warn_of_a_lost_mode(place, factor, &uncertain);
+    }
+    let mut description = Description { set: set.to_vec(), ..structure.description };
+    if let Some(unit) = tree.frequency_unit {
+        description.frequency_unit = Some((unit.name(), nominal.size_of(unit)?));
+    }
+
     let mut warnings = settings.warnings.in_source(source);
     warnings.extend(nominal.warnings.in_source(source));
     warnings.sort_by_key(|warning| warning.error.line());
@@ -73,9 +85,10 @@ pub(super) fn build(
         time_unit: tree.time_unit.map(Unit::name),
         tolerance,
         values,
-        uncertain: used.iter().filter_map(Declared::open_range).collect(),
+        uncertain,
         system: structure.at_the_middle,
         structure: structure.over_the_box,
+        description,
         doubts: structure.doubts,
         warnings,
         subject: tree.subject.span(),

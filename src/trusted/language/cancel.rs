@@ -1,6 +1,6 @@
-//! Takes out of two denominators what they share.
+//! Takes out of two products what they share.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::checks::has_symbols;
 use super::fault::Outcome;
@@ -10,10 +10,17 @@ use super::weight::{is_formula, total_weight, weight};
 use crate::trusted::algebra::{Number, Poly, Quasi};
 use crate::trusted::arithmetic::Ring;
 
+pub(super) struct Cancelled {
+    pub(super) left: Product,
+    pub(super) right: Product,
+    /// The factors that were taken out of both.
+    pub(super) shared: Vec<Quasi>,
+}
+
 /// Both products, divided by the same function. What is left shares nothing, or is noted as a doubt.
 ///
 /// Proof: docs/theory/structure.md#equal-factors.
-pub(super) fn unshared(left: &Product, right: &Product, meter: &mut Meter) -> Outcome<(Product, Product)> {
+pub(super) fn cancelled(left: &Product, right: &Product, meter: &mut Meter) -> Outcome<Cancelled> {
     if could_meet(left, right) || could_meet(right, left) {
         meter.irregular = true;
     }
@@ -21,18 +28,22 @@ pub(super) fn unshared(left: &Product, right: &Product, meter: &mut Meter) -> Ou
     let mut right = right.clone();
 
     let shared_power = left.power.min(right.power);
+    let mut shared = Vec::new();
+    if shared_power > 0 {
+        shared.push(Poly::monomial(shared_power).into());
+    }
     left.power -= shared_power;
     right.power -= shared_power;
     if left.delay == right.delay {
         left.delay = Number::ZERO;
         right.delay = Number::ZERO;
     }
-    drop_multiples(&mut left, &mut right, meter)?;
-    let found_divisors = drop_divisors(&mut left, &mut right, meter)?;
+    drop_multiples(&mut left, &mut right, &mut shared, meter)?;
+    let found_divisors = drop_divisors(&mut left, &mut right, &mut shared, meter)?;
     if found_divisors {
         gather_constants(&mut left, meter)?;
         gather_constants(&mut right, meter)?;
-        drop_multiples(&mut left, &mut right, meter)?;
+        drop_multiples(&mut left, &mut right, &mut shared, meter)?;
     }
     for a in factors_and_s(&left) {
         for b in factors_and_s(&right) {
@@ -44,7 +55,7 @@ pub(super) fn unshared(left: &Product, right: &Product, meter: &mut Meter) -> Ou
         left.scale = Number::ONE;
         right.scale = Number::ONE;
     }
-    Ok((left, right))
+    Ok(Cancelled { left, right, shared })
 }
 
 /// Whether some value of the symbols in `a` might give it a root of `b`.
@@ -53,22 +64,28 @@ fn could_meet(a: &Product, b: &Product) -> bool {
     has_roots && a.factors.iter().any(|factor| factor.numbers().any(has_symbols))
 }
 
-fn factors_and_s(product: &Product) -> Vec<Rc<Quasi>> {
+fn factors_and_s(product: &Product) -> Vec<Arc<Quasi>> {
     let mut factors = product.factors.clone();
     // A power repeats one factor.
-    factors.dedup_by(|a, b| Rc::ptr_eq(a, b));
+    factors.dedup_by(|a, b| Arc::ptr_eq(a, b));
     if product.power > 0 {
-        factors.push(Rc::new(Poly::monomial(1).into()));
+        factors.push(Arc::new(Poly::monomial(1).into()));
     }
     factors
 }
 
 /// Drops the pairs of factors that are equal up to a constant, which goes into the right scale.
-fn drop_multiples(left: &mut Product, right: &mut Product, meter: &mut Meter) -> Outcome<()> {
+fn drop_multiples(
+    left: &mut Product,
+    right: &mut Product,
+    shared: &mut Vec<Quasi>,
+    meter: &mut Meter,
+) -> Outcome<()> {
     'factors: for factor in std::mem::take(&mut right.factors) {
         for (index, candidate) in left.factors.iter().enumerate() {
             if let Some(ratio) = ratio(&factor, candidate, meter)? {
                 left.factors.remove(index);
+                shared.push(Quasi::clone(&factor));
                 right.scale = meter.multiply(&right.scale, &ratio)?;
                 continue 'factors;
             }
@@ -79,13 +96,19 @@ fn drop_multiples(left: &mut Product, right: &mut Product, meter: &mut Meter) ->
 }
 
 /// Divides pairs of factors by the polynomials that they share, and tells whether there were any.
-fn drop_divisors(left: &mut Product, right: &mut Product, meter: &mut Meter) -> Outcome<bool> {
+fn drop_divisors(
+    left: &mut Product,
+    right: &mut Product,
+    shared: &mut Vec<Quasi>,
+    meter: &mut Meter,
+) -> Outcome<bool> {
     let mut found = false;
     for a in &mut left.factors {
         for b in &mut right.factors {
-            if let Some((rest_of_a, rest_of_b)) = without_common_divisor(a, b, meter)? {
-                *a = Rc::new(rest_of_a);
-                *b = Rc::new(rest_of_b);
+            if let Some([divisor, rest_of_a, rest_of_b]) = without_common_divisor(a, b, meter)? {
+                shared.push(divisor);
+                *a = Arc::new(rest_of_a);
+                *b = Arc::new(rest_of_b);
                 found = true;
             }
         }
@@ -136,8 +159,8 @@ fn ratio(a: &Quasi, b: &Quasi, meter: &mut Meter) -> Outcome<Option<Number>> {
     Ok(Some(meter.divide(&lead_a, &lead_b)?))
 }
 
-/// a/g and b/g, if Euclid's algorithm finds a polynomial g that leaves no remainder in either.
-fn without_common_divisor(a: &Quasi, b: &Quasi, meter: &mut Meter) -> Outcome<Option<(Quasi, Quasi)>> {
+/// g, a/g and b/g, if Euclid's algorithm finds a polynomial g that leaves no remainder in either.
+fn without_common_divisor(a: &Quasi, b: &Quasi, meter: &mut Meter) -> Outcome<Option<[Quasi; 3]>> {
     if a.degree() == 0 || b.degree() == 0 {
         return Ok(None);
     }
@@ -146,7 +169,8 @@ fn without_common_divisor(a: &Quasi, b: &Quasi, meter: &mut Meter) -> Outcome<Op
     if divisor.degree() == 0 {
         return Ok(None);
     }
-    let divided_by = |divisor: &Poly| a.quotient(divisor).zip(b.quotient(divisor));
+    let divided_by =
+        |divisor: &Poly| Some([divisor.clone().into(), a.quotient(divisor)?, b.quotient(divisor)?]);
     // A divisor that is one of the two factors keeps that factor's scaling.
     let mut polynomials = [a, b].into_iter().filter_map(Quasi::polynomial);
     if let Some(factor) = polynomials.find(|poly| poly.degree() == divisor.degree())

@@ -1,17 +1,21 @@
-//! The `controller` statement.
+//! The `controller` statement, and the forms inside expressions.
 
 use super::arguments::Arguments;
 use super::checks::{Sign, has_symbols};
-use super::fault::{Fault, Outcome};
+use super::evaluated::Evaluated;
+use super::fault::{Fault, Outcome, Placed};
+use super::fraction::Fraction;
+use super::meter::bounded_function;
 use super::scope::Scope;
-use super::tree::{Call, Control, Expr, FORMS, Kind};
+use super::tree::{Call, Control, Expr, Kind};
 use super::weight::weight;
+use super::words::FORMS;
 use crate::trusted::algebra::{Number, Poly, Quasi, sign_of};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Controller, Form, Gain, Measure, Quantity};
+use crate::trusted::model::{Controller, Form, Gain, Measure, Quantity, Style, Transfer};
 
-const PARALLEL: [&str; 4] = ["kp", "ki", "kd", "filter"];
-const STANDARD: [&str; 5] = ["kc", "pb", "ti", "td", "n"];
+pub(super) const PARALLEL: [&str; 4] = ["kp", "ki", "kd", "filter"];
+pub(super) const STANDARD: [&str; 7] = ["kc", "pb", "ti", "repeats", "td", "n", "alpha"];
 
 /// The parallel gains, each with the letter that stands for it in a form's name.
 const LETTERS: [(Gain, char); 3] = [(Gain::Kp, 'p'), (Gain::Ki, 'i'), (Gain::Kd, 'd')];
@@ -33,19 +37,44 @@ struct ParallelGains {
 
 impl Scope<'_> {
     pub(super) fn controller(&mut self, control: &Control) -> Outcome<Controller> {
-        let call = match control {
-            Control::Form(call) => call,
+        let (call, factor) = match control {
+            Control::Form { call, factor } => (call, factor),
             Control::General(expr) => return self.general(expr),
         };
-        let written = self.written(&call.word);
         // A transfer function of the user's hides the form of the same name.
-        if call.arguments.is_empty() && self.names_a_function(written) {
+        if call.arguments.is_empty() && factor.is_none() && self.names_a_function(self.written(&call.word)) {
             return self.general(&Expr { span: call.word.clone(), kind: Kind::Name });
         }
-        match written.to_ascii_lowercase().as_str() {
+        self.description.style = Style::default();
+        self.form(call)
+    }
+
+    fn form(&mut self, call: &Call) -> Outcome<Controller> {
+        match self.written(&call.word).to_ascii_lowercase().as_str() {
             form @ ("ideal" | "series") => self.standard(call, form),
             form => self.parallel(call, form),
         }
+    }
+
+    /// A form inside an expression, which has every gain.
+    #[inline(never)]
+    pub(super) fn form_as_function(&mut self, call: &Call) -> Outcome<Evaluated> {
+        // The report's settings are those of the `controller` line.
+        let style = self.description.style.clone();
+        let controller = self.form(call)?;
+        self.description.style = style;
+        if let Some(gain) = controller.free().first() {
+            let name = gain.name();
+            return Err(Fault::new(format!(
+                "a form inside an expression needs every gain, and this lacks {name}"
+            ))
+            .help(format!(
+                "give {name} a value; a gain is free only in the first form of the controller line"
+            )));
+        }
+        let Transfer { numerator, denominator } = controller.transfer();
+        let above = bounded_function(numerator)?.into();
+        Ok(Evaluated::function(Fraction { above, below: bounded_function(denominator)?.into() }))
     }
 
     /// The settings of a form, without those that are an input which is `none`.
@@ -64,12 +93,13 @@ impl Scope<'_> {
         let transfer = value.fraction.transfer(&mut self.meter)?;
         self.meter.keeps_its_terms(&transfer.numerator)?;
         self.meter.keeps_its_terms(&transfer.denominator)?;
+        self.describe("controller", Some(expr), &value.fraction);
         Ok(Controller { form: Form::General(transfer), gains: Vec::new() })
     }
 
     /// `form` is `p`, `pi`, `pd` or `pid`.
     fn parallel(&mut self, call: &Call, form: &str) -> Outcome<Controller> {
-        self.refuse_foreign(call, &STANDARD, "ideal(kc = …, ti = …, td = …)")?;
+        self.refuse_foreign(call, &STANDARD)?;
         let arguments = self.settings(call, &PARALLEL)?;
         let ParallelGains { gains, derivative } = self.parallel_gains(&arguments, form)?;
         let filter = arguments.signed("filter", Quantity::Time, Sign::NotNegative, self)?;
@@ -99,11 +129,16 @@ impl Scope<'_> {
                 refuse_if_given(key, arguments, form)?;
                 continue;
             }
-            let Some(expr) = arguments.get(key) else {
-                gains.push((gain, None));
-                continue;
+            let value = match arguments.get(key) {
+                Some(expr) => self.quantity(expr, &format!("`{key}`"), Measure::Gain(gain).quantity())?,
+                // As in MATLAB, pid(1, 2) has no derivative.
+                None if arguments.are_positional => Evaluated::number(Number::ZERO),
+                None => {
+                    gains.push((gain, None));
+                    continue;
+                }
             };
-            let value = self.quantity(expr, &format!("`{key}`"), Measure::Gain(gain).quantity())?;
+            self.note_unit(key, &value)?;
             self.meter.shapes_the_loop(value.scalar());
 
             // A gain of 0 leaves its part of the controller out, unless it is declared uncertain.
@@ -134,12 +169,15 @@ impl Scope<'_> {
 
     /// `form` is `ideal` or `series`.
     fn standard(&mut self, call: &Call, form: &str) -> Outcome<Controller> {
-        self.refuse_foreign(call, &PARALLEL, "pid(kp = …, ki = …, kd = …)")?;
+        self.refuse_foreign(call, &PARALLEL)?;
         let arguments = self.settings(call, &STANDARD)?;
         let kc = arguments.kc(self)?;
-        let ti = arguments.number("ti", Quantity::Time, self)?;
+        let ti = self.itself_or_reciprocal(&arguments, ["ti", "repeats"], Quantity::Time)?;
         let td = self.derivative_time(&arguments)?;
-        let n = arguments.number("n", Quantity::Plain, self)?;
+        let n = self.itself_or_reciprocal(&arguments, ["n", "alpha"], Quantity::Plain)?;
+        self.description.style.has_band = arguments.get("pb").is_some();
+        self.description.style.has_repeats = arguments.get("repeats").is_some();
+        self.description.style.has_alpha = arguments.get("alpha").is_some();
 
         if let Some(ti) = &ti {
             self.refuse_zero("ti", ti, "integral action", &arguments)?;
@@ -164,6 +202,25 @@ impl Scope<'_> {
         Ok(Controller { form, gains: vec![(Gain::Kc, kc)] })
     }
 
+    /// A setting that may be given by its reciprocal, which at 0 leaves it out.
+    fn itself_or_reciprocal(
+        &mut self,
+        arguments: &Arguments,
+        [key, reciprocal]: [&str; 2],
+        quantity: Quantity,
+    ) -> Outcome<Option<Number>> {
+        arguments.at_most_one(key, reciprocal)?;
+        let Some(expr) = arguments.get(reciprocal) else { return arguments.number(key, quantity, self) };
+        let value = self.quantity(expr, &format!("`{reciprocal}`"), Quantity::Plain)?;
+        self.note_unit(reciprocal, &value)?;
+        if value.scalar().is_zero() && !value.origin.is_uncertain() {
+            return Ok(None);
+        }
+        let what = format!("an uncertain `{reciprocal}`");
+        self.meter.check(value.scalar(), Sign::NotZero, &what).within(&expr.span)?;
+        Ok(Some(self.meter.divide(&Number::ONE, value.scalar())?))
+    }
+
     /// td, which is 0 if it is left out.
     fn derivative_time(&mut self, arguments: &Arguments) -> Outcome<Number> {
         let earlier = std::mem::take(&mut self.origin);
@@ -171,7 +228,7 @@ impl Scope<'_> {
         let is_given = self.origin.given || arguments.is_left_out("td");
         let is_always_zero = td.is_zero() && !is_given && !self.origin.is_uncertain();
         self.origin.join(earlier);
-        if is_always_zero && let Some(place) = arguments.place("n") {
+        if is_always_zero && let Some(place) = arguments.place("n").or(arguments.place("alpha")) {
             self.warn_of_an_idle_filter(place, None);
         }
         Ok(td)
@@ -188,16 +245,30 @@ impl Scope<'_> {
     }
 
     /// Refuses a setting of the other family of forms.
-    fn refuse_foreign(&self, call: &Call, foreign: &[&str], other_form: &str) -> Outcome<()> {
+    fn refuse_foreign(&self, call: &Call, foreign: &[&str]) -> Outcome<()> {
         for argument in &call.arguments {
             let Some(key) = &argument.key else { continue };
             if foreign.iter().any(|name| name.eq_ignore_ascii_case(self.written(key))) {
                 let message =
                     format!("`{}` is no setting of `{}`", self.excerpt(key), self.excerpt(&call.word));
-                return Err(Fault::at(key, message).help(format!("it belongs to the form {other_form}")));
+                return Err(Fault::at(key, message).help(advice_for(&self.written(key).to_ascii_lowercase())));
             }
         }
         Ok(())
+    }
+}
+
+/// What to write for a setting of the other family of forms. The three forms are three different controllers.
+fn advice_for(foreign: &str) -> &'static str {
+    match foreign {
+        "kp" => "write kc for this form's gain",
+        "ki" | "kd" | "filter" => {
+            "this form takes ti, td and n; for kp + ki/s + kd*s write pid(kp = …, ki = …, kd = …)"
+        }
+        _ => {
+            "write ideal(kc = …, ti = …, td = …) for kc*(1 + 1/(ti*s) + td*s), \
+             or series(…) for kc*(1 + 1/(ti*s))*(1 + td*s)"
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::fault::{ByteRange, Fault, brief, quoted};
 use super::grammar::Rule;
-use super::tree::FORMS;
+use super::words::{FORMS, Function};
 
 const CONTINUATION: &str = "a statement continues on the next line only inside brackets";
 /// A value must follow each of these.
@@ -23,10 +23,15 @@ pub(super) fn no_keyword(statement: &str, place: &ByteRange, keywords: &[&str]) 
     let (word, rest) = statement.split_at(place.len());
     let fault = Fault::at(place, format!("no statement starts with {}", quoted(word)));
     match word {
-        "%" | ";" => fault.help("a comment starts with #"),
         "/" if rest.starts_with('/') => fault.help("a comment starts with #"),
         "+" | "-" | "−" | "*" | "/" | "(" => fault.help(CONTINUATION),
-        _ if rest.trim_start().starts_with('=') => fault.help(format!("write let {}", brief(statement))),
+        "[" => fault.help("give each value a line of its own; pade(L, n) is the transfer function itself"),
+        _ if rest.starts_with('.') && rest.to_lowercase().contains("delay") => {
+            fault.help(format!("a model cannot be changed: write {}*delay(L) where it is used", brief(word)))
+        }
+        _ if rest.starts_with('(') => {
+            fault.help("a spec runs no commands: ask with a line such as `find margins`")
+        }
         _ => fault.choices(word, keywords),
     }
 }
@@ -50,9 +55,6 @@ pub(super) fn stuck(rule: Rule, flat: &str, statement: &ByteRange, at: usize, ex
     }
     if rule == Rule::title {
         return Fault::at(&(start..statement.end), "a title stands in double quotes").help(like);
-    }
-    if let Some(fault) = stop.unknown_form(statement.start) {
-        return fault;
     }
     let misplaced = Fault::at(&stop.place, format!("{} cannot stand here", shown(token)));
     if let Some(advice) = stop.advice() {
@@ -94,25 +96,6 @@ impl Stop<'_> {
         fault.help(format!("add it; {CONTINUATION}"))
     }
 
-    /// `controller pdi(kp = 1)`, which reads as a product as far as the `=`.
-    fn unknown_form(&self, statement_start: usize) -> Option<Fault> {
-        if self.rule != Rule::controller || self.token != "=" || !self.is_after_bracket() {
-            return None;
-        }
-        let word = self.before.split_whitespace().nth(1).map_or("", first_token);
-        if FORMS.iter().any(|form| form.eq_ignore_ascii_case(word)) {
-            return None;
-        }
-        let offset = match self.before.find(' ') {
-            Some(gap) => self.before.len() - self.before[gap..].trim_start().len(),
-            None => 0,
-        };
-        let start = statement_start + offset;
-        let fault =
-            Fault::at(&(start..start + word.len()), format!("{} is no controller form", quoted(word)));
-        Some(fault.choices(word, &FORMS))
-    }
-
     /// What to write in place of a token that is a known slip.
     fn advice(&self) -> Option<&'static str> {
         let rule = self.rule;
@@ -126,13 +109,37 @@ impl Stop<'_> {
                 Some("leave the (s) out, as in let G = 1/(s + 1)")
             }
             "±" => Some("only a `let` is uncertain: write let K = 2 +- 10% and use K here"),
-            ";" => Some("each statement has its own line, and commas separate entries"),
-            "[" | "{" if rule != Rule::definition => Some("group with round brackets"),
+            ";" if rule != Rule::setting => Some("commas separate arguments"),
+            "{" if rule != Rule::definition => Some("group with round brackets"),
             "%" | "°" => Some("a unit follows a number directly, and a comment starts with #"),
             "√" => Some("write sqrt(x)"),
             _ => None,
         }
     }
+}
+
+/// The fault for an unknown word with arguments, of which some have names or none has.
+pub(super) fn no_function(word: &str, place: &ByteRange, has_keys: bool) -> Fault {
+    let fault = Fault::at(place, format!("unknown function {}", quoted(word)));
+    match word {
+        "parallel" => fault.help("write G + H for two systems in parallel"),
+        "pidstd" => fault.help("write ideal(kc = …, ti = …, td = …, n = …)"),
+        _ if has_keys => {
+            Fault::at(place, format!("{} is no controller form", quoted(word))).choices(word, &FORMS)
+        }
+        _ => fault.choices(word, &Function::names()),
+    }
+}
+
+/// The fault for round brackets that follow no function and do not hold just one value.
+pub(super) fn no_group(flat: &str, brackets: &ByteRange, comma: Option<ByteRange>) -> Fault {
+    let Some(comma) = comma else {
+        return Fault::at(brackets, "these brackets must hold one value").help("write it like (4*s + 1)");
+    };
+    if let Some(fault) = decimal_comma(flat, comma.start) {
+        return fault;
+    }
+    Fault::at(&comma, "`,` cannot stand here").help("a list stands in square brackets, as in tf([1], [4, 1])")
 }
 
 /// The fault for a comma, at this byte, that has digits on both sides.

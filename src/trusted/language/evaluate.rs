@@ -1,7 +1,7 @@
 //! The values of expressions.
 
 use super::checks::has_symbols;
-use super::evaluated::Evaluated;
+use super::evaluated::{Evaluated, Powers};
 use super::fault::{Fault, Outcome, Placed};
 use super::misreadings::Summand;
 use super::scope::Scope;
@@ -11,6 +11,15 @@ use crate::trusted::algebra::Number;
 impl Scope<'_> {
     /// The value of an expression. Its origin is also added to the scope's.
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Outcome<Evaluated> {
+        let value = self.value_or_list(expr)?;
+        if value.list.is_some() {
+            return Err(self.misplaced_list(expr));
+        }
+        Ok(value)
+    }
+
+    /// The same, where a list may stand too.
+    pub(super) fn value_or_list(&mut self, expr: &Expr) -> Outcome<Evaluated> {
         let outer = std::mem::take(&mut self.origin);
         let earlier_doubts = self.meter.doubts.len();
         let mut value = self.dispatch(expr).within(&expr.span)?;
@@ -27,26 +36,35 @@ impl Scope<'_> {
         Ok(value)
     }
 
+    /// Each kind has a frame of its own, so that deep brackets need little stack.
     fn dispatch(&mut self, expr: &Expr) -> Outcome<Evaluated> {
         match &expr.kind {
             Kind::Literal(literal) => self.literal(literal, expr.span.end),
-            Kind::Superscript(exponent) => Ok(Evaluated::number(Number::Whole(*exponent))),
+            Kind::Whole(whole) => Ok(Evaluated::number(Number::Whole(*whole))),
             Kind::Name => self.look_up(&expr.span),
             Kind::Group(inner) => self.evaluate(inner),
             Kind::Negated(inner) => self.evaluate(inner).map(Evaluated::negated),
             Kind::Sum(terms) => self.sum(terms),
             Kind::Product(factors) => self.product(factors),
             Kind::Tower(levels) => self.tower(levels),
-            Kind::Call(call) => self.function(call),
+            Kind::Call(function, call) => self.function(*function, call),
+            Kind::Form(call) => self.form_as_function(call),
             Kind::Nominal(inner) => self.at_the_middle(|scope| scope.evaluate(inner)),
-            Kind::Row(_) => {
-                let fault = Fault::new("a row in square brackets belongs in tf or zpk");
-                Err(fault.help("group with round brackets"))
+            Kind::List(list) => self.list(list),
+            Kind::Unit(unit) => {
+                let name = unit.name();
+                Err(Fault::new("this unit has no number")
+                    .help(format!("write 1 {name} for that time, or 0.5/{name} for a rate")))
             }
+            Kind::Imaginary => Err(Fault::new("a complex number stands only in the lists of zpk").help(
+                "write it there, as in zpk([], [-1+2j, -1-2j], 5), or write the pair as s^2 + 2*s + 5",
+            )),
+            Kind::Word => Err(Fault::new("a word in quotes cannot stand here").help("leave the quotes out")),
         }
     }
 
     /// Adds in pairs, so that a long sum of fractions multiplies its denominators out only a few times.
+    #[inline(never)]
     fn sum(&mut self, terms: &[Signed]) -> Outcome<Evaluated> {
         let mut partial_sums: Vec<Evaluated> = Vec::new();
         let mut summands = Vec::new();
@@ -62,6 +80,12 @@ impl Scope<'_> {
                 sum.is_dynamic |= earlier.is_dynamic;
                 sum.is_percentage &= earlier.is_percentage;
                 sum.is_plain_percentage &= earlier.is_plain_percentage;
+                sum.per = sum.per.or(earlier.per);
+                if sum.is_dynamic {
+                    sum.powers = Powers::default();
+                } else if sum.powers.hertz == 0 {
+                    sum.powers = earlier.powers;
+                }
                 // If all terms have units, the sum has the first.
                 if sum.unit.is_some() {
                     sum.unit = earlier.unit;
@@ -73,31 +97,51 @@ impl Scope<'_> {
         Ok(partial_sums.swap_remove(0))
     }
 
+    #[inline(never)]
     fn product(&mut self, factors: &[Factor]) -> Outcome<Evaluated> {
         let mut product = self.evaluate(&factors[0].expr)?;
         // The percentages above the line, less those below it.
         let mut percentages = if product.is_percentage { 1 } else { 0 };
+        let mut per = None;
         for (previous, Factor { link, expr }) in factors.iter().zip(&factors[1..]) {
             if *link == Link::Adjacent {
                 self.check_is_no_call(&previous.expr, expr)?;
             }
-            let factor = self.evaluate(expr)?;
+            let factor = if let (Link::Over, Kind::Unit(unit)) = (link, &expr.kind) {
+                per = Some(*unit);
+                Evaluated::number(self.size_of(*unit).within(&expr.span)?)
+            } else {
+                per = None;
+                self.evaluate(expr)?
+            };
             let own_percentages = if factor.is_percentage { 1 } else { 0 };
             match link {
                 Link::Times | Link::Adjacent => {
                     percentages += own_percentages;
+                    product.powers = product.powers.times(factor.powers, 1);
                     product.fraction = product.fraction.times(&factor.fraction, &mut self.meter)?;
                 }
                 Link::Over => {
                     percentages -= own_percentages;
+                    product.powers = product.powers.times(factor.powers, -1);
                     let quotient = product.fraction.over(&factor.fraction, &mut self.meter);
                     product.fraction = quotient.within(&expr.span)?;
                 }
             }
             product.is_dynamic |= factor.is_dynamic;
         }
+        if product.powers.multiply_hertz_by_pi() {
+            return Err(Fault::new("hertz times pi can be read in two ways")
+                .help("a number with Hz is the angular frequency already: leave 2*pi out"));
+        }
         self.warn_of_a_unit_below(factors);
-        Ok(Evaluated { unit: None, is_percentage: percentages == 1, is_plain_percentage: false, ..product })
+        Ok(Evaluated {
+            unit: None,
+            per,
+            is_percentage: percentages == 1,
+            is_plain_percentage: false,
+            ..product
+        })
     }
 
     /// Refuses G(s) for a transfer function G.
@@ -116,6 +160,7 @@ impl Scope<'_> {
     }
 
     /// From the top down: a^−b^c is a^(−(b^c)).
+    #[inline(never)]
     fn tower(&mut self, levels: &[Signed]) -> Outcome<Evaluated> {
         let top = &levels[levels.len() - 1];
         let mut exponent = self.evaluate(&top.expr)?.negated_if(top.negative);
@@ -124,7 +169,11 @@ impl Scope<'_> {
                 self.exponential(&exponent)?
             } else {
                 let base = self.evaluate(&level.expr)?;
-                self.raised(&base, &exponent)?
+                let sign = self.meter.sign(exponent.scalar())?.unwrap_or(0);
+                Evaluated {
+                    powers: Powers::default().times(base.powers, sign),
+                    ..self.raised(&base, &exponent)?
+                }
             };
             exponent = power.negated_if(level.negative);
         }
@@ -151,15 +200,18 @@ impl Scope<'_> {
 /// Whether the value may have a size that no part of the expression had.
 fn has_a_new_magnitude(kind: &Kind) -> bool {
     match kind {
-        Kind::Name | Kind::Group(_) | Kind::Negated(_) => false,
+        Kind::Name | Kind::Group(_) | Kind::Negated(_) | Kind::Unit(_) | Kind::Imaginary | Kind::Word => {
+            false
+        }
         Kind::Literal(_)
-        | Kind::Superscript(_)
+        | Kind::Whole(_)
         | Kind::Sum(_)
         | Kind::Product(_)
         | Kind::Tower(_)
-        | Kind::Call(_)
+        | Kind::Call(..)
+        | Kind::Form(_)
         | Kind::Nominal(_)
-        | Kind::Row(_) => true,
+        | Kind::List(_) => true,
     }
 }
 

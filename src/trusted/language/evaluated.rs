@@ -1,6 +1,10 @@
 //! The value of an expression, with what is known of how it was written.
 
+use std::sync::Arc;
+
 use super::fraction::Fraction;
+use super::product::Product;
+use super::tree::List;
 use super::unit::Unit;
 use crate::trusted::algebra::Number;
 
@@ -11,6 +15,11 @@ pub(super) struct Evaluated {
     pub(super) is_dynamic: bool,
     /// The unit that it was written with, until arithmetic changes it.
     pub(super) unit: Option<Unit>,
+    /// The unit of time that it was divided by, as in `0.5/min`.
+    pub(super) per: Option<Unit>,
+    pub(super) powers: Powers,
+    /// What it is, if it is a list. The fraction then means nothing.
+    pub(super) list: Option<Arc<Numbers>>,
     /// Whether it is a percentage, or a sum or multiple of percentages.
     pub(super) is_percentage: bool,
     /// Whether it is written as a percentage, or as a sum of such. Only then is there no other reading.
@@ -28,10 +37,17 @@ impl Evaluated {
             fraction,
             is_dynamic: true,
             unit: None,
+            per: None,
+            powers: Powers::default(),
+            list: None,
             is_percentage: false,
             is_plain_percentage: false,
             origin: Origin::default(),
         }
+    }
+
+    pub(super) fn list(numbers: Numbers) -> Self {
+        Self { list: Some(Arc::new(numbers)), ..Self::function(Number::ONE.into()) }
     }
 
     /// The number, for a value that is not dynamic.
@@ -53,6 +69,40 @@ impl Evaluated {
     }
 }
 
+/// The value of a list.
+pub(super) enum Numbers {
+    Entries(List<Entry>),
+    /// The coefficients of this polynomial, which keeps its factors.
+    Coefficients(Product),
+}
+
+/// re + j·im.
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub(super) re: Number,
+    pub(super) im: Number,
+}
+
+/// How often hertz and π were written above the line of a product, less how often below.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Powers {
+    pub(super) hertz: i32,
+    pub(super) pi: i32,
+}
+
+impl Powers {
+    /// Those of the product with the other value, or with its reciprocal for a sign of −1.
+    pub(super) fn times(self, other: Self, sign: i32) -> Self {
+        let hertz = self.hertz.saturating_add(sign.saturating_mul(other.hertz));
+        let pi = self.pi.saturating_add(sign.saturating_mul(other.pi));
+        Self { hertz, pi }
+    }
+
+    pub(super) fn multiply_hertz_by_pi(self) -> bool {
+        self.hertz.signum() * self.pi.signum() > 0
+    }
+}
+
 /// What went into a value.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Origin {
@@ -60,6 +110,7 @@ pub(super) struct Origin {
     pub(super) uncertain: u32,
     pub(super) pade: bool,
     pub(super) percentage: bool,
+    pub(super) hertz: bool,
     /// An input or a `--set` value.
     pub(super) given: bool,
     /// A sum or a quotient whose denominators may share more than was found.
@@ -71,6 +122,7 @@ impl Origin {
         self.uncertain |= other.uncertain;
         self.pade |= other.pade;
         self.percentage |= other.percentage;
+        self.hertz |= other.hertz;
         self.given |= other.given;
         self.doubt |= other.doubt;
     }

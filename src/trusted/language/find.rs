@@ -86,7 +86,7 @@ impl Scope<'_> {
         let mut positive = |key: &str, quantity| arguments.signed(key, quantity, Sign::Positive, self);
         let goal = match find.topic {
             Topic::Derivation => self.derivation(call, free)?,
-            Topic::Interlacing => Goal::Interlacing { up_to: positive("up_to", Quantity::Plain)? },
+            Topic::Interlacing => Goal::Interlacing { up_to: positive("up_to", Quantity::Frequency)? },
             Topic::StabilizingSet => Goal::StabilizingSet(self.stabilizing_set(&arguments, free)?),
             Topic::Margins => Goal::Margins,
             Topic::StableDelays => Goal::StableDelays { up_to: positive("up_to", Quantity::Time)? },
@@ -94,7 +94,7 @@ impl Scope<'_> {
             Topic::DecayRate => Goal::DecayRate,
             Topic::Placement => {
                 let decay = positive("decay", Quantity::Plain)?;
-                let frequency = positive("frequency", Quantity::Plain)?;
+                let frequency = positive("frequency", Quantity::Frequency)?;
                 let (Some(decay), Some(frequency)) = (decay, frequency) else {
                     return Err(find.lacks_an_argument("decay = 0.5, frequency = 1"));
                 };

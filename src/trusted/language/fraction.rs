@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::cancel::unshared;
+use super::cancel::{Cancelled, cancelled};
 use super::checks::Sign;
 use super::fault::Outcome;
 use super::meter::{Meter, bounded_function};
@@ -48,7 +48,7 @@ impl Fraction {
             return Ok(meter.add(a, b)?.into());
         }
         // a/(g·p) + b/(g·q) = (a·q + b·p)/(g·p·q)
-        let (p, q) = unshared(&self.below, &other.below, meter)?;
+        let Cancelled { left: p, right: q, .. } = cancelled(&self.below, &other.below, meter)?;
         let left = self.above.times(&q, meter)?.expanded(meter)?;
         let right = other.above.times(&p, meter)?.expanded(meter)?;
         let above = meter.add_functions(&left, &right)?.into();
@@ -78,7 +78,7 @@ impl Fraction {
             meter.keeps_its_terms(factor)?;
         }
         // (a/(g·p)) / (b/(g·q)) = (a·q)/(p·b)
-        let (p, q) = unshared(&self.below, &other.below, meter)?;
+        let Cancelled { left: p, right: q, .. } = cancelled(&self.below, &other.below, meter)?;
         let above = self.above.times(&q, meter)?;
         let below = p.times(&other.above, meter)?;
         Ok(Self { above, below })

@@ -2,68 +2,57 @@
 
 use rug::Rational;
 
+use super::cancel::{Cancelled, cancelled};
 use super::checks::Sign;
 use super::diagnose::decimal_comma;
-use super::evaluated::Evaluated;
+use super::evaluated::{Evaluated, Numbers};
 use super::fault::{Fault, Outcome, Placed};
 use super::fraction::Fraction;
-use super::limits::{self, ORDER};
+use super::limits::ORDER;
 use super::product::Product;
 use super::scope::Scope;
-use super::tree::{Call, Expr, Kind};
+use super::tree::{Call, Expr};
+use super::words::Function;
 use crate::trusted::algebra::{Number, Poly, Quasi};
-use crate::trusted::arithmetic::Ring;
 use crate::trusted::model::Quantity;
 
-/// A function, as far as messages need it.
-pub(super) struct Function {
-    pub(super) name: &'static str,
-    pub(super) example: &'static str,
-}
-
-pub(super) const FUNCTIONS: [Function; 6] = [
-    Function { name: "exp", example: "exp(-2*s)" },
-    Function { name: "sqrt", example: "sqrt(2)" },
-    Function { name: "delay", example: "delay(2)" },
-    Function { name: "pade", example: "pade(2, 3), for a delay of 2 and order 3" },
-    Function { name: "tf", example: "tf([1, 2], [1, 3, 2])" },
-    Function { name: "zpk", example: "zpk([-1], [-2, -3], 5)" },
-];
-
 impl Scope<'_> {
-    pub(super) fn function(&mut self, call: &Call) -> Outcome<Evaluated> {
-        let written = self.written(&call.word);
-        let name = written.to_ascii_lowercase();
-        if written != name && self.definitions.contains_key(written) {
-            return Err(Fault::new("this can be read in two ways")
-                .help(format!("write {name}(…) for the function, or {written}*(…) for the product")));
-        }
+    #[inline(never)]
+    pub(super) fn function(&mut self, function: Function, call: &Call) -> Outcome<Evaluated> {
         if call.arguments.iter().any(|argument| argument.key.is_some()) {
-            return Err(self.wrong_arguments(&name, call));
+            return Err(self.wrong_arguments(function, call));
         }
         let arguments: Vec<&Expr> = call.arguments.iter().map(|argument| &argument.value).collect();
-        match (name.as_str(), &arguments[..]) {
-            ("exp", [exponent]) => {
+        match (function, &arguments[..]) {
+            (Function::Exp, [exponent]) => {
                 let exponent = self.evaluate(exponent)?;
                 self.exponential(&exponent)
             }
-            ("sqrt", [radicand]) => self.sqrt(radicand),
-            ("delay", [time]) => Ok(delayed(Number::ONE, self.delay(time)?)),
-            ("pade", [time, order]) => self.pade(time, order),
-            ("tf", [above, below]) => self.tf(above, below),
-            ("zpk", [zeros, poles, gain]) => self.zpk(zeros, poles, gain),
-            _ => Err(self.wrong_arguments(&name, call)),
+            (Function::Sqrt, [radicand]) => self.sqrt(radicand),
+            (Function::Delay, [time]) => Ok(delayed(Number::ONE, self.delay(time)?)),
+            (Function::Pade, [time, order]) => self.pade(time, order),
+            (Function::Tf, [above, below]) => self.tf(above, below),
+            (Function::Zpk, [zeros, poles, gain]) => self.zpk(zeros, poles, gain),
+            (Function::Ss, [a, b, c, d]) => self.state_space([a, b, c, d]),
+            (Function::Feedback, [forward]) => self.feedback(forward, None, None),
+            (Function::Feedback, [forward, back]) => self.feedback(forward, Some(back), None),
+            (Function::Feedback, [forward, back, sign]) => self.feedback(forward, Some(back), Some(sign)),
+            (Function::Minreal, [model]) => self.minreal(model),
+            (Function::Conv, [left, right]) => self.conv(left, right),
+            (Function::Poly, [roots]) => Ok(Evaluated::list(Numbers::Coefficients(self.with_roots(roots)?))),
+            _ => Err(self.wrong_arguments(function, call)),
         }
     }
 
-    fn wrong_arguments(&self, name: &str, call: &Call) -> Fault {
+    fn wrong_arguments(&self, function: Function, call: &Call) -> Fault {
         for argument in &call.arguments {
             if let Some(fault) = decimal_comma(self.flat, argument.value.span.end) {
                 return fault;
             }
         }
-        let example = FUNCTIONS.iter().find(|known| known.name == name).map_or("", |known| known.example);
-        Fault::new(format!("`{name}` does not take these arguments")).help(format!("write it like {example}"))
+        let name = self.written(&call.word).to_ascii_lowercase();
+        Fault::new(format!("`{name}` does not take these arguments"))
+            .help(format!("write it like {}", function.example()))
     }
 
     /// e to the power a − L·s, which is the gain eᵃ with the delay L.
@@ -73,6 +62,7 @@ impl Scope<'_> {
         }
         let line = self.linear_exponent(&exponent.fraction)?;
         let delay = -line.coefficient(1);
+        check_is_no_period(exponent, "a delay")?;
         if let Err(mut fault) = self.meter.check(&delay, Sign::NotNegative, "a delay") {
             if delay.rational().is_some() {
                 fault = fault.help("a delay of 2 is exp(-2*s), with a minus");
@@ -96,13 +86,15 @@ impl Scope<'_> {
     }
 
     fn sqrt(&mut self, radicand: &Expr) -> Outcome<Evaluated> {
-        let radicand = self.number(radicand, "what stands under a root")?;
-        let root = self.meter.power(&radicand, &Rational::from((1, 2)))?;
-        Ok(Evaluated::number(root))
+        let radicand = self.numeric(radicand, "what stands under a root")?;
+        let root = self.meter.power(radicand.scalar(), &Rational::from((1, 2)))?;
+        Ok(Evaluated { powers: radicand.powers, ..Evaluated::number(root) })
     }
 
     fn delay(&mut self, expr: &Expr) -> Outcome<Number> {
-        let delay = self.quantity(expr, "a delay", Quantity::Time)?.scalar().clone();
+        let value = self.quantity(expr, "a delay", Quantity::Time)?;
+        check_is_no_period(&value, "a delay").within(&expr.span)?;
+        let delay = value.scalar().clone();
         self.meter.check(&delay, Sign::NotNegative, "a delay").within(&expr.span)?;
         Ok(delay)
     }
@@ -125,8 +117,8 @@ impl Scope<'_> {
     }
 
     fn tf(&mut self, above: &Expr, below: &Expr) -> Outcome<Evaluated> {
-        let numerator = self.with_coefficients(above)?;
-        let denominator = self.with_coefficients(below)?;
+        let numerator = Fraction::from(self.with_coefficients(above)?);
+        let denominator = Fraction::from(self.with_coefficients(below)?);
         let quotient = numerator.over(&denominator, &mut self.meter).within(&below.span)?;
         Ok(Evaluated::function(quotient))
     }
@@ -140,39 +132,57 @@ impl Scope<'_> {
         Ok(Evaluated::function(Fraction { above, below }))
     }
 
-    /// The entries of a row. A number alone is a row of one.
-    fn row(&mut self, expr: &Expr, what: &str) -> Outcome<Vec<Number>> {
-        let entries = if let Kind::Row(entries) = &expr.kind { entries } else { std::slice::from_ref(expr) };
-        for pair in entries.windows(2) {
-            self.warn_of_plus_minus(&pair[0].span, &pair[1].span);
-        }
-        entries.iter().map(|entry| self.number(entry, what)).collect()
+    fn conv(&mut self, left: &Expr, right: &Expr) -> Outcome<Evaluated> {
+        let left = self.with_coefficients(left)?;
+        let right = self.with_coefficients(right)?;
+        Ok(Evaluated::list(Numbers::Coefficients(left.times(&right, &mut self.meter)?)))
     }
 
-    /// The polynomial of a row, which starts at the highest power.
-    fn with_coefficients(&mut self, expr: &Expr) -> Outcome<Fraction> {
-        let mut row = self.row(expr, "a coefficient")?;
-        if row.is_empty() {
-            let fault = Fault::at(&expr.span, "this row has no coefficients");
-            return Err(fault.help("write [1] for a constant of 1"));
+    /// G/(1 + G·H), or G/(1 − G·H) for the sign +1. Nothing cancels.
+    #[inline(never)]
+    fn feedback(&mut self, forward: &Expr, back: Option<&Expr>, sign: Option<&Expr>) -> Outcome<Evaluated> {
+        let g = self.evaluate(forward)?;
+        let mut h = match back {
+            Some(back) => self.evaluate(back)?,
+            None => Evaluated::number(Number::ONE),
+        };
+        if let Some(expr) = sign {
+            let sign = self.number(expr, "the sign")?;
+            if sign != Number::ONE && sign != -Number::ONE {
+                return Err(Fault::at(&expr.span, "the sign of a feedback is +1 or -1"));
+            }
+            h = h.negated_if(sign == Number::ONE);
         }
-        row.reverse();
-        let poly = Poly::new(row);
-        if poly.degree() > ORDER {
-            return Err(limits::order_too_high().within(&expr.span));
-        }
-        Ok(Quasi::from(poly).into())
+        // (a/b)/(1 + a·c/(b·d)) = a·d/(b·d + a·c)
+        let meter = &mut self.meter;
+        let around = g.fraction.times(&h.fraction, meter)?;
+        let open = around.below.expanded(meter)?;
+        let fed_back = around.above.expanded(meter)?;
+        let below = Fraction::from(meter.add_functions(&open, &fed_back)?);
+        let above = Fraction::from(g.fraction.above.times(&h.fraction.below, meter)?);
+        let closed = above.over(&below, meter)?;
+        Ok(Evaluated { is_dynamic: g.is_dynamic || h.is_dynamic, ..Evaluated::function(closed) })
     }
 
-    /// ∏(s − root) over a row.
-    fn with_roots(&mut self, expr: &Expr) -> Outcome<Product> {
-        let mut product = Product::from(Number::ONE);
-        for root in &self.row(expr, "a zero or a pole")? {
-            let factor = Quasi::from(Poly::new(vec![-root, Number::whole(1)]));
-            product = product.times(&factor.into(), &mut self.meter)?;
+    #[inline(never)]
+    fn minreal(&mut self, model: &Expr) -> Outcome<Evaluated> {
+        let value = self.evaluate(model)?;
+        let Fraction { above, below } = &value.fraction;
+        let Cancelled { left, right, shared } = cancelled(above, below, &mut self.meter)?;
+        for factor in shared {
+            self.cancelled.push((model.span.clone(), factor));
         }
-        Ok(product)
+        Ok(Evaluated { fraction: Fraction { above: left, below: right }, ..value })
     }
+}
+
+/// Refuses a time that comes from hertz: 1/(500 Hz) is 1/(2π·500) of a second, and its author may mean the period.
+fn check_is_no_period(time: &Evaluated, what: &str) -> Outcome<()> {
+    if time.origin.hertz {
+        return Err(Fault::new(format!("{what} that comes from hertz can be read in two ways"))
+            .help("write the time itself, such as 2 msec for one period of 500 Hz"));
+    }
+    Ok(())
 }
 
 /// gain·e^(−delay·s).

@@ -30,8 +30,15 @@ pub(super) fn split(text: &str) -> Outcome<Split> {
     while let Some(c) = text[flat.len()..].chars().next() {
         let at = flat.len();
         let rest = &text[at..];
-        if c == '#' {
+        // MATLAB's comments start with %, which no statement does.
+        if c == '#' || (c == '%' && current.is_none()) {
             blank_out(first_line(rest).len(), &mut flat);
+        } else if let Some(length) = continuation(rest) {
+            blank_out(length, &mut flat);
+            number += 1;
+        } else if c == ';' && brackets.open.is_empty() {
+            flat.push(c);
+            lines.extend(current.take());
         } else if starts_with_a_line_end(rest) {
             blank_out(c.len_utf8(), &mut flat);
             number += 1;
@@ -42,7 +49,8 @@ pub(super) fn split(text: &str) -> Outcome<Split> {
             blank_out(c.len_utf8(), &mut flat);
         } else {
             brackets.meet(c, at)?;
-            let length = if QUOTES.contains(&c) { quotation(first_line(rest), at)? } else { c.len_utf8() };
+            let starts_a_title = QUOTES.contains(&c) && brackets.open.is_empty();
+            let length = if starts_a_title { quotation(first_line(rest), at)? } else { c.len_utf8() };
             flat.push_str(&rest[..length]);
             let line = current.get_or_insert(Line { number, span: at..at });
             line.span.end = at + length;
@@ -66,6 +74,14 @@ fn starts_with_a_line_end(text: &str) -> bool {
     text.starts_with(['\n', '\r']) && !text.starts_with("\r\n")
 }
 
+/// The length of MATLAB's `...` or Python's `\` with the end of its line, if the text starts with one.
+fn continuation(text: &str) -> Option<usize> {
+    let after_mark = text.strip_prefix("...").or(text.strip_prefix('\\'))?;
+    let line_end = after_mark.trim_start_matches([' ', '\t']);
+    let next_line = line_end.strip_prefix("\r\n").or(line_end.strip_prefix(['\n', '\r']))?;
+    Some(text.len() - next_line.len())
+}
+
 /// Zero-width spaces and byte order marks come along when text is pasted, and Ctrl-Z ends old files.
 fn is_spacing(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
@@ -73,11 +89,17 @@ fn is_spacing(c: char) -> bool {
 
 /// The length of the quotation that starts the line. It ends at the quote that ends the statement.
 fn quotation(line: &str, offset: usize) -> Outcome<usize> {
-    for (at, quote) in line.match_indices(QUOTES).skip(1) {
-        let end = at + quote.len();
-        let after = line[end..].trim_start_matches(is_spacing);
-        if after.is_empty() || after.starts_with('#') {
-            return Ok(end);
+    // A quote before a semicolon may be part of the title, so it is the second choice.
+    for closer in ["", ";"] {
+        for (at, quote) in line.match_indices(QUOTES).skip(1) {
+            let end = at + quote.len();
+            let Some(after) = line[end..].trim_start_matches(is_spacing).strip_prefix(closer) else {
+                continue;
+            };
+            let after = after.trim_start_matches(is_spacing);
+            if after.is_empty() || after.starts_with('#') {
+                return Ok(end);
+            }
         }
     }
     Err(Fault::at(&(offset..offset + line.len()), "this text does not end with a quote")

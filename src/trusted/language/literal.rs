@@ -8,7 +8,7 @@ use super::fault::{Fault, Outcome};
 use super::limits::{self, DIGITS, EXPONENT};
 use super::scope::Scope;
 use super::tree::Literal;
-use super::unit::Unit;
+use super::unit::{MICROSECONDS_PER_SECOND, Unit};
 use crate::trusted::algebra::Number;
 
 /// A level of x dB is the ratio 10^(x/20).
@@ -16,6 +16,7 @@ const DECIBELS_PER_DECADE: i32 = 20;
 
 impl Scope<'_> {
     /// `end` is the byte after the literal's unit.
+    #[inline(never)]
     pub(super) fn literal(&mut self, literal: &Literal, end: usize) -> Outcome<Evaluated> {
         let Literal { digits, unit, negative } = literal;
         let suffix = self.flat[digits.end..end].trim_start();
@@ -32,7 +33,15 @@ impl Scope<'_> {
                 let level = if *negative { -amount } else { amount };
                 self.meter.power(&Number::Whole(10), &(level / DECIBELS_PER_DECADE))?
             }
-            Some(unit @ (Unit::Msec | Unit::Sec | Unit::Min | Unit::Hour)) => self.time(amount, unit)?,
+            Some(
+                unit @ (Unit::Usec
+                | Unit::Msec
+                | Unit::Sec
+                | Unit::Min
+                | Unit::Hour
+                | Unit::Hertz
+                | Unit::Kilohertz),
+            ) => Number::from(amount) * self.size_of(unit)?,
         };
         let is_percentage = *unit == Some(Unit::Percent);
         let mut value = Evaluated::number(number);
@@ -40,18 +49,28 @@ impl Scope<'_> {
         value.is_percentage = is_percentage;
         value.is_plain_percentage = is_percentage;
         value.origin.percentage = is_percentage;
+        if unit.is_some_and(|unit| unit.hertz().is_some()) {
+            value.powers.hertz = 1;
+            value.origin.hertz = true;
+        }
         Ok(value)
     }
 
-    /// A time in the spec's `time_unit`.
-    fn time(&self, amount: Rational, unit: Unit) -> Outcome<Number> {
-        let spec_length = self.time_unit.and_then(Unit::milliseconds);
-        let (Some(length), Some(spec_length)) = (unit.milliseconds(), spec_length) else {
-            let name = unit.name();
-            return Err(Fault::new("a time with a unit needs the spec's `time_unit`")
+    /// One of this unit of time or of frequency, in the spec's `time_unit`. A hertz is 2π radians a second.
+    pub(super) fn size_of(&self, unit: Unit) -> Outcome<Number> {
+        let Some(spec_length) = self.time_unit.and_then(Unit::microseconds) else {
+            let (what, name) = if unit.is_time() { ("a time", unit.name()) } else { ("a frequency", "sec") };
+            return Err(Fault::new(format!("{what} with a unit needs the spec's `time_unit`"))
                 .help(format!("add a line such as `time_unit {name}`, which says what s is measured in")));
         };
-        Ok((amount * length / spec_length).into())
+        match (unit.microseconds(), unit.hertz()) {
+            (Some(length), _) => Ok(Rational::from((length, spec_length)).into()),
+            (None, Some(hertz)) => {
+                let half_turns = Rational::from((2 * hertz * spec_length, MICROSECONDS_PER_SECOND));
+                Ok(Number::pi() * Number::from(half_turns))
+            }
+            (None, None) => Ok(Number::ONE),
+        }
     }
 }
 

@@ -1,12 +1,12 @@
 //! Finds the value of a name, and explains the names that have none.
 
-use super::evaluated::Evaluated;
+use super::evaluated::{Evaluated, Powers};
 use super::fault::{ByteRange, Fault, Outcome, brief, nearest, quoted};
-use super::functions::FUNCTIONS;
 use super::product::Product;
 use super::scope::Scope;
 use super::tree::Expr;
 use super::unit::Unit;
+use super::words::Function;
 use crate::trusted::algebra::Number;
 
 /// An unknown name is cut in two at no more places than these, so that a long one costs little.
@@ -31,7 +31,9 @@ impl<'a> Scope<'a> {
                 let s = Product { power: 1, ..Number::ONE.into() };
                 Ok(Evaluated::function(s.into()))
             }
-            "pi" | "π" => Ok(Evaluated::number(Number::pi())),
+            "pi" | "π" => {
+                Ok(Evaluated { powers: Powers { hertz: 0, pi: 1 }, ..Evaluated::number(Number::pi()) })
+            }
             _ => Err(self.unknown(span)),
         }
     }
@@ -63,7 +65,8 @@ impl<'a> Scope<'a> {
             });
         };
         if value.is_dynamic {
-            let message = format!("{} is a transfer function, not a number", quoted(name));
+            let kind = if value.list.is_some() { "a list" } else { "a transfer function" };
+            let message = format!("{} is {kind}, not a number", quoted(name));
             return Err(Fault::at(&expr.span, message));
         }
         Ok(name)
@@ -94,22 +97,22 @@ impl<'a> Scope<'a> {
         if !is_called && Unit::named(name).is_some() {
             return fault.help(format!("a unit follows a number directly: multiply by 1 {name}"));
         }
-        if let Some(function) = FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(name)) {
-            return fault.help(format!("a function needs brackets, as in {}", function.example));
+        if let Some(function) = Function::named(name) {
+            return fault.help(format!("a function needs brackets, as in {}", function.example()));
         }
         if let Some(near) = self.nearest_name(name) {
             return fault.help(format!("did you mean {}?", quoted(near)));
         }
         if is_called {
-            return fault.choices(name, &FUNCTIONS.map(|function| function.name));
+            return fault.choices(name, &Function::names());
         }
         let is_a_whole_setting = self.definitions.is_empty() && span.len() == self.flat.trim().len();
         match name {
             "e" | "E" => fault.help("write e^(-2*s) for a delay, or exp(1) for the number"),
-            "rad" => fault.help("angles are in degrees: multiply by 180/pi"),
-            "i" | "j" => {
-                fault.help("numbers are real: write a complex pair as a quadratic, such as s^2 + 2*s + 5")
+            "rad" if self.flat[span.end..].starts_with('/') => {
+                fault.help("frequencies are in radians already: write 10/sec for 10 rad/s")
             }
+            "rad" => fault.help("angles are in degrees: multiply by 180/pi"),
             _ if is_a_whole_setting => fault.help("write a number"),
             _ => fault.help(format!("define it with `let {} = …`", brief(name))),
         }

@@ -1,7 +1,7 @@
 //! Exact arithmetic that pays for each step before it takes it.
 
 use rug::ops::Pow;
-use rug::{Float, Rational};
+use rug::{Float, Integer, Rational};
 
 use super::fault::Outcome;
 use super::guard::Guards;
@@ -14,6 +14,8 @@ use crate::trusted::model::Uncertain;
 
 /// About so many operations on `f64` intervals take the time of one unit here.
 const KERNEL_UNITS: u64 = 100;
+/// Whole numbers need no bringing to lowest terms, so this many steps on them take the time of one unit.
+const INTEGER_STEPS_PER_UNIT: u64 = 16;
 /// A sum costs more with the weight of its lighter term, but only up to this weight.
 const HEAVIEST_LIGHTER_TERM: u64 = 8;
 /// A shorter fraction is in range, since 2³³⁰⁰ is a little under 10¹⁰⁰⁰.
@@ -65,6 +67,31 @@ impl Meter {
     pub(super) fn multiply(&mut self, a: &Number, b: &Number) -> Outcome<Number> {
         self.charge(weight(a).saturating_mul(weight(b)))?;
         bounded(a * b)
+    }
+
+    /// Σ a·b.
+    pub(super) fn dot<'n>(
+        &mut self,
+        pairs: impl IntoIterator<Item = (&'n Number, &'n Number)>,
+    ) -> Outcome<Number> {
+        let mut of_integers = Integer::new();
+        let mut steps = 1;
+        let mut of_the_rest = Number::ZERO;
+        for (a, b) in pairs {
+            steps += 1;
+            if a.is_zero() || b.is_zero() {
+                continue;
+            }
+            if let (Some(left), Some(right)) = (a.integer(), b.integer()) {
+                steps += weight(a).saturating_mul(weight(b));
+                of_integers += &*left * &*right;
+            } else {
+                let product = self.multiply(a, b)?;
+                of_the_rest = self.add(&of_the_rest, &product)?;
+            }
+        }
+        self.charge(steps / INTEGER_STEPS_PER_UNIT)?;
+        self.add(&of_the_rest, &Rational::from(of_integers).into())
     }
 
     pub(super) fn add_functions(&mut self, a: &Quasi, b: &Quasi) -> Outcome<Quasi> {

@@ -98,6 +98,21 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// `frequency = 50` in a spec that shows hertz.
+    pub(super) fn warn_of_radians(&mut self, expr: &Expr, value: &Evaluated) {
+        if let Some(unit) = self.frequency_unit
+            && !value.origin.hertz
+            && value.per.is_none()
+        {
+            let text = self.excerpt(&expr.span);
+            let message =
+                format!("{} is read in radians, although frequencies are shown in hertz", quoted(&text));
+            let per = self.time_unit.map_or("sec", Unit::name);
+            let help = format!("write {text} {} for hertz, or {text}/{per} for radians", unit.name());
+            self.warnings.add(Fault::at(&expr.span, message).help(help));
+        }
+    }
+
     /// `K0 +- 50%*K0`.
     pub(super) fn warn_of_a_spread(&mut self, expr: &Expr, spread: &Evaluated) {
         if !spread.hides_a_percentage() {
@@ -172,9 +187,8 @@ impl<'a> Scope<'a> {
         };
         let setting = quoted(&self.excerpt(place));
         let message = format!("{setting} is ignored, since it filters the derivative and there is none");
-        let help = format!(
-            "leave it out; a filter on the measurement goes into the plant, as a factor 1/({lag}*s + 1)"
-        );
+        let help =
+            format!("leave it out; a filter on the measurement is a line of its own: sensor 1/({lag}*s + 1)");
         self.warnings.add(Fault::at(place, message).help(help));
     }
 

@@ -2,13 +2,13 @@
 //!
 //! | step | starts in | with |
 //! |---|---|---|
-//! | text to a `Tree` | `draft` | `lines`, `grammar`, `statement`, `expression`, `ambiguity` |
+//! | text to a `Tree` | `draft` | `lines`, `grammar`, `statement`, `expression`, `rows`, `spellings`, `ambiguity` |
 //! | a `Tree` to a `Problem` | `build` | `names`, `subject`, `controller`, `structure`, `objective`, `find` |
-//! | an expression to its value | `evaluate` | `literal`, `functions`, `fraction`, `cancel`, `coprime` |
+//! | an expression to its value | `evaluate` | `literal`, `functions`, `lists`, `state_space`, `fraction`, `cancel`, `coprime` |
 //! | exact arithmetic within limits | `meter` | `checks`, `power`, `guard` |
 //! | whether an objective suits the loop | `suitability` | `finite`, `refusal` |
 //!
-//! `abscissa`, `diagnose`, `misreadings` and `weight` only word messages or estimate.
+//! `abscissa`, `describe`, `diagnose`, `lost_modes`, `misreadings` and `weight` only word messages or estimate.
 
 mod abscissa;
 mod ambiguity;
@@ -19,6 +19,7 @@ mod checks;
 mod controller;
 mod coprime;
 mod decode;
+mod describe;
 mod diagnose;
 mod draft;
 mod evaluate;
@@ -33,8 +34,10 @@ mod grammar;
 mod guard;
 mod limits;
 mod lines;
+mod lists;
 mod literal;
 mod lookup;
+mod lost_modes;
 mod meter;
 mod misreadings;
 mod names;
@@ -43,10 +46,13 @@ mod power;
 mod product;
 mod quantity;
 mod refusal;
+mod rows;
 mod sample;
 mod scope;
 mod settings;
 mod source;
+mod spellings;
+mod state_space;
 mod statement;
 mod structure;
 mod subject;
@@ -60,6 +66,7 @@ mod uncertainty;
 mod unit;
 mod warnings;
 mod weight;
+mod words;
 
 pub(crate) use abscissa::chain_abscissa;
 pub(crate) use decode::{decode, decode_any_size, encoding_of};

@@ -47,7 +47,7 @@ impl<'a> Scope<'a> {
                 (Body::Exact(default), None) if definition.is_input() => self.default_value(default)?,
                 (Body::Exact(expr), None) => {
                     self.warn_of_seconds(expr);
-                    self.evaluate(expr)?
+                    self.value_or_list(expr)?
                 }
                 (Body::Uncertain(uncertainty), Some(setting)) => {
                     let range = self.range_if_valid(name, uncertainty);
@@ -151,7 +151,7 @@ impl<'a> Scope<'a> {
     fn by_definition(&mut self, body: &Body, known: &Evaluated) -> Outcome<Evaluated> {
         match body {
             Body::Input => Ok(known.clone()),
-            Body::Exact(expr) => self.evaluate(expr),
+            Body::Exact(expr) => self.value_or_list(expr),
             Body::Uncertain(uncertainty) => self.middle(uncertainty),
         }
     }

@@ -1,6 +1,6 @@
 //! Numerators and denominators as lists of factors, so that what two of them share can be found.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::fault::Outcome;
 use super::limits::{self, DELAYS, ORDER};
@@ -18,7 +18,7 @@ pub(super) struct Product {
     pub(super) scale: Number,
     pub(super) power: usize,
     pub(super) delay: Number,
-    pub(super) factors: Vec<Rc<Quasi>>,
+    pub(super) factors: Vec<Arc<Quasi>>,
 }
 
 impl From<Number> for Product {
@@ -37,14 +37,14 @@ impl From<Quasi> for Product {
         let [only] = terms else {
             let lowered = |term: &Term| Term { delay: term.delay.clone(), poly: term.poly.lowered(power) };
             let factor = Quasi::new(terms.iter().map(lowered));
-            return Self { scale: Number::ONE, power, delay: Number::ZERO, factors: vec![Rc::new(factor)] };
+            return Self { scale: Number::ONE, power, delay: Number::ZERO, factors: vec![Arc::new(factor)] };
         };
         let delay = only.delay.clone();
         if only.poly.degree() == power {
             return Self { scale: only.poly.lead(), power, delay, factors: Vec::new() };
         }
         let factor = Quasi::from(only.poly.lowered(power));
-        Self { scale: Number::ONE, power, delay, factors: vec![Rc::new(factor)] }
+        Self { scale: Number::ONE, power, delay, factors: vec![Arc::new(factor)] }
     }
 }
 

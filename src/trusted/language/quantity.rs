@@ -32,6 +32,13 @@ impl Scope<'_> {
         }
         if quantity == Quantity::Time {
             self.check_is_no_rate(expr, what)?;
+            if let Some(unit) = value.per {
+                let fault = Fault::at(&expr.span, format!("{what} is a time, but this is a rate"));
+                return Err(fault.help(format!(
+                    "write a time, such as 2 {0}; repeats = 0.5/{0} can stand for ti",
+                    unit.name()
+                )));
+            }
         }
         Ok(value)
     }
@@ -61,7 +68,7 @@ impl Scope<'_> {
             .help(format!("write {above} {}/{below}", unit.name())))
     }
 
-    fn not_a_number(&self, expr: &Expr, what: &str) -> Fault {
+    pub(super) fn not_a_number(&self, expr: &Expr, what: &str) -> Fault {
         let fault = Fault::at(&expr.span, format!("{what} must be a number, but this depends on s"));
         let Some(before_s) = self.written(&expr.span).strip_suffix(['s', 'S']) else { return fault };
         let digits = before_s.trim_end();
@@ -69,13 +76,14 @@ impl Scope<'_> {
             return fault;
         }
         let advice = self.time_unit_advice();
-        fault.help(format!("s is the Laplace variable; for seconds write {} sec{advice}", brief(digits)))
+        fault.help(format!("s is the Laplace variable; for seconds write {}sec{advice}", brief(digits)))
     }
 }
 
 fn how_to_write(quantity: Quantity) -> &'static str {
     match quantity {
         Quantity::Time => "write a plain number, or one with msec, sec, min or hour",
+        Quantity::Frequency => "write a plain number in radians, or one with Hz or kHz",
         Quantity::Angle => "write an angle, such as 45 deg",
         Quantity::Ratio => "write a ratio, such as 2 or 6 dB",
         Quantity::Gain | Quantity::Plain => "write a plain number",

@@ -8,12 +8,15 @@ use super::meter::Meter;
 use super::tree::{Definition, Tree};
 use super::unit::Unit;
 use super::warnings::Warnings;
+use crate::trusted::algebra::Quasi;
+use crate::trusted::model::Description;
 
 /// The names of a spec with the values that they have so far.
 #[derive(Default)]
 pub(super) struct Scope<'a> {
     pub(super) flat: &'a str,
     pub(super) time_unit: Option<Unit>,
+    pub(super) frequency_unit: Option<Unit>,
     pub(super) definitions: HashMap<&'a str, &'a Definition>,
     pub(super) values: HashMap<&'a str, Evaluated>,
     /// The same names with every uncertain one at its middle, if the spec uses `nominal`.
@@ -24,6 +27,10 @@ pub(super) struct Scope<'a> {
     pub(super) plain: u32,
     pub(super) warnings: Warnings,
     pub(super) meter: Meter,
+    /// The factors that `minreal` has taken out, each with the place of its argument.
+    pub(super) cancelled: Vec<(ByteRange, Quasi)>,
+    /// How the loop is written, once it is built.
+    pub(super) description: Description,
     /// What the expression under way has drawn on so far.
     pub(super) origin: Origin,
 }
@@ -33,7 +40,15 @@ impl<'a> Scope<'a> {
         let definitions =
             tree.definitions.iter().map(|definition| (definition.name.as_str(), definition)).collect();
         let middles = if tree.uses_nominal { Some(HashMap::new()) } else { None };
-        Self { flat: &tree.flat, time_unit: tree.time_unit, definitions, middles, ..Self::default() }
+        let Tree { flat, time_unit, frequency_unit, .. } = tree;
+        Self {
+            flat,
+            time_unit: *time_unit,
+            frequency_unit: *frequency_unit,
+            definitions,
+            middles,
+            ..Self::default()
+        }
     }
 
     /// The spec's text, in full.
@@ -47,7 +62,7 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn names_a_function(&self, name: &str) -> bool {
-        self.values.get(name).is_some_and(|value| value.is_dynamic)
+        self.values.get(name).is_some_and(|value| value.is_dynamic && value.list.is_none())
     }
 
     /// What else to do before a time can be written with a unit, as the end of a help.

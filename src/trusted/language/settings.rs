@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::controller::{PARALLEL, STANDARD};
 use super::evaluated::Evaluated;
 use super::fault::{Fault, Outcome, quoted};
 use super::meter::Meter;
@@ -27,8 +28,7 @@ impl Settings {
         let mut meter = Meter::default();
         for (name, text) in set {
             if !known.contains(name.as_str()) {
-                let fault = Fault::new(format!("cannot set {}: the spec has no such name", quoted(name)));
-                return Err(fault.help("only an `input` or a `let` can be set").choices(name, &names));
+                return Err(no_such_name(name, &names));
             }
             if text.trim().is_empty() {
                 return Err(Fault::new(format!("the value of {} is empty", quoted(name))));
@@ -56,6 +56,16 @@ impl Settings {
         value.is_percentage = range.is_percentage;
         self.values.insert(range.name.clone(), value);
     }
+}
+
+fn no_such_name(name: &str, names: &[&str]) -> Fault {
+    let fault = Fault::new(format!("cannot set {}: the spec has no such name", quoted(name)));
+    let is_a_setting = PARALLEL.iter().chain(&STANDARD).any(|setting| *setting == name);
+    if is_a_setting && !names.iter().any(|own| own.eq_ignore_ascii_case(name)) {
+        return fault
+            .help(format!("add the line `input {name}`, and write {name} = {name} in the controller"));
+    }
+    fault.help("only an `input` or a `let` can be set").choices(name, names)
 }
 
 /// A value knows the spec's time unit, but none of its names.

@@ -1,7 +1,7 @@
 //! Parses one statement, or the value of one `--set`.
 
 use std::cell::Cell;
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use pest::Parser;
 use pest::error::InputLocation;
@@ -11,9 +11,9 @@ use super::diagnose;
 use super::expression::Reader;
 use super::fault::{ByteRange, Fault, Outcome};
 use super::grammar::{Grammar, Rule};
-use super::lines;
 use super::tree::{Asks, Body, Bound, Call, Control, Expr, Kind, Uncertainty};
 use super::unit::Unit;
+use super::{lines, spellings};
 
 /// Tokens that say nothing once a statement is parsed.
 const PUNCTUATION: [Rule; 6] =
@@ -23,11 +23,15 @@ const PUNCTUATION: [Rule; 6] =
 pub(super) enum Keyword {
     Title,
     TimeUnit,
+    FrequencyUnit,
     Tolerance,
     Let,
     Input,
     Plant,
+    Sensor,
     Controller,
+    LoopGain,
+    ClosedLoop,
     Characteristic,
     Require,
     Find,
@@ -40,7 +44,11 @@ impl Keyword {
             Self::Title
             | Self::TimeUnit
             | Self::Tolerance
+            | Self::FrequencyUnit
             | Self::Plant
+            | Self::Sensor
+            | Self::LoopGain
+            | Self::ClosedLoop
             | Self::Controller
             | Self::Characteristic => false,
         }
@@ -61,34 +69,75 @@ const fn row(keyword: Keyword, word: &'static str, rule: Rule, example: &'static
     Statement { keyword, word, rule, example }
 }
 
-const STATEMENTS: [Statement; 10] = [
+const STATEMENTS: [Statement; 14] = [
     row(Keyword::Title, "title", Rule::title, "title \"Reboiler temperature\""),
     row(Keyword::TimeUnit, "time_unit", Rule::time_unit, "time_unit min"),
+    row(Keyword::FrequencyUnit, "frequency_unit", Rule::frequency_unit, "frequency_unit Hz"),
     row(Keyword::Tolerance, "tolerance", Rule::tolerance, "tolerance 1e-9"),
     row(Keyword::Let, "let", Rule::definition, "let K = 2, let K = 2 +- 10% or let K in [1, 3]"),
     row(Keyword::Input, "input", Rule::input, "input K, T, L"),
     row(Keyword::Plant, "plant", Rule::plant, "plant 2*exp(-s)/(4*s + 1)"),
     row(Keyword::Controller, "controller", Rule::controller, "controller pi(kp = 1, ki = 0.2)"),
+    row(Keyword::Sensor, "sensor", Rule::sensor, "sensor 1/(0.5*s + 1)"),
+    row(Keyword::LoopGain, "loop", Rule::loop_gain, "loop 2*exp(-s)/(4*s + 1)"),
+    row(Keyword::ClosedLoop, "closed_loop", Rule::closed_loop, "closed_loop 4/(s^2 + 2*s + 4)"),
     row(Keyword::Characteristic, "characteristic", Rule::characteristic, "characteristic s + 1 + 2*exp(-s)"),
     row(Keyword::Require, "require", Rule::require, "require stable or require phase_margin >= 45 deg"),
     row(Keyword::Find, "find", Rule::find, "find margins or find roots(right_of = -2)"),
 ];
 
-impl Statement {
-    /// The kind of the statement in these bytes, and where its keyword stands.
-    pub(super) fn recognize(flat: &str, span: &ByteRange) -> Outcome<(Self, ByteRange)> {
+/// A `let` without its keyword.
+const ASSIGNMENT: Statement = row(Keyword::Let, "let", Rule::assignment, "G = tf([1], [4 1])");
+
+/// A statement that the grammar has taken.
+pub(super) struct Parsed<'a> {
+    pub(super) statement: Statement,
+    /// Where its first word stands.
+    pub(super) place: ByteRange,
+    pairs: Vec<Pair<'a, Rule>>,
+}
+
+impl<'a> Parsed<'a> {
+    /// The statement in these bytes, unless it is one that does nothing.
+    pub(super) fn new(flat: &'a str, span: &ByteRange) -> Outcome<Option<Self>> {
         let written = &flat[span.clone()];
+        if Grammar::parse(Rule::preamble, written).is_ok() {
+            return Ok(None);
+        }
         let word = diagnose::first_token(written);
         let place = span.start..span.start + word.len();
-        match STATEMENTS.iter().find(|known| known.word.eq_ignore_ascii_case(word)) {
-            Some(&statement) => Ok((statement, place)),
-            None => Err(diagnose::no_keyword(written, &place, &STATEMENTS.map(|known| known.word))),
-        }
+        let statement = if written[word.len()..].trim_start().starts_with('=') {
+            ASSIGNMENT
+        } else if let Some(known) = Statement::of(word) {
+            known
+        } else {
+            return Err(diagnose::no_keyword(written, &place, &STATEMENTS.map(|known| known.word)));
+        };
+        let pairs = parse(statement.rule, flat, span, statement.example)?;
+        Ok(Some(Self { statement, place, pairs }))
     }
 
-    pub(super) fn parse<'a>(self, reader: Reader<'a>, span: &ByteRange) -> Outcome<Parts<'a>> {
-        let pairs = parse(self.rule, reader.flat, span, self.example)?;
-        Ok(Parts { pairs, reader })
+    /// The names that it gives values.
+    pub(super) fn defined_names(&self) -> Vec<&'a str> {
+        if self.statement.keyword != Keyword::Let && self.statement.keyword != Keyword::Input {
+            return Vec::new();
+        }
+        self.pairs.iter().filter(|pair| pair.as_rule() == Rule::name).map(Pair::as_str).collect()
+    }
+
+    pub(super) fn parts(self, reader: Reader<'a>) -> Parts<'a> {
+        Parts { pairs: self.pairs, reader }
+    }
+
+    pub(super) fn is_an_assignment(&self) -> bool {
+        self.statement.rule == Rule::assignment
+    }
+}
+
+impl Statement {
+    /// The statement that starts with this word.
+    pub(super) fn of(word: &str) -> Option<Self> {
+        STATEMENTS.into_iter().find(|known| known.word.eq_ignore_ascii_case(word))
     }
 }
 
@@ -97,7 +146,7 @@ pub(super) fn setting(text: &str) -> Outcome<(String, Expr)> {
     let flat = lines::split(text)?.flat;
     let pairs = parse(Rule::setting, &flat, &(0..flat.len()), "2.5, 1/3 or 90 sec")?;
     let reader =
-        Reader { flat: &flat, offset: 0, own_names: &HashMap::new(), met_nominal: &Cell::new(false) };
+        Reader { text, flat: &flat, offset: 0, own_names: &HashSet::new(), met_nominal: &Cell::new(false) };
     let value = reader.expression(pairs[0].clone())?;
     Ok((flat, value))
 }
@@ -153,6 +202,11 @@ impl Parts<'_> {
         Unit::of_time(self.pairs[0].as_str(), &self.first_span())
     }
 
+    /// `NAME`
+    pub(super) fn frequency_unit(&self) -> Outcome<Option<Unit>> {
+        Unit::of_frequency(self.pairs[0].as_str(), &self.first_span())
+    }
+
     /// `NAME ARGUMENTS?`
     pub(super) fn call(&self) -> Outcome<Call> {
         self.reader.call(&self.pairs[0], self.pairs.get(1).cloned())
@@ -161,9 +215,9 @@ impl Parts<'_> {
     /// `FORM ARGUMENTS?` or `EXPRESSION`
     pub(super) fn control(&self) -> Outcome<Control> {
         if self.pairs[0].as_rule() == Rule::form {
-            return Ok(Control::Form(self.call()?));
+            return Ok(Control::Form { call: self.call()?, factor: None });
         }
-        Ok(Control::General(self.expression(0)?))
+        Ok(spellings::control(self.expression(0)?))
     }
 
     /// `NAME` or `NAME COMPARISON EXPRESSION`
@@ -179,7 +233,10 @@ impl Parts<'_> {
     /// `NAME ROW`, `NAME MIDDLE SPREAD` or `NAME EXPRESSION`
     pub(super) fn body(&self) -> Outcome<Body> {
         let value = self.expression(1)?;
-        if let Kind::Row(ends) = value.kind {
+        if self.pairs[1].as_rule() == Rule::row
+            && let Kind::List(list) = value.kind
+        {
+            let ends: Vec<Expr> = list.rows.into_iter().flatten().collect();
             let Ok([low, high]) = <[Expr; 2]>::try_from(ends) else {
                 return Err(Fault::at(&value.span, "a range has two ends")
                     .help("write [low, high], with a point in decimals"));

@@ -4,7 +4,7 @@
 
 use std::collections::HashSet;
 
-use super::fault::Outcome;
+use super::fault::{ByteRange, Outcome};
 use super::names::Declared;
 use super::sample::Sample;
 use super::scope::Scope;
@@ -12,7 +12,7 @@ use super::settings::Settings;
 use super::tree::Tree;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::System;
+use crate::trusted::model::{Description, System};
 
 /// A name and its value.
 type Binding = (String, Number);
@@ -22,6 +22,10 @@ pub(super) struct Structure {
     /// With the ranging names as symbols.
     pub(super) over_the_box: Option<System>,
     pub(super) doubts: Vec<[Quasi; 2]>,
+    /// At the middle.
+    pub(super) description: Description,
+    /// The factors that `minreal` takes out, with the ranging names as symbols.
+    pub(super) cancelled: Vec<(ByteRange, Quasi)>,
 }
 
 /// A spec whose names have their nominal values.
@@ -73,6 +77,7 @@ impl<'a> NominalSpec<'a, '_> {
         // With as many poles the two differ by a constant factor at most, and the spec's own reads better.
         if Shape::of(&structure.at_the_middle) == Shape::of(&with_numbers.at_the_middle) {
             structure.at_the_middle = with_numbers.at_the_middle;
+            structure.description = with_numbers.description;
         }
         structure
     }
@@ -117,7 +122,12 @@ impl<'a> NominalSpec<'a, '_> {
         }
         let at_the_middle = with_settings.substituted(ranging)?;
         let over_the_box = if ranging.is_empty() { None } else { Some(with_settings) };
-        Some(Structure { at_the_middle, over_the_box, doubts })
+        let description = scope.description.substituted(set)?.substituted(ranging)?;
+        let mut cancelled = Vec::new();
+        for (place, factor) in scope.cancelled {
+            cancelled.push((place, factor.substituted(set)?));
+        }
+        Some(Structure { at_the_middle, over_the_box, doubts, description, cancelled })
     }
 
     /// A heuristic: any point of the box would be sound. One with no round numbers leaves the fewest doubts.

@@ -44,18 +44,18 @@ fn suits(objective: &Objective, problem: &Problem) -> Verdict {
             all_fixed(name, system)
         }
         Goal::StabilizingSet(goal) => {
-            let feedback = loop_of(name, system)?;
+            let feedback = plant_and_controller(name, system)?;
             set_suits(goal, &goal.apply(feedback))
         }
         Goal::Placement { .. } => {
-            let feedback = loop_of(name, system)?;
+            let feedback = plant_and_controller(name, system)?;
             all_free(name, feedback)?;
             has_gain(feedback, Gain::Ki)
         }
-        Goal::Mid => all_free(name, loop_of(name, system)?),
-        Goal::RealRoots => one_gain_and_no_delay(loop_of(name, system)?),
-        Goal::Tunings { .. } => tunings_suit(loop_of(name, system)?),
-        Goal::Optimum { target, .. } => optimum_suits(loop_of(name, system)?, *target),
+        Goal::Mid => all_free(name, plant_and_controller(name, system)?),
+        Goal::RealRoots => one_gain_and_no_delay(plant_and_controller(name, system)?),
+        Goal::Tunings { .. } => tunings_suit(plant_and_controller(name, system)?),
+        Goal::Optimum { target, .. } => optimum_suits(plant_and_controller(name, system)?, *target),
     }
 }
 
@@ -66,7 +66,7 @@ fn has_measure(name: &str, system: &System, measure: Measure) -> Verdict {
             loop_of(name, system)?;
             Ok(())
         }
-        Measure::Gain(gain) => has_gain(loop_of(name, system)?, gain),
+        Measure::Gain(gain) => has_gain(plant_and_controller(name, system)?, gain),
     }
 }
 
@@ -138,6 +138,17 @@ fn loop_of<'a>(name: &str, system: &'a System) -> Verdict<&'a Loop> {
     }
 }
 
+fn plant_and_controller<'a>(name: &str, system: &'a System) -> Verdict<&'a Loop> {
+    let feedback = loop_of(name, system)?;
+    if !feedback.wiring.has_a_plant() {
+        return refuse(
+            format!("{name} needs the plant apart from the controller"),
+            "write plant and controller lines; controller p frees a gain in front of the loop",
+        );
+    }
+    Ok(feedback)
+}
+
 /// An optimum supplies the free gains to the requirements.
 fn all_fixed_or_optimized(name: &str, problem: &Problem) -> Verdict {
     if problem.optimum().is_some() {
@@ -153,7 +164,9 @@ fn all_fixed(name: &str, system: &System) -> Verdict {
     let verb = if free.len() == 1 { "is" } else { "are" };
     refuse(
         format!("{name} needs every gain fixed, but {} {verb} free", free.join(" and ")),
-        format!("write a value in the controller line, such as {first} = 1, or ask for find stabilizing_set"),
+        format!(
+            "write a value in the controller line, such as {first} = 1; a find optimum line gives its gains to the require lines"
+        ),
     )
 }
 
@@ -165,7 +178,13 @@ fn gains_and_one_delay(name: &str, feedback: &Loop) -> Verdict {
     if !has_gains {
         return refuse(
             format!("{name} needs a controller with gains"),
-            "write the controller as p, pi, pd, pid, ideal or series, and move the rest into the plant",
+            "write a form in the controller line, by itself or times the rest, as in controller pi()*notch",
+        );
+    }
+    if !feedback.plant.is_proper() {
+        return refuse(
+            format!("{name} needs the plant times the controller's factor to be proper"),
+            "give the factor the lags that it lacks",
         );
     }
     if feedback.plant.numerator.terms().len() > 1 || feedback.plant.denominator.polynomial().is_none() {
@@ -185,9 +204,13 @@ fn set_suits(goal: &SetGoal, feedback: &Loop) -> Verdict {
     }
     has_no_filter(feedback)?;
     if goal.decay_rate.is_some() && controller.has(Gain::Kd) {
+        let to_fix: Vec<&str> = controller.free()[1..].iter().map(|gain| gain.name()).collect();
         return refuse(
             "decay_rate works with one free gain, or with PI",
-            "fix all gains but one, as in stabilizing_set(kp = 1, kd = 0.5, decay_rate = 0.1)",
+            format!(
+                "leave one gain free: give {} a value, here or in the controller line",
+                to_fix.join(" and ")
+            ),
         );
     }
     Ok(())

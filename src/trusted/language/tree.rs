@@ -2,6 +2,7 @@
 
 use super::fault::ByteRange;
 use super::unit::Unit;
+use super::words::Function;
 
 #[derive(Clone, Debug)]
 pub(super) struct Tree {
@@ -9,6 +10,8 @@ pub(super) struct Tree {
     pub(super) flat: String,
     pub(super) title: Option<String>,
     pub(super) time_unit: Option<Unit>,
+    /// `Hz` or `kHz`, if frequencies are not shown in radians.
+    pub(super) frequency_unit: Option<Unit>,
     pub(super) tolerance: Option<Expr>,
     pub(super) definitions: Vec<Definition>,
     pub(super) subject: Subject,
@@ -49,6 +52,17 @@ pub(super) enum Body {
 }
 
 impl Body {
+    pub(super) fn expressions(&self) -> Vec<&Expr> {
+        match self {
+            Body::Input => Vec::new(),
+            Body::Exact(expr) => vec![expr],
+            Body::Uncertain(uncertainty) => match &**uncertainty {
+                Uncertainty::Spread { middle, spread } => vec![middle, spread],
+                Uncertainty::Range { low, high } => vec![low, high],
+            },
+        }
+    }
+
     pub(super) fn is_input(&self) -> bool {
         match self {
             Body::Input => true,
@@ -83,33 +97,56 @@ impl Uncertainty {
 
 #[derive(Clone, Debug)]
 pub(super) enum Subject {
-    Loop { plant: Expr, controller: Control },
+    Loop { plant: Expr, sensor: Option<Expr>, controller: Control },
+    LoopGain(Expr),
+    ClosedLoop(Expr),
     Characteristic(Expr),
 }
 
 impl Subject {
-    /// Where the controller stands, or the characteristic function.
+    pub(super) fn expressions(&self) -> Vec<&Expr> {
+        match self {
+            Subject::Loop { plant, sensor, controller } => {
+                [plant].into_iter().chain(sensor).chain(controller.expressions()).collect()
+            }
+            Subject::LoopGain(expr) | Subject::ClosedLoop(expr) | Subject::Characteristic(expr) => vec![expr],
+        }
+    }
+
+    /// Where the controller stands, or the one expression that stands for the whole loop.
     pub(super) fn span(&self) -> ByteRange {
         match self {
             Subject::Loop { controller, .. } => controller.span(),
-            Subject::Characteristic(delta) => delta.span.clone(),
+            Subject::LoopGain(expr) | Subject::ClosedLoop(expr) | Subject::Characteristic(expr) => {
+                expr.span.clone()
+            }
         }
     }
 }
 
-/// The words that start a [`Control::Form`].
-pub(super) const FORMS: [&str; 6] = ["p", "pi", "pd", "pid", "ideal", "series"];
-
 #[derive(Clone, Debug)]
 pub(super) enum Control {
-    Form(Call),
+    /// A form, and the transfer function that it is multiplied by.
+    Form {
+        call: Call,
+        factor: Option<Expr>,
+    },
     General(Expr),
 }
 
 impl Control {
+    pub(super) fn expressions(&self) -> Vec<&Expr> {
+        match self {
+            Control::Form { call, factor } => {
+                call.arguments.iter().map(|it| &it.value).chain(factor).collect()
+            }
+            Control::General(expr) => vec![expr],
+        }
+    }
+
     pub(super) fn span(&self) -> ByteRange {
         match self {
-            Control::Form(call) => call.word.clone(),
+            Control::Form { call, .. } => call.word.clone(),
             Control::General(expr) => expr.span.clone(),
         }
     }
@@ -172,24 +209,69 @@ impl Expr {
     pub(super) fn is_literal_without_unit(&self) -> bool {
         self.as_literal().is_some_and(|literal| literal.unit.is_none())
     }
+
+    /// Whether the expression, or any part of it, is of the wanted kind.
+    pub(super) fn holds(&self, wanted: &impl Fn(&Expr) -> bool) -> bool {
+        if wanted(self) {
+            return true;
+        }
+        match &self.kind {
+            Kind::Literal(_) | Kind::Whole(_) | Kind::Name | Kind::Unit(_) | Kind::Imaginary | Kind::Word => {
+                false
+            }
+            Kind::Group(inner) | Kind::Negated(inner) | Kind::Nominal(inner) => inner.holds(wanted),
+            Kind::Sum(parts) | Kind::Tower(parts) => parts.iter().any(|part| part.expr.holds(wanted)),
+            Kind::Product(factors) => factors.iter().any(|factor| factor.expr.holds(wanted)),
+            Kind::Call(_, call) | Kind::Form(call) => call.arguments.iter().any(|it| it.value.holds(wanted)),
+            Kind::List(list) => list.rows.iter().flatten().any(|entry| entry.holds(wanted)),
+        }
+    }
 }
 
 /// Chains of operators are lists, so a tree is only a few times as deep as its brackets.
 #[derive(Clone, Debug)]
 pub(super) enum Kind {
     Literal(Literal),
-    Superscript(i32),
+    /// A superscript, or the 1 that is left where a form was taken out of a product.
+    Whole(i32),
     Name,
+    /// A unit of time without a number, as in `0.5/min`.
+    Unit(Unit),
+    /// `j` or `i`.
+    Imaginary,
+    /// An argument in quotes, without them.
+    Word,
     Group(Box<Expr>),
     Negated(Box<Expr>),
     Sum(Vec<Signed>),
     Product(Vec<Factor>),
     /// a^−b^c, from the base up.
     Tower(Vec<Signed>),
-    Call(Box<Call>),
+    Call(Function, Box<Call>),
+    /// A controller form.
+    Form(Box<Call>),
     /// The value at the middle of the box.
     Nominal(Box<Expr>),
-    Row(Vec<Expr>),
+    List(Box<List<Expr>>),
+}
+
+/// What stands in square brackets.
+#[derive(Clone, Debug)]
+pub(super) struct List<T> {
+    /// None is empty.
+    pub(super) rows: Vec<Vec<T>>,
+    pub(super) layout: Layout,
+}
+
+/// How a list was written, which decides where it may stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// `[1, 2]`, which as in Python may be a row or a column.
+    Commas,
+    /// `[1 2]`. As in MATLAB each line is a row of a matrix, but coefficients run on from line to line.
+    Spaces,
+    /// `[1; 2]`, `[[1], [2]]` or `[1 2]'`.
+    Rows,
 }
 
 #[derive(Clone, Debug)]

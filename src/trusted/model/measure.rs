@@ -38,7 +38,8 @@ pub(crate) enum Quantity {
     Ratio,
     /// A derivative gain is a time, or a ratio where the user thinks of it so.
     Gain,
-    /// A count, a rate or a frequency.
+    Frequency,
+    /// A count or a rate.
     Plain,
 }
 

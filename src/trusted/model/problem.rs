@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rug::Rational;
 
+use super::description::Description;
 use super::gain::Gain;
 use super::measure::{Measure, Target};
 use super::system::System;
@@ -14,7 +15,7 @@ use crate::trusted::error::Warning;
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub(crate) title: Option<String>,
-    /// `msec`, `sec`, `min` or `hour`.
+    /// `usec`, `msec`, `sec`, `min` or `hour`.
     pub(crate) time_unit: Option<&'static str>,
     pub(crate) tolerance: Option<Rational>,
     /// The nominal value of each name that was kept as a symbol, in the order in which they were listed.
@@ -26,6 +27,7 @@ pub(crate) struct Problem {
     /// The loop with its ranging names as symbols, if it has some and can be built so. Every plant of the
     /// box is this with values put in.
     pub(crate) structure: Option<System>,
+    pub(crate) description: Description,
     /// Pairs of denominators' factors that are taken to share nothing, although algebra cannot tell.
     pub(crate) doubts: Vec<[Quasi; 2]>,
     /// What the spec's text may not mean.

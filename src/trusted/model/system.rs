@@ -14,8 +14,55 @@ pub(crate) enum System {
 /// A plant and a controller under negative unit feedback.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Loop {
+    /// All of the loop gain that is not `controller`: with a sensor or a fixed factor, their product too.
     pub(crate) plant: Transfer,
     pub(crate) controller: Controller,
+    pub(crate) wiring: Wiring,
+}
+
+/// Where the output is, and where a load comes in. Stability and margins do not depend on it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Wiring {
+    /// The controller drives the plant, and sees its output.
+    Direct,
+    InParts(Box<Parts>),
+    /// Only the loop gain is known. It stands as the plant, under a controller of 1.
+    LoopGain,
+    /// The same, for the loop gain T/(1 − T) of a closed loop T.
+    ClosedLoop,
+}
+
+/// The three transfer functions whose product a [`Loop`] has as its plant.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Parts {
+    /// What the controller's form is multiplied by.
+    pub(crate) factor: Transfer,
+    /// The plant of the spec, which the controller drives.
+    pub(crate) driven: Transfer,
+    pub(crate) sensor: Transfer,
+}
+
+impl Wiring {
+    /// The same wiring with each transfer function changed, unless one cannot be.
+    pub(crate) fn map(&self, mut change: impl FnMut(&Transfer) -> Option<Transfer>) -> Option<Self> {
+        match self {
+            Wiring::InParts(parts) => {
+                let factor = change(&parts.factor)?;
+                let driven = change(&parts.driven)?;
+                let sensor = change(&parts.sensor)?;
+                Some(Wiring::InParts(Box::new(Parts { factor, driven, sensor })))
+            }
+            Wiring::Direct | Wiring::LoopGain | Wiring::ClosedLoop => Some(self.clone()),
+        }
+    }
+
+    /// Whether the plant is known apart from the controller.
+    pub(crate) fn has_a_plant(&self) -> bool {
+        match self {
+            Wiring::Direct | Wiring::InParts(_) => true,
+            Wiring::LoopGain | Wiring::ClosedLoop => false,
+        }
+    }
 }
 
 impl Loop {
@@ -28,13 +75,38 @@ impl Loop {
         }
     }
 
+    /// What the plant's output is of the setpoint, times δ.
+    pub(crate) fn setpoint_path(&self) -> Quasi {
+        let controller = self.controller.transfer().numerator;
+        match &self.wiring {
+            // C·F·P/(1 + C·F·P·H)
+            Wiring::InParts(parts) => {
+                controller * &parts.factor.numerator * &parts.driven.numerator * &parts.sensor.denominator
+            }
+            Wiring::Direct | Wiring::LoopGain | Wiring::ClosedLoop => controller * &self.plant.numerator,
+        }
+    }
+
+    /// What the plant's output is of a load at its input, times δ, if there is a plant.
+    pub(crate) fn load_path(&self) -> Option<Quasi> {
+        let controller = self.controller.transfer().denominator;
+        match &self.wiring {
+            Wiring::Direct => Some(controller * &self.plant.numerator),
+            // P/(1 + C·F·P·H)
+            Wiring::InParts(parts) => Some(
+                controller * &parts.factor.denominator * &parts.driven.numerator * &parts.sensor.denominator,
+            ),
+            Wiring::LoopGain | Wiring::ClosedLoop => None,
+        }
+    }
+
     /// What one unit of a gain adds to δ.
     pub(crate) fn per_gain(&self, gain: Gain) -> Quasi {
         Quasi::from(self.controller.per_gain(gain)) * &self.plant.numerator
     }
 
     pub(crate) fn with(&self, controller: Controller) -> Self {
-        Self { plant: self.plant.clone(), controller }
+        Self { plant: self.plant.clone(), controller, wiring: self.wiring.clone() }
     }
 
     /// The same plant under a parallel controller without a filter.
@@ -68,7 +140,8 @@ impl System {
             System::Loop(feedback) => {
                 let plant = feedback.plant.substituted(values)?;
                 let controller = feedback.controller.substituted(values)?;
-                Some(System::Loop(Loop { plant, controller }))
+                let wiring = feedback.wiring.map(|part| part.substituted(values))?;
+                Some(System::Loop(Loop { plant, controller, wiring }))
             }
             System::Characteristic(delta) => Some(System::Characteristic(delta.substituted(values)?)),
         }
@@ -77,7 +150,9 @@ impl System {
     /// Whether no number is merely enclosed.
     pub(crate) fn is_exact(&self) -> bool {
         match self {
-            System::Loop(Loop { plant, controller }) => plant.is_exact() && controller.transfer().is_exact(),
+            System::Loop(Loop { plant, controller, .. }) => {
+                plant.is_exact() && controller.transfer().is_exact()
+            }
             System::Characteristic(delta) => delta.numbers().all(Number::is_exact),
         }
     }

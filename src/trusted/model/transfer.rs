@@ -2,6 +2,7 @@
 
 use super::measure::Peak;
 use crate::trusted::algebra::{Number, Quasi};
+use crate::trusted::arithmetic::Ring;
 
 /// A quotient of quasi-polynomials, with nothing cancelled.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +12,15 @@ pub(crate) struct Transfer {
 }
 
 impl Transfer {
+    pub(crate) fn one() -> Self {
+        Self { numerator: Quasi::whole(1), denominator: Quasi::whole(1) }
+    }
+
+    /// Whether its size stays bounded at high frequencies.
+    pub(crate) fn is_proper(&self) -> bool {
+        self.numerator.degree() <= self.denominator.degree()
+    }
+
     /// The function of s + `by`.
     pub(crate) fn shifted(&self, by: &Number) -> Self {
         Self { numerator: self.numerator.shifted(by), denominator: self.denominator.shifted(by) }

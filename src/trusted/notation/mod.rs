@@ -1,6 +1,7 @@
 //! Numbers and formulas as text, with no digit that is not proved.
 
 pub(crate) mod digits;
+pub(crate) mod factored;
 pub(crate) mod formula;
 mod names;
 mod spelling;

@@ -96,7 +96,8 @@ impl Notation {
             Latex => " ",
             Pretty => {
                 // 2s and (s + 1)(s + 2) need no dot, but 2·sin(ω) and 2×10⁻⁹·s do.
-                let is_word = factor.chars().nth(1).is_some_and(|c| c.is_ascii_alphabetic());
+                let is_word = !factor.starts_with('(')
+                    && factor.chars().nth(1).is_some_and(|c| c.is_ascii_alphabetic());
                 let may_adjoin = factor.starts_with(['s', 'ω', 'π', '(']) && !is_word;
                 let may_be_adjoined = match previous {
                     None => !product.contains('×'),

@@ -109,7 +109,7 @@ fn verify_contents(contents: Contents) -> Result<Verification, Error> {
     {
         warnings.extend(of_results(spec.text(), &problem, statements.into_iter(), verdict));
     }
-    Ok(Verification { problem, set: spec.set, checked, warnings, flaws, verdict })
+    Ok(Verification { problem, checked, warnings, flaws, verdict })
 }
 
 /// Succeeds only if the heading states the format, the verdict and the spec's own facts, and nothing else.

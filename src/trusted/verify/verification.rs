@@ -13,7 +13,6 @@ use crate::trusted::statement::{Statement, Status};
 #[derive(Clone, Debug)]
 pub struct Verification {
     pub(super) problem: Problem,
-    pub(super) set: Vec<(String, String)>,
     pub(super) checked: Vec<Accepted>,
     pub(super) warnings: Vec<Warning>,
     pub(super) flaws: Vec<String>,
@@ -42,9 +41,6 @@ impl Verification {
         writeln!(out, "It is about this loop:\n")?;
         if let Some(title) = &self.problem.title {
             writeln!(out, "  title       {}", harmless(title))?;
-        }
-        for (name, value) in &self.set {
-            writeln!(out, "  set         {}", harmless(&format!("{name} = {value}")))?;
         }
         write!(out, "{}", heading::the_loop(&self.problem))
     }

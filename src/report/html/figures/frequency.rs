@@ -25,7 +25,7 @@ struct Marked {
 
 impl Marked {
     fn new(measure: Option<Measure>, margin: &Measurement, units: Units) -> Self {
-        let unit = match (measure, units.0) {
+        let unit = match (measure, units.time) {
             (Some(Measure::Margin(Margin::Phase)), _) => "°".into(),
             (Some(Measure::Margin(Margin::Delay)), Some(unit)) => format!(" {unit}"),
             _ => String::new(),
@@ -93,7 +93,7 @@ impl Response {
         margins: Vec<(Measure, &Measurement)>,
         crossovers: &[Measurement],
     ) -> Self {
-        let (units, gain) = (Units(problem.time_unit), Quotient::new(&feedback.gain()));
+        let (units, gain) = (Units::of(problem), Quotient::new(&feedback.gain()));
         let crossovers = crossovers.iter().filter(|_| crossovers.len() > 1).take(MOST_CROSSOVERS);
         let all = crossovers
             .map(|it| (None, it))
@@ -109,7 +109,7 @@ impl Response {
         Self {
             undelayed: sample(seeds.clone(), |omega| gain.at(omega) * turn(delay * omega)),
             distance: sample(seeds, |omega| gain.at(omega) + 1.0),
-            axis: Axis::logarithmic(units.frequency("frequency ω"), band.0, band.1),
+            axis: units.frequency_axis(band.0, band.1),
             caption: format!("Drawn from samples{proved}.{nominal}"),
             gain,
             marks,
@@ -244,7 +244,7 @@ pub(super) fn sensitivity_to(name: &str, found: &Sensitivity, units: Units) -> F
     let samples = sample(function.seeds(band, &[mark.omega]), |omega| function.at(omega));
     let curve = samples.iter().map(|(omega, value)| (*omega, size(*value)));
     let y = from_zero("magnitude (ratio)", curve.clone().map(|point| point.1).chain([mark.value]));
-    let mut plot = Plot::new(Axis::logarithmic(units.frequency("frequency ω"), band.0, band.1), y);
+    let mut plot = Plot::new(units.frequency_axis(band.0, band.1), y);
     plot.graph("sampled c0", "magnitude, sampled", curve);
     peak(&mut plot, &mark);
     plot.finish(format!("Sensitivity to {name}"), "Drawn from samples; the peak is proved.")

@@ -61,7 +61,7 @@ fn response(
 /// The figures under the table of requirements. `find margins` and `find optimum` draw the loop themselves.
 pub(super) fn of_requirements(report: &Report) -> Gallery {
     let goals = || report.findings.iter().map(|finding| &finding.objective.goal);
-    let (units, mut figures) = (Units(report.problem.time_unit), Vec::new());
+    let (units, mut figures) = (Units::of(&report.problem), Vec::new());
     if goals().any(|goal| matches!(goal, Goal::Stable | Goal::Require(_)))
         && !goals().any(|goal| matches!(goal, Goal::Margins | Goal::Optimum { .. }))
     {
@@ -79,7 +79,7 @@ pub(super) fn of_requirements(report: &Report) -> Gallery {
 }
 
 pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
-    let (problem, units) = (&report.problem, Units(report.problem.time_unit));
+    let (problem, units) = (&report.problem, Units::of(&report.problem));
     let step = |gains: &Gains| {
         Vec::from_iter(tuned(report, Some(gains)).and_then(|feedback| steps::recommended(&feedback, units)))
     };

@@ -49,7 +49,7 @@ fn own(feedback: &Loop) -> Choice {
 }
 
 pub(super) fn gallery(set: &Set, goal: &SetGoal, feedback: &Loop, problem: &Problem) -> Gallery {
-    let (units, feedback) = (Units(problem.time_unit), goal.apply(feedback));
+    let (units, feedback) = (Units::of(problem), goal.apply(feedback));
     let choices: Vec<_> = [own(&feedback)].into_iter().chain(recommended(set)).collect();
     let in_plane = |x, y| choices.iter().filter_map(|choice| choice.in_plane(x, y)).collect::<Vec<_>>();
     let outside = if goal.decay_rate.is_some() { "too slow, or not stable" } else { "not stabilizing" };

@@ -28,10 +28,11 @@ fn alone(signal: &Signal, until: f64, level: f64, units: Units) -> Plot {
 
 pub(super) fn both(found: &StepResponse, units: Units) -> Vec<Figure> {
     let StepResponse { until, setpoint, disturbance } = found;
-    let mut figures = vec![
-        alone(setpoint, *until, 1.0, units).finish("Setpoint step", CAPTION),
-        alone(disturbance, *until, 0.0, units).finish("Load step at the plant's input", CAPTION),
-    ];
+    let mut figures = vec![alone(setpoint, *until, 1.0, units).finish("Setpoint step", CAPTION)];
+    if let Some(disturbance) = disturbance {
+        figures
+            .push(alone(disturbance, *until, 0.0, units).finish("Load step at the plant's input", CAPTION));
+    }
     // A slow tail squeezes the rest against the axis.
     let settling = setpoint.figure(Target::SettlingTime, *until).value();
     if let Some(start) = settling.map(|time| 2.0 * time).filter(|time| *time > 0.0 && 10.0 * time < *until) {

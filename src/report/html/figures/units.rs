@@ -1,20 +1,44 @@
 //! The names of axes, and the places of values on them.
 
+use crate::report::html::axis::Axis;
 use crate::trusted::algebra::{Number, enclose_f64};
 use crate::trusted::kernel::Value;
-use crate::trusted::model::{Gain, Margin, Measure};
+use crate::trusted::model::{Gain, Margin, Measure, Problem};
 
 /// Names of axes, in the spec's unit of time.
 #[derive(Clone, Copy)]
-pub(crate) struct Units(pub(crate) Option<&'static str>);
+pub(crate) struct Units {
+    pub(crate) time: Option<&'static str>,
+    /// The name of the unit of frequency, and its size in radians per unit of time.
+    hertz: Option<(&'static str, f64)>,
+}
 
 impl Units {
+    pub(crate) fn of(problem: &Problem) -> Self {
+        let hertz = problem.description.frequency_unit.as_ref().map(|(name, size)| (*name, middle_of(size)));
+        Self { time: problem.time_unit, hertz }
+    }
+
+    pub(crate) fn of_time(time: Option<&'static str>) -> Self {
+        Self { time, hertz: None }
+    }
+
+    /// A logarithmic axis of angular frequencies, which is labelled in the spec's unit of frequency.
+    pub(super) fn frequency_axis(self, low: f64, high: f64) -> Axis {
+        match self.hertz {
+            Some((name, size)) => {
+                Axis::logarithmic(format!("frequency ({name})"), low, high).labelled_in(size)
+            }
+            None => Axis::logarithmic(self.frequency("frequency ω"), low, high),
+        }
+    }
+
     pub(super) fn unit(self) -> &'static str {
-        self.0.unwrap_or("time unit")
+        self.time.unwrap_or("time unit")
     }
 
     pub(super) fn time(self, name: &str) -> String {
-        format!("{name} ({})", self.0.unwrap_or("time units"))
+        format!("{name} ({})", self.time.unwrap_or("time units"))
     }
 
     pub(super) fn rate(self, name: &str) -> String {
@@ -28,7 +52,7 @@ impl Units {
     /// A gain has the units of kp, which a spec does not state, and a power of time.
     pub(super) fn gain(self, gain: Gain) -> String {
         use Gain::{Kc, Kd, Ki, Kp};
-        match (gain, self.0) {
+        match (gain, self.time) {
             (Kp, _) => "proportional gain kp".into(),
             (Kc, _) => "controller gain kc".into(),
             (Ki, None) => "integral gain ki".into(),

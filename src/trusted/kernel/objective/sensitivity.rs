@@ -51,7 +51,10 @@ pub(crate) fn sensitivity_function(context: &Context, name: &str) -> Checked<Tra
 
 fn differentiated(context: &Context, name: &str) -> Option<Transfer> {
     let symbolic = context.with_symbols(&[name.to_owned()])?;
-    let gain = symbolic.system.as_loop()?.gain();
+    let feedback = symbolic.system.as_loop()?;
+    // With a sensor, N/D is the loop gain that would give the same closed loop N/δ without one.
+    let numerator = feedback.setpoint_path();
+    let gain = Transfer { denominator: feedback.gain().closed() - &numerator, numerator };
     let nominal = symbolic.values.first()?;
 
     // x·(N′D − ND′), at the nominal x

@@ -4,10 +4,8 @@ use super::ranges::range_of;
 use crate::trusted::algebra::{Decimal, Number};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::kernel::objective::Gains;
-use crate::trusted::model::{Controller, Form, Gain, Problem, System, Uncertain};
-use crate::trusted::notation::Notation;
+use crate::trusted::model::{Controller, Form, Gain, Problem, Style, System, Uncertain};
 use crate::trusted::notation::digits::{shown_number, signed};
-use crate::trusted::notation::formula::transfer;
 
 /// The digits of a setting that is not shown exactly.
 const DIGITS: usize = 6;
@@ -18,52 +16,85 @@ fn in_full(number: &Number) -> Option<String> {
     Some(signed(&decimal.to_string()))
 }
 
-fn setting(name: &str, value: &Number, uncertain: &[Uncertain]) -> String {
-    let value = if let Some(range) = range_of(value, uncertain) {
-        range
-    } else if let Some(digits) = in_full(value) {
-        digits
-    } else {
-        shown_number(value, DIGITS)
-    };
-    format!("{name} {value}")
+/// How settings are shown: as the spec writes them, and with their ranges over the box.
+#[derive(Clone, Copy)]
+struct Writer<'a> {
+    style: &'a Style,
+    uncertain: &'a [Uncertain],
 }
 
-/// One setting for each gain, in order, and then the filter unless it is 0.
-fn listed(gains: &[(Gain, Option<Number>)], filter: &Number, uncertain: &[Uncertain]) -> Vec<String> {
-    let mut settings = Vec::new();
-    for (gain, value) in gains {
-        settings.push(match value {
-            Some(value) => setting(gain.name(), value, uncertain),
-            None => format!("{} free", gain.name()),
-        });
+impl Writer<'_> {
+    fn setting(self, name: &str, value: &Number) -> String {
+        // pb = 100%/kc, repeats = 1/ti and alpha = 1/n.
+        let (name, value, suffix) = match (name, value.inverse()) {
+            ("kc", Some(inverse)) if self.style.has_band => ("pb", inverse * Number::whole(100), "%"),
+            ("ti", Some(inverse)) if self.style.has_repeats => ("repeats", inverse, ""),
+            ("n", Some(inverse)) if self.style.has_alpha => ("alpha", inverse, ""),
+            _ => (name, value.clone(), ""),
+        };
+        if let Some(unit) = self.style.units.iter().find(|unit| unit.setting == name)
+            && let Some(in_that_unit) = value.over(&unit.size)
+        {
+            return format!("{name} {}{}", self.digits(&in_that_unit), unit.suffix);
+        }
+        format!("{name} {}{suffix}", self.digits(&value))
     }
-    if !filter.is_zero() {
-        settings.push(setting("filter", filter, uncertain));
+
+    fn digits(self, value: &Number) -> String {
+        range_of(value, self.uncertain)
+            .or_else(|| in_full(value))
+            .unwrap_or_else(|| shown_number(value, DIGITS))
     }
-    settings
+
+    /// One setting for each gain, in order, and then the filter unless it is 0.
+    fn listed(self, gains: &[(Gain, Option<Number>)], filter: &Number) -> Vec<String> {
+        let mut settings = Vec::new();
+        for (gain, value) in gains {
+            settings.push(match value {
+                Some(value) => self.setting(gain.name(), value),
+                None => format!("{} free", gain.name()),
+            });
+        }
+        if !filter.is_zero() {
+            settings.push(self.setting("filter", filter));
+        }
+        settings
+    }
 }
 
-/// The controller in the form that the spec used, and then in the parallel form.
-pub(super) fn controller_lines(controller: &Controller, uncertain: &[Uncertain]) -> Vec<String> {
+/// The settings as the spec writes them, and then in the parallel form. An expression has none.
+pub(super) fn controller_lines(
+    controller: &Controller,
+    style: &Style,
+    uncertain: &[Uncertain],
+) -> Vec<String> {
+    let as_written = Writer { style, uncertain };
+    let plainly = Writer { style: &Style::default(), uncertain };
     match &controller.form {
-        Form::General(general) => vec![transfer(general, Notation::Pretty)],
-        Form::Parallel { .. } => vec![listed(&controller.gains, &controller.filter(), uncertain).join(", ")],
+        Form::General(_) => Vec::new(),
+        Form::Parallel { .. } => {
+            let mut lines = vec![as_written.listed(&controller.gains, &controller.filter()).join(", ")];
+            if style.units.iter().any(|unit| unit.size != Number::ONE) {
+                let settings = plainly.listed(&controller.gains, &controller.filter());
+                lines.push(format!("{} (in the spec's unit of time)", settings.join(", ")));
+            }
+            lines
+        }
         Form::Standard { series, ti, td, n } => {
-            let mut settings = listed(&controller.gains, &Number::ZERO, uncertain);
+            let mut settings = as_written.listed(&controller.gains, &Number::ZERO);
             if let Some(ti) = ti {
-                settings.push(setting("ti", ti, uncertain));
+                settings.push(as_written.setting("ti", ti));
             }
             if !td.is_zero() {
-                settings.push(setting("td", td, uncertain));
+                settings.push(as_written.setting("td", td));
             }
             if let Some(n) = n {
-                settings.push(setting("n", n, uncertain));
+                settings.push(as_written.setting("n", n));
             }
             let form = if *series { "series" } else { "ideal" };
             let mut lines = vec![format!("{} ({form})", settings.join(", "))];
             if controller.free().is_empty() {
-                let parallel = listed(&controller.parallel().gains, &controller.filter(), uncertain);
+                let parallel = plainly.listed(&controller.parallel().gains, &controller.filter());
                 lines.push(format!("{} (parallel)", parallel.join(", ")));
             }
             lines
@@ -97,14 +128,14 @@ pub(super) fn gain_lines(gains: &Gains, controller: &Controller, problem: &Probl
     if !by_formula.is_empty() {
         return vec![line_with_formulas(&tuned, &by_formula, &problem.uncertain)];
     }
-    let mut lines = controller_lines(&tuned, &problem.uncertain);
+    let mut lines = controller_lines(&tuned, &problem.description.style, &problem.uncertain);
     lines.extend(ideal_line(&tuned, &problem.uncertain));
     lines
 }
 
 /// No digits are shown for a gain that the spec gives by a formula, since the proof is not about any.
 fn line_with_formulas(tuned: &Controller, by_formula: &[Gain], uncertain: &[Uncertain]) -> String {
-    let mut settings = listed(&tuned.gains, &tuned.filter(), uncertain);
+    let mut settings = Writer { style: &Style::default(), uncertain }.listed(&tuned.gains, &tuned.filter());
     for (setting, (gain, _)) in settings.iter_mut().zip(&tuned.gains) {
         if by_formula.contains(gain) {
             *setting = format!("{} as the spec gives it", gain.name());

@@ -4,12 +4,11 @@ use super::controller::{controller_lines, over_the_box};
 use super::page::wrapped;
 use crate::trusted::algebra::{Number, Rounding};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::error::Warning;
+use crate::trusted::error::{Warning, harmless};
 use crate::trusted::kernel::Value;
-use crate::trusted::model::{Goal, Problem, System, Uncertain};
-use crate::trusted::notation::Notation;
+use crate::trusted::model::{Block, Description, FACTOR, Factored, Goal, Problem, Uncertain};
 use crate::trusted::notation::digits::shown_towards;
-use crate::trusted::notation::formula::{quasi, transfer};
+use crate::trusted::notation::factored::{self, Shown};
 
 /// The column at which the text after a label starts.
 const LABEL_WIDTH: usize = 14;
@@ -52,45 +51,86 @@ fn is_requirement(goal: &Goal) -> bool {
     }
 }
 
-/// Labels and lines that say which loop the results are about.
-///
-/// Step 1 of docs/certificates.md#what-a-checker-does.
-pub(crate) fn loop_lines(problem: &Problem) -> Vec<(&'static str, String)> {
+/// A line that says which loop the results are about.
+pub(crate) struct Line {
+    pub(crate) label: &'static str,
+    pub(crate) text: String,
+    /// The formula that the text is, for a page.
+    pub(crate) latex: Option<String>,
+}
+
+fn line(label: &'static str, text: impl Into<String>) -> Line {
+    Line { label, text: text.into(), latex: None }
+}
+
+/// The block with the spec's names, and then with their values.
+fn block_lines(block: &Block) -> Vec<Line> {
+    let Shown { text, latex, is_rounded, is_shortened } = factored::block(block);
     let mut lines = Vec::new();
-    match &problem.system {
-        System::Characteristic(delta) => lines.push(("δ(s)", quasi(delta, Notation::Pretty))),
-        System::Loop(feedback) => {
-            lines.push(("plant", transfer(&feedback.plant, Notation::Pretty)));
-            let controller = over_the_box(&feedback.controller, problem);
-            let forms = controller_lines(controller, &problem.uncertain);
-            lines.extend(["controller", ""].into_iter().zip(forms));
-        }
+    let mut label = if block.label == FACTOR { "times" } else { block.label };
+    let mut relation = if is_rounded { "≈ " } else { "" };
+    if let Some(written) = &block.with_names {
+        lines.push(line(label, harmless(written)));
+        label = "";
+        relation = if is_rounded { "≈ " } else { "= " };
+    }
+    lines.push(Line { label, text: format!("{relation}{text}"), latex: Some(format!("{relation}{latex}")) });
+    if is_shortened {
+        let order = |side: &Factored| side.power + side.factors.iter().map(|it| it.degree()).sum::<usize>();
+        lines.push(line(
+            "",
+            format!("of order {} over {}, shortened here", order(&block.above), order(&block.below)),
+        ));
+    }
+    lines
+}
+
+/// The blocks and the controller's settings, in the order of the loop.
+fn parts(problem: &Problem) -> Vec<Line> {
+    let Description { blocks, style, .. } = &problem.description;
+    let mut lines: Vec<Line> = blocks.iter().filter(|it| it.label != FACTOR).flat_map(block_lines).collect();
+    if let Some(feedback) = problem.system.as_loop() {
+        let controller = over_the_box(&feedback.controller, problem);
+        let forms = controller_lines(controller, style, &problem.uncertain);
+        lines.extend(["controller", ""].into_iter().zip(forms).map(|(label, text)| line(label, text)));
+    }
+    lines.extend(blocks.iter().filter(|it| it.label == FACTOR).flat_map(block_lines));
+    lines
+}
+
+/// Step 1 of docs/certificates.md#what-a-checker-does.
+pub(crate) fn loop_lines(problem: &Problem) -> Vec<Line> {
+    let mut lines = parts(problem);
+    let set: Vec<_> =
+        problem.description.set.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    if !set.is_empty() {
+        lines.push(line("set", harmless(&set.join(", "))));
     }
     if !problem.uncertain.is_empty() {
         let ranges: Vec<_> = problem.uncertain.iter().map(range_line).collect();
-        lines.push(("uncertain", ranges.join(", ") + "; formulas above are nominal, at their middles"));
+        lines.push(line("uncertain", ranges.join(", ") + "; formulas above are nominal, at their middles"));
     }
     let has_requirements = problem.objectives.iter().any(|objective| is_requirement(&objective.goal));
     if has_requirements && problem.optimum().is_some() {
-        lines.push(("note", "the requirements are taken for the gains that the optimum recommends".into()));
+        lines.push(line("note", "the requirements are taken for the gains that the optimum recommends"));
     }
     if let Some(unit) = problem.time_unit {
-        lines.push(("time", format!("in {unit}")));
+        lines.push(line("time", format!("in {unit}")));
     }
     if problem.approximated {
         let pade = "the results are about a Padé approximation; write delay(L) in place of pade(L, n) for the true delay";
-        lines.push(("note", pade.into()));
+        lines.push(line("note", pade));
     }
     lines
 }
 
 /// The same as the lines of a report.
 pub(crate) fn the_loop(problem: &Problem) -> String {
-    let mut text = String::new();
-    for (label, line) in loop_lines(problem) {
-        text += &wrapped(&format!("  {label:<12}"), LABEL_WIDTH, &line);
+    let mut written = String::new();
+    for Line { label, text, .. } in loop_lines(problem) {
+        written += &wrapped(&format!("  {label:<12}"), LABEL_WIDTH, &text);
     }
-    text
+    written
 }
 
 /// Each warning with its line, and a blank line after the last. The `word` is "warning", in colour or not.

@@ -56,6 +56,12 @@ impl Page<'_> {
     }
 
     pub(super) fn frequency(&self, value: &Value) -> String {
+        if let Some((unit, size)) = &self.problem.description.frequency_unit
+            && value.range.is_bounded()
+        {
+            let in_that_unit = &value.range / Value::of(size).range;
+            return format!("{} {unit}", self.value(&Value::within(&in_that_unit)));
+        }
         self.value(value) + &self.unit(value, " rad/")
     }
 

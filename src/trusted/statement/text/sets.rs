@@ -108,7 +108,7 @@ impl Page<'_> {
         let Some(feedback) = self.problem.system.as_loop() else { return };
         let lines = gain_lines(gains, &feedback.controller, self.problem);
         let mut rows = Vec::new();
-        for (label, line) in ["recommended", ""].into_iter().zip(lines) {
+        for (label, line) in ["recommended", "", ""].into_iter().zip(lines) {
             rows.push(vec![label.into(), line]);
         }
         self.table(&rows);

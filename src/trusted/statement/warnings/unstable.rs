@@ -7,7 +7,7 @@ use crate::trusted::algebra::{Number, Quasi, enclose_f64};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::error::Warning;
 use crate::trusted::kernel::count::Count;
-use crate::trusted::model::{Gain, Loop, Problem, Transfer};
+use crate::trusted::model::{Gain, Loop, Problem, Transfer, Wiring};
 use crate::trusted::statement::status::Status;
 
 /// Where to try a line left of 0, as shares of the guessed distance to the next root.
@@ -23,6 +23,9 @@ pub(super) fn of_an_unstable_loop(source: &str, problem: &Problem, verdict: Stat
             .push(warning("the loop is not stable, and no objective fails for that", "add require stable"));
     }
     let Some(feedback) = problem.system.as_loop() else { return warnings };
+    if feedback.wiring == Wiring::ClosedLoop {
+        return warnings;
+    }
 
     let gain = feedback.gain();
     if is_unstable_only_at_zero(&gain) {

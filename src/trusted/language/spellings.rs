@@ -1,0 +1,132 @@
+//! Rewrites what MATLAB and python-control spell in their own ways into the few forms that are evaluated.
+
+use super::fault::{ByteRange, Fault, Outcome, quoted};
+use super::tree::{Argument, Call, Control, Expr, Factor, Kind, Link};
+use super::words::Function;
+
+/// With one input and one output, these are all the same delay.
+const DELAYS: [&str; 3] = ["InputDelay", "OutputDelay", "IODelay"];
+
+/// The call of a function, which fills the bytes of `span`.
+pub(super) fn call(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Outcome<Kind> {
+    match function {
+        Function::Tf | Function::Zpk | Function::Ss => model(function, call, span, flat),
+        Function::Array if is_of_one_value(&call) => Ok(call.arguments.swap_remove(0).value.kind),
+        Function::Feedback => Ok(Kind::Call(function, Box::new(with_sign_last(call, flat)))),
+        Function::Array
+        | Function::Exp
+        | Function::Sqrt
+        | Function::Delay
+        | Function::Pade
+        | Function::Minreal
+        | Function::Conv
+        | Function::Poly => Ok(Kind::Call(function, Box::new(call))),
+    }
+}
+
+fn is_of_one_value(call: &Call) -> bool {
+    matches!(&call.arguments[..], [Argument { key: None, .. }])
+}
+
+/// `tf(n, d, 'InputDelay', L)` is tf(n, d)·delay(L), and the conversion `tf(G)` is G.
+fn model(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Outcome<Kind> {
+    let delays = take_delays(&mut call, flat)?;
+    let word = call.word.clone();
+    let kind = if is_of_one_value(&call) {
+        Kind::Group(Box::new(call.arguments.swap_remove(0).value))
+    } else {
+        Kind::Call(function, Box::new(call))
+    };
+    if delays.is_empty() {
+        return Ok(kind);
+    }
+    let mut factors = vec![Factor { link: Link::Times, expr: Expr { span: span.clone(), kind } }];
+    for value in delays {
+        let span = value.span.clone();
+        let delay = Call { word: word.clone(), arguments: vec![Argument { key: None, value }] };
+        let expr = Expr { span, kind: Kind::Call(Function::Delay, Box::new(delay)) };
+        factors.push(Factor { link: Link::Times, expr });
+    }
+    Ok(Kind::Product(factors))
+}
+
+/// Takes the options out of the arguments. Each is `'InputDelay', L` or `InputDelay = L`.
+fn take_delays(call: &mut Call, flat: &str) -> Outcome<Vec<Expr>> {
+    let mut delays = Vec::new();
+    let mut seen = Vec::new();
+    let mut arguments = std::mem::take(&mut call.arguments).into_iter();
+    while let Some(argument) = arguments.next() {
+        let (place, value) = if let Some(key) = argument.key {
+            (key, Some(argument.value))
+        } else if let Kind::Word = argument.value.kind {
+            (argument.value.span, arguments.next().filter(|next| next.key.is_none()).map(|next| next.value))
+        } else {
+            call.arguments.push(argument);
+            continue;
+        };
+        let option = &flat[place.clone()];
+        let Some(known) = DELAYS.iter().find(|known| known.eq_ignore_ascii_case(option)) else {
+            return Err(unknown_option(option, &place));
+        };
+        if seen.contains(&known) {
+            return Err(Fault::at(&place, format!("`{known}` is given twice")).help("remove one of the two"));
+        }
+        seen.push(known);
+        let Some(value) = value else {
+            return Err(Fault::at(&place, "the delay is missing").help(format!("write '{known}', 1.5")));
+        };
+        delays.push(value);
+    }
+    Ok(delays)
+}
+
+fn unknown_option(option: &str, place: &ByteRange) -> Fault {
+    if option == "s" {
+        return Fault::at(place, "s is built in").help("write s in place of this call");
+    }
+    Fault::at(place, format!("{} is no option of a model", quoted(option))).choices(option, &DELAYS)
+}
+
+/// `feedback(G, sign = 1)` is feedback(G, 1, 1).
+fn with_sign_last(mut call: Call, flat: &str) -> Call {
+    let Some(last) = call.arguments.last_mut() else { return call };
+    let Some(key) = last.key.take_if(|key| &flat[key.clone()] == "sign") else { return call };
+    if call.arguments.len() == 2 {
+        call.arguments.insert(1, Argument { key: None, value: Expr { span: key, kind: Kind::Whole(1) } });
+    }
+    call
+}
+
+/// The expression of a `controller` line. A form that it is a multiple of keeps its gains.
+pub(super) fn control(mut expr: Expr) -> Control {
+    let Some(call) = take_form(&mut expr) else { return Control::General(expr) };
+    let is_all = matches!(expr.kind, Kind::Whole(1));
+    Control::Form { call, factor: if is_all { None } else { Some(expr) } }
+}
+
+/// Puts 1 in place of the first form that is a factor of the expression.
+fn take_form(expr: &mut Expr) -> Option<Call> {
+    match &mut expr.kind {
+        Kind::Form(call) => {
+            let call = Call::clone(call);
+            expr.kind = Kind::Whole(1);
+            Some(call)
+        }
+        Kind::Group(inner) | Kind::Negated(inner) => take_form(inner),
+        Kind::Product(factors) => {
+            let mut above = factors.iter_mut().filter(|factor| factor.link != Link::Over);
+            above.find_map(|factor| take_form(&mut factor.expr))
+        }
+        Kind::Literal(_)
+        | Kind::Whole(_)
+        | Kind::Name
+        | Kind::Unit(_)
+        | Kind::Imaginary
+        | Kind::Word
+        | Kind::Sum(_)
+        | Kind::Tower(_)
+        | Kind::Call(..)
+        | Kind::Nominal(_)
+        | Kind::List(_) => None,
+    }
+}
