@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::cell::{is_number, starts_like_a_number};
-use super::header::{Header, is_a_word};
+use super::header::{Header, is_a_word, is_plainly_a_value};
 use super::layout::{Layout, Origin};
 use super::record::{Flaw, Record, Records};
 use super::title::folded;
@@ -151,15 +151,21 @@ impl Entries {
     /// The quick test that nearly every row passes.
     fn is_plainly_a_loop(&self, record: &Record) -> bool {
         let mut cells = self.layout.inputs.iter().map(|column| record.cell(*column));
-        let is_a_value = |cell: &str| starts_like_a_number(cell) && cell != "1" && !cell.starts_with("1/");
-        cells.clone().all(|cell| cell.is_empty() || starts_like_a_number(cell)) && cells.any(is_a_value)
+        let has_no_text = cells.clone().all(|cell| cell.is_empty() || starts_like_a_number(cell));
+        has_no_text && cells.any(is_plainly_a_value)
     }
 
     fn may_start_another_table(&self, record: &Record) -> bool {
         let is_repeated = record.cells == self.layout.names;
-        !self.has_a_number(record)
-            && !is_repeated
-            && Header::at(std::slice::from_ref(record), 0, &self.wanted).named > 0
+        if is_repeated || self.has_a_number(record) {
+            return false;
+        }
+        self.as_a_header(record).named > 0
+    }
+
+    /// The row read as a header of one row.
+    fn as_a_header(&self, record: &Record) -> Header {
+        Header::at(std::slice::from_ref(record), 0, &self.wanted)
     }
 
     /// Whether the row totals a table that has an input, or is a title across the inputs.
@@ -170,38 +176,42 @@ impl Entries {
             return Some(Aside::Totals);
         }
         let banner = record.banner()?;
-        (banner.start == 0 && has_an_input(banner) || inputs.iter().all(|input| banner.contains(input)))
-            .then_some(Aside::Title)
+        let runs_from_the_left = banner.start == 0 && has_an_input(banner);
+        let covers_the_inputs = inputs.iter().all(|input| banner.contains(input));
+        (runs_from_the_left || covers_the_inputs).then_some(Aside::Title)
+    }
+
+    /// Whether `header`, whose row of names is `names`, can take over from the current one.
+    fn is_a_further_header(&self, header: &Header, names: &Record) -> bool {
+        let is_a_plain_row = names.flaw.is_none() && names.banner().is_none();
+        // One name beside a number may be a loop's tag.
+        let may_be_a_loop = header.named <= 1 && self.has_a_number(names);
+        header.fits && is_a_plain_row && !may_be_a_loop
+    }
+
+    /// Whether `upper` is the first row of `header`. `alone` is `upper` read as a row of names.
+    fn is_the_top_of(&self, header: &Header, upper: &Record, alone: &Header) -> bool {
+        let takes_it_in = header.rows.start == 0 && header.named > alone.named;
+        // A loop that lacks its numbers must not vanish into the header below it.
+        let stands_apart = upper.follows_a_gap || upper.banner().is_some();
+        let has_names_or_units = alone.named > 0 || header.unit_lines.first() == Some(&upper.line);
+        let is_no_loop = stands_apart || has_names_or_units || self.layout.tag(upper).is_none();
+        takes_it_in && is_no_loop
     }
 
     /// The header that starts at the next row, if one does.
     fn next_header(&mut self) -> Option<Header> {
         let rows: Vec<Record> = self.ahead.iter().take(HEADER_ROWS).cloned().collect();
-        let is_a_header = |header: &Header, record: &Record| {
-            header.fits
-                && record.flaw.is_none()
-                && record.banner().is_none()
-                && (header.named > 1 || !self.has_a_number(record))
-        };
         let here = Header::at(&rows, 0, &self.wanted);
-        let below = rows.get(1).filter(|record| !self.is_plainly_a_loop(record));
-        if let Some(record) = below {
+        if let Some(below) = rows.get(1)
+            && !self.is_plainly_a_loop(below)
+        {
             let header = Header::at(&rows, 1, &self.wanted);
-            // A loop that lacks its numbers must not vanish into the header below it.
-            let starts_it = rows[0].follows_a_gap
-                || rows[0].banner().is_some()
-                || here.named > 0
-                || !header.unit_lines.is_empty() && header.unit_lines[0] == rows[0].line
-                || self.layout.tag(&rows[0]).is_none();
-            if header.rows.start == 0
-                && starts_it
-                && header.named > here.named
-                && is_a_header(&header, record)
-            {
+            if self.is_the_top_of(&header, &rows[0], &here) && self.is_a_further_header(&header, below) {
                 return Some(header);
             }
         }
-        if is_a_header(&here, &rows[0]) {
+        if self.is_a_further_header(&here, &rows[0]) {
             return Some(here);
         }
         if self.layout.header.has_units_in(&rows[0]) {
@@ -229,7 +239,12 @@ impl Entries {
         let known = record.cells.iter().filter(|cell| is_known(cell)).take(2).count();
         let has_only_words =
             cells.len() == self.layout.inputs.len() && cells.iter().all(|cell| is_a_word(cell));
-        known > 1 || (has_only_words && (known > 0 || record.follows_a_gap && cells.len() > 1))
+        let opens_a_table = record.follows_a_gap && cells.len() > 1;
+        match known {
+            0 => has_only_words && opens_a_table,
+            1 => has_only_words,
+            _ => true,
+        }
     }
 
     fn change_header(&mut self, header: Header) -> Result<(), Error> {
@@ -265,7 +280,7 @@ impl Entries {
             let next = &self.ahead[0];
             if aside.is_none() && self.is_a_foreign_header(next) {
                 // It and the rows below it are bad rows, which say what it lacks.
-                let mut header = Header::at(std::slice::from_ref(next), 0, &self.wanted);
+                let mut header = self.as_a_header(next);
                 header.rows = 0..0;
                 let mut layout = Layout::new(header, &self.wanted, self.separator);
                 let lack = Error::in_table(next.line, None, "the table has none of the inputs' columns");
@@ -287,12 +302,10 @@ impl Entries {
     /// Whether the next row is one text between an empty row and a header.
     fn is_a_caption(&self) -> bool {
         let next = &self.ahead[0];
-        let is_one_text =
-            next.cells.iter().filter(|cell| !cell.is_empty()).count() == 1 && !self.has_a_number(next);
-        let is_a_header = |record: &Record| {
-            !self.has_a_number(record) && Header::at(std::slice::from_ref(record), 0, &self.wanted).fits
-        };
-        next.follows_a_gap && next.flaw.is_none() && is_one_text && self.ahead.get(1).is_some_and(is_a_header)
+        let filled = next.cells.iter().filter(|cell| !cell.is_empty()).count();
+        let is_one_text = filled == 1 && next.flaw.is_none() && !self.has_a_number(next);
+        let is_a_header = |record: &Record| !self.has_a_number(record) && self.as_a_header(record).fits;
+        next.follows_a_gap && is_one_text && self.ahead.get(1).is_some_and(is_a_header)
     }
 }
 

@@ -39,6 +39,11 @@ pub(super) fn is_a_word(cell: &str) -> bool {
         && !PLACEHOLDERS.contains(&cell.to_lowercase().as_str())
 }
 
+/// Whether a cell starts like a number, and is not a unit such as `1` or `1/s`.
+pub(super) fn is_plainly_a_value(cell: &str) -> bool {
+    starts_like_a_number(cell) && cell != "1" && !cell.starts_with("1/")
+}
+
 /// Whether a cell is a unit, and could hardly be a name or a missing value.
 fn is_plainly_a_unit(cell: &str) -> bool {
     match Unit::parse(cell) {
@@ -99,14 +104,20 @@ impl Header {
                 continue;
             }
             let header = Self::at(records, place, wanted);
-            // A later table may have more of the columns that have defaults.
-            let is_settled =
-                |best: &Self| best.fits && 2 * best.named > header.named && best.rows.end < place;
-            if best.as_ref().is_none_or(|best| header.likeness() > best.likeness() && !is_settled(best)) {
+            if best.as_ref().is_none_or(|best| best.yields_to(&header, place)) {
                 best = Some(header);
             }
         }
         best.filter(|best| best.likeness() > (0, 0))
+    }
+
+    /// Whether `later`, whose row of names is at `place`, is the better first header.
+    fn yields_to(&self, later: &Self, place: usize) -> bool {
+        // A later table may have more of the columns that have defaults.
+        let has_rows_of_its_own = self.rows.end < place;
+        let has_most_names = 2 * self.named > later.named;
+        let is_settled = self.fits && has_most_names && has_rows_of_its_own;
+        later.likeness() > self.likeness() && !is_settled
     }
 
     /// How much it looks like a header: by the names that it has, or failing those by its cells.
@@ -146,19 +157,19 @@ impl Header {
     }
 
     pub(super) fn has_units_in(&self, record: &Record) -> bool {
+        let is_a_title = record.banner().is_some_and(|columns| columns.start == 0);
+        if record.flaw.is_some() || is_a_title {
+            return false;
+        }
         let cells = self.cells_under_inputs(record);
-        let is_a_value = |cell: &&str| starts_like_a_number(cell) && *cell != "1" && !cell.starts_with("1/");
         let is_in_brackets = |cell: &str| bracketed(cell).is_some_and(|(name, _)| name.is_empty());
         let is_a_unit = |cell: &&str| {
             is_plainly_a_unit(unit_in(cell)) || (is_in_brackets(cell) && is_a_word(unit_in(cell)))
         };
         // Under a tag, `1/min` is a loop's rate.
         let is_a_loop = cells.iter().all(|cell| starts_like_a_number(cell)) && self.has_a_tag_in(record);
-        record.flaw.is_none()
-            && record.banner().is_none_or(|columns| columns.start > 0)
-            && !is_a_loop
-            && !cells.iter().any(is_a_value)
-            && cells.iter().any(is_a_unit)
+        let has_a_value = cells.iter().any(|cell| is_plainly_a_value(cell));
+        !is_a_loop && !has_a_value && cells.iter().any(is_a_unit)
     }
 
     fn has_a_tag_in(&self, record: &Record) -> bool {
@@ -166,20 +177,20 @@ impl Header {
             return false;
         };
         let tag = record.cell(column);
-        !tag.is_empty()
-            && tag != self.titles[column].text
-            && !folded(tag).trim_start_matches(['(', '[']).starts_with("unit")
+        let repeats_its_title = tag == self.titles[column].text;
+        let labels_the_units = folded(tag).trim_start_matches(['(', '[']).starts_with("unit");
+        !tag.is_empty() && !repeats_its_title && !labels_the_units
     }
 
     /// Whether a row has no tag, and only words where a loop has numbers.
     fn has_unknown_units_in(&self, record: &Record) -> bool {
         let cells = self.cells_under_inputs(record);
-        record.flaw.is_none()
-            && record.banner().is_none()
-            && self.titles.len() > 1
-            && !self.has_a_tag_in(record)
-            && cells.iter().any(|cell| is_a_word(cell))
-            && !cells.iter().any(|cell| starts_like_a_number(cell))
+        let is_a_plain_row = record.flaw.is_none() && record.banner().is_none();
+        // A table of one column has no place for a tag.
+        let lacks_a_tag = self.titles.len() > 1 && !self.has_a_tag_in(record);
+        let has_a_word = cells.iter().any(|cell| is_a_word(cell));
+        let has_a_number = cells.iter().any(|cell| starts_like_a_number(cell));
+        is_a_plain_row && lacks_a_tag && has_a_word && !has_a_number
     }
 
     pub(super) fn take_units(&mut self, record: &Record) {
@@ -190,13 +201,11 @@ impl Header {
             let cell = record.cell(column);
             let unit = unit_in(cell);
             let is_known = Unit::parse(unit).is_ok();
-            let is_a_description =
-                unit == cell && !is_known && (has_descriptions || !self.located.contains(&column));
-            if !unit.is_empty()
-                && cell != title.text
-                && !is_a_description
-                && (is_known || unit.contains(char::is_alphanumeric))
-            {
+            let is_bare_text = unit == cell && !is_known;
+            let is_a_description = is_bare_text && (has_descriptions || !self.located.contains(&column));
+            let says_something = !unit.is_empty() && cell != title.text;
+            let may_be_a_unit = is_known || unit.contains(char::is_alphanumeric);
+            if says_something && may_be_a_unit && !is_a_description {
                 title.unit_in_a_row = Some(unit.to_owned());
             }
         }
@@ -207,7 +216,8 @@ impl Header {
     fn take_groups(&mut self, above: &Record, wanted: &Wanted) -> bool {
         let filled: Vec<&String> = above.cells.iter().filter(|cell| !cell.is_empty()).collect();
         let is_a_title = !above.cell(0).is_empty() && filled.iter().all(|cell| *cell == filled[0]);
-        if is_a_title || above.flaw.is_some() || filled.iter().any(|cell| starts_like_a_number(cell)) {
+        let has_a_number = filled.iter().any(|cell| starts_like_a_number(cell));
+        if is_a_title || has_a_number || above.flaw.is_some() {
             return false;
         }
         self.titles.resize(self.titles.len().max(above.cells.len()), Title::default());
@@ -221,12 +231,10 @@ impl Header {
             }
             let is_timed = unit.is_some_and(|unit| Unit::parse(unit).is_ok_and(|unit| unit.power() != 0));
             timed_group = (is_timed && above.in_sheet.is_none()).then(|| upper.to_owned());
-            if title.text.is_empty() && !title.is_merged && !above.repeats_its_left(column) {
+            let is_merged = title.is_merged || above.repeats_its_left(column);
+            if title.text.is_empty() && !is_merged {
                 title.text = upper.to_owned();
-            } else if is_plainly_a_unit(unit_in(&title.text))
-                && split(&title.text).1.is_none()
-                && !is_wanted(&title.text, wanted)
-            {
+            } else if is_only_a_unit(&title.text, wanted) {
                 title.unit_in_a_row = Some(unit_in(&title.text).to_owned());
                 title.text = upper.to_owned();
             } else if upper != title.text {
@@ -244,6 +252,12 @@ impl Header {
 /// The folded titles that a wanted header stands for. `--column` may add a unit that the title lacks.
 fn names_for(header: &str) -> [String; 2] {
     [folded(header), folded(split(header).0)]
+}
+
+/// Whether a cell of a row of names holds a unit and no name, which then stands above it.
+fn is_only_a_unit(cell: &str, wanted: &Wanted) -> bool {
+    let has_a_name = split(cell).1.is_some() || is_wanted(cell, wanted);
+    is_plainly_a_unit(unit_in(cell)) && !has_a_name
 }
 
 fn is_wanted(cell: &str, wanted: &Wanted) -> bool {
