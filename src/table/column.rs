@@ -12,6 +12,8 @@ use crate::trusted::error::Error;
 
 /// A title is suggested for a missing column from this Jaro–Winkler similarity on.
 const ALIKE: f64 = 0.75;
+/// A shorter name is like any title with its first letter: `L` is like `Lag`, and `K` like `Kp`.
+const SHORTEST_TO_MISSPELL: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Column {
@@ -53,13 +55,11 @@ fn unclear(header: &Header, [first, second]: [usize; 2], name: &str) -> Error {
     } else {
         format!("there are the columns {} and {}", titles[0], titles[1])
     };
-    let group = split(&header.titles[second].group).0;
-    let help = if titles[0] != titles[1] {
-        format!("choose one, as in --column \"{name}={}\"", titles[1])
-    } else if header.titles[first].group != header.titles[second].group {
-        format!("choose one, as in --column \"{name}={}\"", format!("{group} {}", titles[1]).trim())
-    } else {
+    let [one, other] = [first, second].map(|place| header.unique_title(place));
+    let help = if one == other {
         "rename one of them".to_owned()
+    } else {
+        format!("choose one: --column \"{name}={one}\" or --column \"{name}={other}\"")
     };
     Error::in_table(header.line, Some(second + 1), format!("{how}, so it is unclear which gives {name}"))
         .with_help(help)
@@ -72,7 +72,8 @@ fn missing(header: &Header, wanted: &str, help: &str) -> Error {
     let likeness =
         |title: &Title| strsim::jaro_winkler(&format!("{:.60}", folded(title.name())), &folded(wanted));
     let nearest = others.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    let nearest = nearest.filter(|title| likeness(title) >= ALIKE);
+    let may_be_misspelt = wanted.chars().count() >= SHORTEST_TO_MISSPELL;
+    let nearest = nearest.filter(|title| may_be_misspelt && likeness(title) >= ALIKE);
     let nearest = nearest.map_or(String::new(), |title| format!("; the nearest is {:.60}", title.text));
     let listed: Vec<String> = others.iter().take(12).map(|title| format!("{:.40}", title.text)).collect();
     let listed = if listed.is_empty() {
@@ -82,6 +83,16 @@ fn missing(header: &Header, wanted: &str, help: &str) -> Error {
     };
     Error::in_table(header.line, None, format!("the table has no column {wanted}{nearest}"))
         .with_help(format!("{help}{listed}"))
+}
+
+/// The error for a wanted header whose column is there, but has another unit.
+fn in_another_unit(header: &Header, wanted: &str) -> Option<Error> {
+    let (name, Some(unit)) = split(wanted) else { return None };
+    let place = *matching(header, name).first()?;
+    let whole = header.titles[place].whole();
+    let why = format!("the column {whole:.60} has a unit, and --column cannot change it to {unit:.40}");
+    let help = "leave the unit out of --column, or change it in the table";
+    Some(Error::in_table(header.line, Some(place + 1), why).with_help(help))
 }
 
 /// The column that names each row's spec.
@@ -114,11 +125,10 @@ fn place_of(header: &Header, input: &Input, spec: &Needs, wanted: &Wanted) -> Re
         [place] => Ok(Some(place)),
         [first, second, ..] => Err(unclear(header, [first, second], name)),
         [] if input.default.is_some() && !is_mapped => Ok(None),
-        [] => Err(missing(
-            header,
-            sought,
-            &format!("say which column gives {name} with --column \"{name}=HEADER\""),
-        )),
+        [] => {
+            let help = format!("say which column gives {name} with --column \"{name}=HEADER\"");
+            Err(in_another_unit(header, sought).unwrap_or_else(|| missing(header, sought, &help)))
+        }
     }
 }
 
@@ -131,7 +141,7 @@ impl Column {
     ) -> Result<Option<Self>, Error> {
         let Some(place) = place_of(header, input, spec, wanted)? else { return Ok(None) };
         let title = &header.titles[place];
-        let whole = title.whole().replace(char::is_whitespace, " ");
+        let whole = header.unique_title(place).replace(char::is_whitespace, " ");
         let name = &input.name;
         let mapping = wanted.mapping(input);
         let refuse = |why: String, help: String| {
@@ -153,7 +163,10 @@ impl Column {
             Some((_, Ok(unit))) => unit,
             Some((_, Err(_))) if is_given_in_full && given_unit.is_some() => Unit::Label,
             Some((text, Err(why))) => {
-                let help = format!("--column \"{name}={whole}\" takes its numbers as they stand");
+                let help = format!(
+                    "to have it converted, write a unit such as s, min, h or 1/min in the table; \
+                     if its numbers are right for the spec as they stand, say --column \"{name}={whole}\""
+                );
                 return refuse(format!("is in {text:.40}, a unit that {why}"), help);
             }
             None => {

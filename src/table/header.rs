@@ -126,6 +126,24 @@ impl Header {
         (self.named, if self.named > 0 { 0 } else { filled })
     }
 
+    /// A column's title with its unit, after its group if only that tells an input's column from another.
+    pub(super) fn unique_title(&self, column: usize) -> String {
+        let title = &self.titles[column];
+        let whole = title.whole();
+        let group = split(&title.group).0;
+        if group.is_empty() || title.text.is_empty() {
+            return whole;
+        }
+        let is_its_twin = |other: &Title| other.text == title.text && other.group != title.group;
+        // Comparing every pair would take minutes under a very wide header.
+        let has_a_twin = if self.located.contains(&column) {
+            self.titles.iter().any(is_its_twin)
+        } else {
+            self.located.iter().any(|other| is_its_twin(&self.titles[*other]))
+        };
+        if has_a_twin { format!("{group} {whole}") } else { whole }
+    }
+
     fn locate(&mut self, wanted: &Wanted) {
         let mut found = HashSet::new();
         let names: HashSet<String> =

@@ -125,11 +125,12 @@ impl Layout {
 
     /// Each column's title with its unit, as a header of one row has it.
     pub(crate) fn titles(&self) -> Vec<String> {
-        let mut titles: Vec<String> = self.header.titles.iter().map(|title| title.whole()).collect();
+        let mut titles: Vec<String> =
+            (0..self.names.len()).map(|column| self.header.unique_title(column)).collect();
         for column in self.origins.iter().flatten().flatten().filter_map(|origin| origin.column.as_ref()) {
             // A unit that only --column gave.
             if let (None, Some(unit)) = (self.header.titles[column.place].unit(), &column.written_unit) {
-                titles[column.place] = format!("{} ({unit})", self.names[column.place]);
+                titles[column.place] = format!("{} ({unit})", self.header.unique_title(column.place));
             }
         }
         titles

@@ -67,6 +67,35 @@ fn a_mapped_column_keeps_its_unit_or_is_given_one() {
 }
 
 #[test]
+fn a_column_is_suggested_only_for_a_name_that_may_be_misspelt() {
+    let table = "tag,Kp,Gain,T,L,Deadtime\na,9,1,2,3,9\n";
+    assert_eq!(echoes(ECHO, table, &[]), ["line 1: the table has no column K"]);
+    assert_read(table, &["--column", "K=Gian"], &["the nearest is Gain"]);
+    assert_read(table, &["--column", "K=Gain"], &["1 2 3"]);
+}
+
+#[test]
+fn a_unit_in_the_table_cannot_be_overruled_and_the_errors_say_so() {
+    let table = "K,T,L (Sek.)\n1,2,3\n";
+    assert!(audit(ECHO, table, &[]).err.contains("to have it converted"));
+    assert_read(
+        table,
+        &["--column", "L=L (s)"],
+        &["L (Sek.) has a unit, and --column cannot change it to s"],
+    );
+}
+
+#[test]
+fn columns_of_one_name_are_told_apart_by_their_groups() {
+    let table = "tag,Process,Valve,,\n,Gain,Gain,T,L\na,1,9,2,3\n";
+    let error = json(&audit(ECHO, table, &["--column", "K=Gain", "--json"]).out)["error"].take();
+    assert_eq!(error["help"], r#"choose one: --column "K=Process Gain" or --column "K=Valve Gain""#);
+    let written = audit(ECHO, table, &["--column", "K=Process Gain", "--out", "-"]);
+    assert!(written.err.contains(r#"column 2 "Process Gain""#), "{written:?}");
+    assert_read(written.out, &["--column", "K=Process Gain"], &["1 2 3"]);
+}
+
+#[test]
 fn the_rows_below_a_second_header_are_read_by_it() {
     let table = "tag,K,T,L\na,1,2,3\n\nUnit 2\nL (min),tag,K,T\n1,b,2,3\n,,s,min\n1,c,2,3\n";
     assert_read(table, &[], &["1 2 3", "2 3 60", "2 180 60"]);

@@ -72,6 +72,16 @@ fn a_written_table_reads_as_the_one_that_it_came_from() {
 }
 
 #[test]
+fn an_uncalculated_input_is_still_bad_in_the_written_table() {
+    let spec = ECHO.replace("input K, T, L", "input K, T, L = 0");
+    let mut book = Book::of("tag|K|T|L\na|1|2|=\nb|1|2|=3\nc|1|2|3");
+    book.asks_to_be_recalculated = true;
+    let written = audit(&spec, book.bytes(), &["--out", "-"]).out;
+    let verdicts: Vec<_> = reports(&spec, written).into_iter().map(|mut it| it["verdict"].take()).collect();
+    assert_eq!(verdicts, ["error", "error", "proved"]);
+}
+
+#[test]
 fn another_format_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["out.xls", "out.ods", "out.json", "out.html"] {

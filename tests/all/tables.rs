@@ -128,7 +128,7 @@ fn an_ambiguous_number_is_settled_by_its_column_or_refused() {
 fn an_unclear_header_is_one_error() {
     assert_one_error(SPEC, "K,k,T,L\n1,1,50,2\n", "K and k differ only in letter case");
     assert_one_error(SPEC, "K,T,T,L\n1,1,50,2\n", "two columns are named T");
-    assert_one_error(SPEC, "tag,K,T,Lag\na,1,50,2\n", "no column L; the nearest is Lag");
+    assert_one_error(SPEC, "tag,K,T,Lag\na,1,50,2\n", "no column L");
     assert_one_error(SPEC, "K,T,L\n", "no rows");
     assert_one_error(SPEC, "", "empty");
 }

@@ -2,7 +2,10 @@
 
 use crate::fleet::auditor::Auditor;
 use crate::fleet::digest::{Digest, word};
-use crate::table::{Layout, Row};
+use crate::table::{Layout, Row, Stored};
+
+/// Stands for an input's formula. Read again, an empty cell would get its default, and a stale value would count.
+const UNCALCULATED: &str = "#UNCALCULATED";
 
 pub(super) enum Cell<'a> {
     /// The cell in this column of the row that was read.
@@ -44,7 +47,11 @@ pub(super) fn header(layout: &Layout, width: usize, added: &[String]) -> Vec<Str
 
 /// Cells beyond the header's go last, where they displace nothing.
 pub(super) fn of_row<'a>(Row { record, layout }: &Row, width: usize, digest: &'a Digest) -> Vec<Cell<'a>> {
-    let mut cells: Vec<Cell> = (0..layout.names.len()).map(Cell::Passed).collect();
+    let cell = |column: usize| match record.stored(column) {
+        Some(Stored::Uncalculated) if layout.reads(column) => Cell::Text(UNCALCULATED),
+        Some(Stored::Uncalculated | Stored::Number(..) | Stored::Text) | None => Cell::Passed(column),
+    };
+    let mut cells: Vec<Cell> = (0..layout.names.len()).map(cell).collect();
     cells.resize_with(cells.len().max(width), || Cell::Text(""));
     cells.push(Cell::Text(word(digest.verdict)));
     let figures = digest.measures.iter().chain(&digest.extras);
