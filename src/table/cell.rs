@@ -92,8 +92,15 @@ pub(super) fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<M
 
 /// Whether a cell is digits with at most one point.
 fn is_plain(cell: &str) -> bool {
-    let digits = cell.bytes().filter(u8::is_ascii_digit).count();
-    digits > 0 && digits + usize::from(cell.contains('.')) == cell.len()
+    let mut points = 0;
+    for byte in cell.bytes() {
+        match byte {
+            b'0'..=b'9' => {}
+            b'.' => points += 1,
+            _ => return false,
+        }
+    }
+    points <= 1 && cell.len() > points
 }
 
 /// What a cell says, as the language writes it.
@@ -192,5 +199,6 @@ pub(crate) fn is_number(cell: &str) -> bool {
 
 /// Whether a cell starts as a number does. The units `1` and `1/s` do too.
 pub(super) fn starts_like_a_number(cell: &str) -> bool {
-    cell.trim_start_matches(['-', '−', '–', '+', '.', ',']).starts_with(|c: char| c.is_ascii_digit())
+    let starts_with_a_digit = |text: &str| text.as_bytes().first().is_some_and(u8::is_ascii_digit);
+    starts_with_a_digit(cell) || starts_with_a_digit(cell.trim_start_matches(['-', '−', '–', '+', '.', ',']))
 }

@@ -17,6 +17,10 @@ pub(super) enum Cell<'a> {
 
 /// A text without the controls that a terminal would obey or a sheet refuse.
 pub(super) fn without_controls(text: &str) -> String {
+    // Nearly every cell is printable ASCII, and bytes are much quicker to test than characters.
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
     let is_harmful =
         |c: char| c.is_control() && !matches!(c, '\n' | '\t') || matches!(c, '\u{fffe}' | '\u{ffff}');
     text.replace(is_harmful, " ")
