@@ -1,11 +1,12 @@
 //! The values of expressions.
 
 use super::checks::has_symbols;
-use super::evaluated::{Evaluated, Powers};
+use super::evaluated::{Evaluated, Origin, Powers};
 use super::fault::{Fault, Outcome, Placed};
 use super::misreadings::Summand;
 use super::scope::Scope;
 use super::tree::{Expr, Factor, Kind, Link, Signed};
+use super::unit::Unit;
 use crate::trusted::algebra::Number;
 
 impl Scope<'_> {
@@ -22,10 +23,17 @@ impl Scope<'_> {
     pub(super) fn value_or_list(&mut self, expr: &Expr) -> Outcome<Evaluated> {
         let outer = std::mem::take(&mut self.origin);
         let earlier_doubts = self.meter.doubts.len();
-        let mut value = self.dispatch(expr).within(&expr.span)?;
+        let outcome = self.dispatch(expr);
         if self.meter.doubts.len() > earlier_doubts {
             self.origin.doubt = true;
         }
+        self.account_for(expr, outcome, outer)
+    }
+
+    /// Pays for a value and gives it its origin, in a frame that is not on the stack while its parts are worked out.
+    #[inline(never)]
+    fn account_for(&mut self, expr: &Expr, outcome: Outcome<Evaluated>, outer: Origin) -> Outcome<Evaluated> {
+        let mut value = outcome.within(&expr.span)?;
         self.meter.charge(value.fraction.weight()).within(&expr.span)?;
         if !value.is_dynamic && has_a_new_magnitude(&expr.kind) {
             self.meter.check_magnitude(value.scalar()).within(&expr.span)?;
@@ -43,24 +51,30 @@ impl Scope<'_> {
             Kind::Whole(whole) => Ok(Evaluated::number(Number::Whole(*whole))),
             Kind::Name => self.look_up(&expr.span),
             Kind::Group(inner) => self.evaluate(inner),
-            Kind::Negated(inner) => self.evaluate(inner).map(Evaluated::negated),
+            Kind::Negated(inner) => self.negated(inner),
             Kind::Sum(terms) => self.sum(terms),
             Kind::Product(factors) => self.product(factors),
             Kind::Tower(levels) => self.tower(levels),
             Kind::Call(function, call) => self.function(*function, call),
             Kind::Form(call) => self.form_as_function(call),
-            Kind::Nominal(inner) => self.at_the_middle(|scope| scope.evaluate(inner)),
+            Kind::Nominal(inner) => self.nominal(inner),
             Kind::List(list) => self.list(list),
-            Kind::Unit(unit) => {
-                let name = unit.name();
-                Err(Fault::new("this unit has no number")
-                    .help(format!("write 1 {name} for that time, or 0.5/{name} for a rate")))
-            }
+            Kind::Unit(unit) => Err(without_a_number(*unit)),
             Kind::Imaginary => Err(Fault::new("a complex number stands only in the lists of zpk").help(
                 "write it there, as in zpk([], [-1+2j, -1-2j], 5), or write the pair as s^2 + 2*s + 5",
             )),
             Kind::Word => Err(Fault::new("a word in quotes cannot stand here").help("leave the quotes out")),
         }
+    }
+
+    #[inline(never)]
+    fn negated(&mut self, inner: &Expr) -> Outcome<Evaluated> {
+        Ok(self.evaluate(inner)?.negated())
+    }
+
+    #[inline(never)]
+    fn nominal(&mut self, inner: &Expr) -> Outcome<Evaluated> {
+        self.at_the_middle(|scope| scope.evaluate(inner))
     }
 
     /// Adds in pairs, so that a long sum of fractions multiplies its denominators out only a few times.
@@ -169,17 +183,14 @@ impl Scope<'_> {
                 self.exponential(&exponent)?
             } else {
                 let base = self.evaluate(&level.expr)?;
-                let sign = self.meter.sign(exponent.scalar())?.unwrap_or(0);
-                Evaluated {
-                    powers: Powers::default().times(base.powers, sign),
-                    ..self.raised(&base, &exponent)?
-                }
+                self.raised(&base, &exponent)?
             };
             exponent = power.negated_if(level.negative);
         }
         Ok(exponent)
     }
 
+    #[inline(never)]
     fn raised(&mut self, base: &Evaluated, exponent: &Evaluated) -> Outcome<Evaluated> {
         if exponent.is_dynamic {
             return Err(Fault::new("an exponent cannot depend on s").help("write a delay as exp(-2*s)"));
@@ -187,13 +198,16 @@ impl Scope<'_> {
         let Some(exponent) = exponent.scalar().rational() else {
             return Err(irrational_exponent(exponent.scalar()));
         };
+        let powers = Powers::default().times(base.powers, exponent.cmp0() as i32);
         if !base.is_dynamic {
-            return Ok(Evaluated::number(self.meter.power(base.scalar(), &exponent)?));
+            let power = self.meter.power(base.scalar(), &exponent)?;
+            return Ok(Evaluated { powers, ..Evaluated::number(power) });
         }
         if !exponent.is_integer() {
             return Err(Fault::new("a function of s takes only whole powers"));
         }
-        Ok(Evaluated::function(base.fraction.power(exponent.numer(), &mut self.meter)?))
+        let power = base.fraction.power(exponent.numer(), &mut self.meter)?;
+        Ok(Evaluated { powers, ..Evaluated::function(power) })
     }
 }
 
@@ -213,6 +227,12 @@ fn has_a_new_magnitude(kind: &Kind) -> bool {
         | Kind::Nominal(_)
         | Kind::List(_) => true,
     }
+}
+
+fn without_a_number(unit: Unit) -> Fault {
+    let name = unit.name();
+    let help = format!("for a time multiply by 1 {name}, as in T*1 {name}; a rate is written 0.5/{name}");
+    Fault::new("this unit has no number").help(help)
 }
 
 fn irrational_exponent(exponent: &Number) -> Fault {
