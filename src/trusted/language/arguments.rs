@@ -1,10 +1,10 @@
 //! The NAME = VALUE lists of controllers and objectives.
 
 use super::checks::Sign;
-use super::diagnose::decimal_comma;
+use super::diagnose::{decimal_comma, sampled};
 use super::fault::{ByteRange, Fault, Outcome, Placed, listed, quoted};
 use super::scope::Scope;
-use super::tree::{Call, Expr};
+use super::tree::{Call, Expr, Kind};
 use crate::trusted::algebra::Number;
 use crate::trusted::model::Quantity;
 
@@ -67,6 +67,11 @@ impl<'a> Arguments<'a> {
             && let Some(fault) = decimal_comma(flat, previous.value.span.end)
         {
             return fault;
+        }
+        // MATLAB's `pid` takes one after its filter.
+        let is_a_word = matches!(value.kind, Kind::Word);
+        if self.are_positional && self.given.len() == keys.len() && !is_a_word {
+            return sampled(&value.span);
         }
         let mut help = format!("write NAME = VALUE, where NAME is {}", listed(keys));
         if owner == "`series`" {

@@ -8,6 +8,7 @@ use super::fraction::Fraction;
 use super::meter::bounded_function;
 use super::scope::Scope;
 use super::tree::{Call, Control, Expr, Kind};
+use super::unit::Unit;
 use super::weight::weight;
 use super::words::FORMS;
 use crate::trusted::algebra::{Number, Poly, Quasi, sign_of};
@@ -211,6 +212,14 @@ impl Scope<'_> {
     ) -> Outcome<Option<Number>> {
         arguments.at_most_one(key, reciprocal)?;
         let Some(expr) = arguments.get(reciprocal) else { return arguments.number(key, quantity, self) };
+        let unit = expr.as_literal().and_then(|literal| literal.unit);
+        if quantity == Quantity::Time && unit.is_some_and(Unit::is_time) {
+            let time = self.excerpt(&expr.span);
+            let help = format!("write {key} = {time} for the time of one repeat, or a rate such as 0.5/min");
+            return Err(
+                Fault::at(&expr.span, format!("`{reciprocal}` is a rate, but this is a time")).help(help)
+            );
+        }
         let value = self.quantity(expr, &format!("`{reciprocal}`"), Quantity::Plain)?;
         self.note_unit(reciprocal, &value)?;
         if value.scalar().is_zero() && !value.origin.is_uncertain() {

@@ -22,16 +22,22 @@ fn is_letter(c: char) -> bool {
 pub(super) fn no_keyword(statement: &str, place: &ByteRange, keywords: &[&str]) -> Fault {
     let (word, rest) = statement.split_at(place.len());
     let fault = Fault::at(place, format!("no statement starts with {}", quoted(word)));
+    let gives_several = word == "[" || rest.starts_with(',');
+    let is_a_command =
+        rest.starts_with('(') || ((gives_several || rest.starts_with('.')) && rest.contains('('));
     match word {
         "/" if rest.starts_with('/') => fault.help("a comment starts with #"),
         "+" | "-" | "−" | "*" | "/" | "(" => fault.help(CONTINUATION),
-        "[" => fault.help("give each value a line of its own; pade(L, n) is the transfer function itself"),
+        _ if gives_several && rest.contains("pade") => {
+            fault.help("write P = pade(L, n), which is the transfer function itself, and use P")
+        }
+        _ if gives_several && !rest.contains('(') => fault.help("give each name a line of its own"),
+        _ if rest.starts_with("(s)") => fault.help("leave the (s) out, as in G = 1/(s + 1)"),
+        _ if rest.starts_with(" in ") => fault.help(format!("write let {} in […]", brief(word))),
         _ if rest.starts_with('.') && rest.to_lowercase().contains("delay") => {
             fault.help(format!("a model cannot be changed: write {}*delay(L) where it is used", brief(word)))
         }
-        _ if rest.starts_with('(') => {
-            fault.help("a spec runs no commands: ask with a line such as `find margins`")
-        }
+        _ if is_a_command => fault.help("a spec runs no commands: ask with a line such as `find margins`"),
         _ => fault.choices(word, keywords),
     }
 }
@@ -112,6 +118,21 @@ impl Stop<'_> {
             ";" if rule != Rule::setting => Some("commas separate arguments"),
             "{" if rule != Rule::definition => Some("group with round brackets"),
             "%" | "°" => Some("a unit follows a number directly, and a comment starts with #"),
+            "*" if self.before.ends_with('(') => {
+                Some("pade(L, n) is a transfer function: write it without tf(*…)")
+            }
+            "." if self.before.ends_with(|c| is_letter(c) || c == ')') => {
+                Some("write *, / and ^ without a point, and feedback(G, H) for G.feedback(H)")
+            }
+            "," if rule == Rule::assignment && !self.before.contains(['(', '[']) => {
+                Some("a semicolon separates statements")
+            }
+            "'" if self.before.ends_with(is_letter) => {
+                Some("transpose a list where it is written, as in [0 1]'")
+            }
+            "'" if self.before.ends_with([',', '=']) => {
+                Some("text in quotes is one word: write _ for a space")
+            }
             "√" => Some("write sqrt(x)"),
             _ => None,
         }
@@ -123,6 +144,10 @@ pub(super) fn no_function(word: &str, place: &ByteRange, has_keys: bool) -> Faul
     let fault = Fault::at(place, format!("unknown function {}", quoted(word)));
     match word {
         "parallel" => fault.help("write G + H for two systems in parallel"),
+        "c2d" | "sample_system" => sampled(place),
+        "zeros" | "ones" | "eye" | "diag" => {
+            fault.help("write the entries out, as in [1 0; 0 1]; D may be 0")
+        }
         "pidstd" => fault.help("write ideal(kc = …, ti = …, td = …, n = …)"),
         _ if has_keys => {
             Fault::at(place, format!("{} is no controller form", quoted(word))).choices(word, &FORMS)
@@ -131,12 +156,25 @@ pub(super) fn no_function(word: &str, place: &ByteRange, has_keys: bool) -> Faul
     }
 }
 
+/// The fault for a sample time. Without it, the coefficients of z would be read as those of s.
+pub(super) fn sampled(place: &ByteRange) -> Fault {
+    Fault::at(place, "this makes a sampled model, and pidcert proves continuous loops").help(
+        "write the continuous model that was sampled, times delay(Ts/2) to stand for the hold; \
+         leave a sample time out only if it is 0",
+    )
+}
+
 /// The fault for round brackets that follow no function and do not hold just one value.
 pub(super) fn no_group(flat: &str, brackets: &ByteRange, comma: Option<ByteRange>) -> Fault {
     let Some(comma) = comma else {
         return Fault::at(brackets, "these brackets must hold one value").help("write it like (4*s + 1)");
     };
     if let Some(fault) = decimal_comma(flat, comma.start) {
+        // Python's (1,2) is a list.
+        let is_an_argument = flat[..brackets.start].trim_end().ends_with(['(', ',']);
+        if is_an_argument && flat[brackets.end..].trim_start().starts_with([')', ',']) {
+            return fault.help("write a list in square brackets, and a decimal with a point");
+        }
         return fault;
     }
     Fault::at(&comma, "`,` cannot stand here").help("a list stands in square brackets, as in tf([1], [4, 1])")

@@ -101,6 +101,10 @@ impl Scope<'_> {
 
     /// q(−s)/q(s), the Padé approximant of e^(−L·s) of order n.
     fn pade(&mut self, time: &Expr, order: &Expr) -> Outcome<Evaluated> {
+        if self.names_a_function(self.written(&time.span)) {
+            return Err(Fault::at(&time.span, "`pade` takes the delay itself, and this is a model")
+                .help("use the model as it is, since its delay is exact, or write pade(L, n) in place of that delay"));
+        }
         let delay = self.delay(time)?;
         let n = self.count(order, "the order of a Padé approximant", ORDER)? as i32;
         // q₀ = 1 and qₖ₊₁ = qₖ·L·(n − k)/((2n − k)(k + 1)).

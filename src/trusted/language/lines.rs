@@ -1,5 +1,6 @@
 //! Cuts a spec into statements, and checks its brackets before the parser recurses into them.
 
+use super::diagnose::first_token;
 use super::fault::{ByteRange, Fault, Outcome};
 use super::limits::{self, BRACKETS, SPEC_BYTES};
 
@@ -16,6 +17,8 @@ pub(super) struct Line {
     /// Where the statement starts, from 1.
     pub(super) number: usize,
     pub(super) span: ByteRange,
+    /// Whether `=` follows its first word.
+    is_an_assignment: bool,
 }
 
 pub(super) fn split(text: &str) -> Outcome<Split> {
@@ -30,8 +33,11 @@ pub(super) fn split(text: &str) -> Outcome<Split> {
     while let Some(c) = text[flat.len()..].chars().next() {
         let at = flat.len();
         let rest = &text[at..];
-        // MATLAB's comments start with %, which no statement does.
-        if c == '#' || (c == '%' && current.is_none()) {
+        if c == '%' && current.is_none() && first_line(rest).trim_end() == "%{" {
+            let block = block_comment(rest, at)?;
+            blank_out(block.len(), &mut flat);
+            number += block.char_indices().filter(|(k, _)| starts_with_a_line_end(&block[*k..])).count();
+        } else if c == '#' || (c == '%' && starts_a_comment(&flat, current.as_ref(), rest)?) {
             blank_out(first_line(rest).len(), &mut flat);
         } else if let Some(length) = continuation(rest) {
             blank_out(length, &mut flat);
@@ -52,13 +58,55 @@ pub(super) fn split(text: &str) -> Outcome<Split> {
             let starts_a_title = QUOTES.contains(&c) && brackets.open.is_empty();
             let length = if starts_a_title { quotation(first_line(rest), at)? } else { c.len_utf8() };
             flat.push_str(&rest[..length]);
-            let line = current.get_or_insert(Line { number, span: at..at });
+            let line = current.get_or_insert_with(|| {
+                let after_word = rest[first_token(rest).len()..].trim_start_matches([' ', '\t']);
+                Line { number, span: at..at, is_an_assignment: after_word.starts_with('=') }
+            });
             line.span.end = at + length;
         }
     }
     brackets.check_all_closed()?;
     lines.extend(current);
     Ok(Split { flat, lines })
+}
+
+/// Whether the `%` that starts `rest` starts a comment, as in MATLAB, and is no unit.
+fn starts_a_comment(flat: &str, current: Option<&Line>, rest: &str) -> Outcome<bool> {
+    let Some(line) = current else { return Ok(true) };
+    let statement = &flat[line.span.clone()];
+    if statement.ends_with([';', ',', '[', ']', '\'']) {
+        return Ok(true);
+    }
+    // Only a line such as `K = …` can come from MATLAB. After a `let`, `5 % K` is a product.
+    let after = rest[1..].trim_start_matches([' ', '\t']);
+    let has_text = after.starts_with(|c: char| c.is_alphanumeric() || c == '(' || c == '[');
+    if !line.is_an_assignment || !has_text || !flat.ends_with(' ') {
+        return Ok(false);
+    }
+    if statement.ends_with(')') {
+        return Ok(true);
+    }
+    Err(Fault::at(&(flat.len()..flat.len() + 1), "this % can be read in two ways")
+        .help("write # for a comment, or %* for a percentage of what follows"))
+}
+
+/// MATLAB's comment from the `%{` that starts the text to its `%}`. Each is a line of its own, and they nest.
+fn block_comment(text: &str, offset: usize) -> Outcome<&str> {
+    let mut depth = 0;
+    let mut start = 0;
+    for line in text.split(['\n', '\r']) {
+        if line.trim() == "%{" {
+            depth += 1;
+        } else if line.trim() == "%}" {
+            depth -= 1;
+        }
+        if depth == 0 {
+            return Ok(&text[..start + line.len()]);
+        }
+        start += line.len() + 1;
+    }
+    Err(Fault::at(&(offset..offset + 2), "this comment is never closed")
+        .help("end it with a line that is only %}"))
 }
 
 fn blank_out(length: usize, flat: &mut String) {
@@ -77,7 +125,10 @@ fn starts_with_a_line_end(text: &str) -> bool {
 /// The length of MATLAB's `...` or Python's `\` with the end of its line, if the text starts with one.
 fn continuation(text: &str) -> Option<usize> {
     let after_mark = text.strip_prefix("...").or(text.strip_prefix('\\'))?;
-    let line_end = after_mark.trim_start_matches([' ', '\t']);
+    let mut line_end = after_mark.trim_start_matches([' ', '\t']);
+    if line_end.starts_with(['%', '#']) {
+        line_end = &line_end[first_line(line_end).len()..];
+    }
     let next_line = line_end.strip_prefix("\r\n").or(line_end.strip_prefix(['\n', '\r']))?;
     Some(text.len() - next_line.len())
 }

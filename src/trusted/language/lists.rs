@@ -14,12 +14,14 @@ use crate::trusted::notation::digits::shown_number;
 
 /// The digits of a root in a message.
 const DIGITS: usize = 6;
+const NO_ARITHMETIC: &str = "a list takes no arithmetic: scale each entry, or the model, as in 2*tf(…)";
 
 impl Scope<'_> {
     #[inline(never)]
     pub(super) fn list(&mut self, list: &List<Expr>) -> Outcome<Evaluated> {
         let mut rows = Vec::new();
         for row in &list.rows {
+            self.warn_of_a_row(row);
             for pair in row.windows(2) {
                 self.warn_of_plus_minus(&pair[0].span, &pair[1].span);
             }
@@ -31,7 +33,7 @@ impl Scope<'_> {
     /// A real number, or sums and products of such with j.
     fn entry(&mut self, expr: &Expr) -> Outcome<Entry> {
         if !expr.holds(&|part| matches!(part.kind, Kind::Imaginary)) {
-            return Ok(Entry { re: self.number(expr, "an entry of a list")?, im: Number::ZERO });
+            return Ok(Entry { re: self.real_entry(expr)?, im: Number::ZERO });
         }
         match &expr.kind {
             Kind::Imaginary => Ok(Entry { re: Number::ZERO, im: Number::ONE }),
@@ -61,6 +63,19 @@ impl Scope<'_> {
                     .help("write its two parts, as in -1+2j"))
             }
         }
+    }
+
+    fn real_entry(&mut self, expr: &Expr) -> Outcome<Number> {
+        let value = self.evaluate(expr)?;
+        if !value.is_dynamic {
+            return Ok(value.scalar().clone());
+        }
+        let fault = self.not_a_number(expr, "an entry of a list");
+        // Textbooks group with square brackets too, as in 1/[s(s + 1)].
+        if expr.holds(&|part| matches!(part.kind, Kind::Sum(_))) {
+            return Err(fault.help("group with round brackets"));
+        }
+        Err(fault)
     }
 
     fn complex_product(&mut self, factors: &[Factor]) -> Outcome<Entry> {
@@ -150,11 +165,11 @@ impl Scope<'_> {
     pub(super) fn misplaced_list(&self, expr: &Expr) -> Fault {
         if !expr.is_name() {
             return Fault::at(&expr.span, "a list cannot stand here")
-                .help("group with round brackets; a list is a whole argument of tf, zpk, ss or conv");
+                .help(format!("group with round brackets; {NO_ARITHMETIC}"));
         }
         let name = self.excerpt(&expr.span);
         Fault::at(&expr.span, format!("{} is a list, and this needs one value", quoted(&name))).help(format!(
-            "for a range write let {name} in […], and for a polynomial write tf({name}, 1) here"
+            "for a range write let {name} in […], and for a polynomial tf({name}, 1); {NO_ARITHMETIC}"
         ))
     }
 }

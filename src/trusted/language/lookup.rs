@@ -14,6 +14,7 @@ const MOST_CUTS: usize = 64;
 
 impl<'a> Scope<'a> {
     /// A name of the user's hides a built-in one that is spelled with capitals.
+    #[inline(never)]
     pub(super) fn look_up(&self, span: &ByteRange) -> Outcome<Evaluated> {
         let name = self.written(span);
         if let Some(value) = self.values.get(name) {
@@ -91,8 +92,15 @@ impl<'a> Scope<'a> {
         if let Some((left, right)) = self.as_two_names(name) {
             return fault.help(format!("write {}*{} for the product", brief(left), brief(right)));
         }
+        if follows_a_number && name.starts_with('_') {
+            return fault.help("a number cannot hold a _: leave it out");
+        }
         if follows_a_number && let Some(unit) = Unit::meant_by(name) {
             return fault.help(format!("the unit is spelled {}", unit.name()));
+        }
+        // x dB is no multiple of 1 dB.
+        if !is_called && Unit::named(name) == Some(Unit::Decibel) {
+            return fault.help("a unit follows a number directly: for a level x in dB, write 10^(x/20)");
         }
         if !is_called && Unit::named(name).is_some() {
             return fault.help(format!("a unit follows a number directly: multiply by 1 {name}"));
@@ -110,9 +118,10 @@ impl<'a> Scope<'a> {
         match name {
             "e" | "E" => fault.help("write e^(-2*s) for a delay, or exp(1) for the number"),
             "rad" if self.flat[span.end..].starts_with('/') => {
-                fault.help("frequencies are in radians already: write 10/sec for 10 rad/s")
+                let advice = self.time_unit_advice();
+                fault.help(format!("frequencies are in radians already: for 10 rad/s write 10/sec{advice}"))
             }
-            "rad" => fault.help("angles are in degrees: multiply by 180/pi"),
+            "rad" => fault.help("angles are in degrees: write *180/pi in place of rad"),
             _ if is_a_whole_setting => fault.help("write a number"),
             _ => fault.help(format!("define it with `let {} = …`", brief(name))),
         }

@@ -52,6 +52,37 @@ impl<'a> Scope<'a> {
         self.warnings.add_always_strict(Fault::at(&both, message).help(help));
     }
 
+    /// What MATLAB or Python reads otherwise in a row.
+    pub(super) fn warn_of_a_row(&mut self, row: &[Expr]) {
+        let flat = self.flat;
+        let has_a_comma = |pair: &[Expr]| flat[pair[0].span.end..pair[1].span.start].contains(',');
+        // `[1, a -b]` has two entries in Python.
+        if row.windows(2).any(has_a_comma) {
+            for pair in row.windows(2).filter(|pair| !has_a_comma(pair)) {
+                let second = flat[pair[0].span.end..].trim_start();
+                if second.starts_with('+') || second.starts_with(DASHES) {
+                    let both = pair[0].span.start..pair[1].span.end;
+                    let message = format!("{} is read as two entries", quoted(&self.excerpt(&both)));
+                    let help = "put a comma between them, or for one entry a space after the sign";
+                    self.warnings.add(Fault::at(&both, message).help(help));
+                }
+            }
+        }
+        // `2i` is complex in both, even where i has a value.
+        for name in ["i", "j"] {
+            let is_imaginary = |part: &Expr| {
+                let follows_digits =
+                    flat[..part.span.start].ends_with(|c: char| c.is_ascii_digit() || c == '.');
+                part.is_name() && &flat[part.span.clone()] == name && follows_digits
+            };
+            if let Some(entry) = row.iter().find(|entry| entry.holds(&is_imaginary)) {
+                let message = format!("`{name}` is a name of yours, so this number is not complex");
+                let help = format!("give your `{name}` another name, or write *{name} for the product");
+                self.warnings.add(Fault::at(&entry.span, message).help(help));
+            }
+        }
+    }
+
     /// `1/2 min`. With a unit above the line too, as in `90 sec/1 min`, there is one reading.
     pub(super) fn warn_of_a_unit_below(&mut self, factors: &[Factor]) {
         for (previous, factor) in factors.iter().zip(&factors[1..]) {
@@ -108,7 +139,13 @@ impl<'a> Scope<'a> {
             let message =
                 format!("{} is read in radians, although frequencies are shown in hertz", quoted(&text));
             let per = self.time_unit.map_or("sec", Unit::name);
-            let help = format!("write {text} {} for hertz, or {text}/{per} for radians", unit.name());
+            let hertz = unit.name();
+            // A unit binds to the one number before it.
+            let help = if expr.is_literal_without_unit() {
+                format!("write {text} {hertz} for hertz, or {text}/{per} for radians")
+            } else {
+                format!("write ({text})*1 {hertz} for hertz, or ({text})/{per} for radians")
+            };
             self.warnings.add(Fault::at(&expr.span, message).help(help));
         }
     }

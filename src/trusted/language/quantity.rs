@@ -32,12 +32,10 @@ impl Scope<'_> {
         }
         if quantity == Quantity::Time {
             self.check_is_no_rate(expr, what)?;
-            if let Some(unit) = value.per {
+            if value.per.is_some() {
+                let rate = self.excerpt(&expr.span);
                 let fault = Fault::at(&expr.span, format!("{what} is a time, but this is a rate"));
-                return Err(fault.help(format!(
-                    "write a time, such as 2 {0}; repeats = 0.5/{0} can stand for ti",
-                    unit.name()
-                )));
+                return Err(fault.help(format!("write 1/({rate}) for the time that has this rate")));
             }
         }
         Ok(value)

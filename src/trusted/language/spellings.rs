@@ -1,11 +1,14 @@
 //! Rewrites what MATLAB and python-control spell in their own ways into the few forms that are evaluated.
 
-use super::fault::{ByteRange, Fault, Outcome, quoted};
+use super::diagnose::sampled;
+use super::fault::{ByteRange, Fault, Outcome, nearest, quoted};
 use super::tree::{Argument, Call, Control, Expr, Factor, Kind, Link};
 use super::words::Function;
 
 /// With one input and one output, these are all the same delay.
 const DELAYS: [&str; 3] = ["InputDelay", "OutputDelay", "IODelay"];
+/// These name a model or its signals, and change nothing of it.
+const LABELS: [&str; 5] = ["name", "InputName", "OutputName", "inputs", "outputs"];
 
 /// The call of a function, which fills the bytes of `span`.
 pub(super) fn call(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Outcome<Kind> {
@@ -30,7 +33,8 @@ fn is_of_one_value(call: &Call) -> bool {
 
 /// `tf(n, d, 'InputDelay', L)` is tf(n, d)·delay(L), and the conversion `tf(G)` is G.
 fn model(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Outcome<Kind> {
-    let delays = take_delays(&mut call, flat)?;
+    let delays = take_delays(function, &mut call, flat)?;
+    check_is_continuous(function, &call, flat)?;
     let word = call.word.clone();
     let kind = if is_of_one_value(&call) {
         Kind::Group(Box::new(call.arguments.swap_remove(0).value))
@@ -51,7 +55,7 @@ fn model(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Ou
 }
 
 /// Takes the options out of the arguments. Each is `'InputDelay', L` or `InputDelay = L`.
-fn take_delays(call: &mut Call, flat: &str) -> Outcome<Vec<Expr>> {
+fn take_delays(function: Function, call: &mut Call, flat: &str) -> Outcome<Vec<Expr>> {
     let mut delays = Vec::new();
     let mut seen = Vec::new();
     let mut arguments = std::mem::take(&mut call.arguments).into_iter();
@@ -65,8 +69,12 @@ fn take_delays(call: &mut Call, flat: &str) -> Outcome<Vec<Expr>> {
             continue;
         };
         let option = &flat[place.clone()];
+        let is_a_label = LABELS.iter().any(|label| label.eq_ignore_ascii_case(option));
+        if is_a_label && value.as_ref().is_some_and(|value| matches!(value.kind, Kind::Word)) {
+            continue;
+        }
         let Some(known) = DELAYS.iter().find(|known| known.eq_ignore_ascii_case(option)) else {
-            return Err(unknown_option(option, &place));
+            return Err(unknown_option(function, option, &place));
         };
         if seen.contains(&known) {
             return Err(Fault::at(&place, format!("`{known}` is given twice")).help("remove one of the two"));
@@ -80,11 +88,38 @@ fn take_delays(call: &mut Call, flat: &str) -> Outcome<Vec<Expr>> {
     Ok(delays)
 }
 
-fn unknown_option(option: &str, place: &ByteRange) -> Fault {
-    if option == "s" {
-        return Fault::at(place, "s is built in").help("write s in place of this call");
+/// Refuses one argument after the parts of a model, which is its sample time.
+fn check_is_continuous(function: Function, call: &Call, flat: &str) -> Outcome<()> {
+    let extra = match (function, &call.arguments[..]) {
+        (Function::Tf, [_, _, extra])
+        | (Function::Zpk, [_, _, _, extra])
+        | (Function::Ss, [_, _, _, _, extra]) => &extra.value,
+        _ => return Ok(()),
+    };
+    // `tf(2,5, [4 1])` and `zpk([], [-1], 2,5)` have a decimal comma instead.
+    let is_whole = flat[extra.span.clone()].bytes().all(|byte| byte.is_ascii_digit());
+    let follows_digits = flat[..extra.span.start]
+        .strip_suffix(',')
+        .is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()));
+    if matches!(extra.kind, Kind::List(_)) || (is_whole && follows_digits) {
+        return Ok(());
     }
-    Fault::at(place, format!("{} is no option of a model", quoted(option))).choices(option, &DELAYS)
+    Err(sampled(&extra.span))
+}
+
+fn unknown_option(function: Function, option: &str, place: &ByteRange) -> Fault {
+    let fault = Fault::at(place, format!("{} is no option of a model", quoted(option)));
+    match option.to_ascii_lowercase().as_str() {
+        "s" => Fault::at(place, "s is built in").help("write s in place of this call"),
+        "z" | "ts" | "dt" => sampled(place),
+        "timeunit" => fault.help("give the unit a line of its own, such as time_unit min"),
+        _ => match nearest(option, DELAYS.into_iter()) {
+            Some(delay) => fault.help(format!("did you mean `{delay}`?")),
+            None => {
+                fault.help(format!("give only the parts, in order and without names: {}", function.example()))
+            }
+        },
+    }
 }
 
 /// `feedback(G, sign = 1)` is feedback(G, 1, 1).

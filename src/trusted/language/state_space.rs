@@ -65,6 +65,8 @@ impl Scope<'_> {
         }
         let help = if entries.len() == height * width {
             "write a column as [0; 1] and a row as [1 0]"
+        } else if entries.len() < height * width {
+            "give B and C one entry for each state, and D one entry"
         } else {
             "a loop has one input and one output: keep one column of B, one row of C and their entry of D"
         };

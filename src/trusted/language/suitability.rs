@@ -103,7 +103,7 @@ fn tunings_suit(feedback: &Loop) -> Verdict {
     if FirstOrder::of(feedback).is_none() {
         return refuse(
             "tunings needs a first-order plant with a delay",
-            "write the plant as K*exp(-L*s)/(T*s + 1)",
+            "write the plant as K*exp(-L*s)/(T*s + 1), with no lag in a sensor or a factor",
         );
     }
     if has_gain(feedback, Gain::Ki).is_err() {
@@ -236,7 +236,10 @@ fn has_gain(feedback: &Loop, gain: Gain) -> Verdict {
     if controller.has(gain) || controller.per_kc().iter().any(|(known, _)| *known == gain) {
         return Ok(());
     }
-    refuse(format!("the controller has no {}", gain.name()), "use a controller form that has this gain")
+    refuse(
+        format!("the controller has no {}", gain.name()),
+        "put a form with this gain in the controller line",
+    )
 }
 
 fn has_one_delay(system: &System) -> Verdict {
@@ -244,7 +247,7 @@ fn has_one_delay(system: &System) -> Verdict {
         2 => Ok(()),
         0 | 1 => refuse(
             "stable_delays needs a loop with a delay",
-            "multiply the plant by exp(-s): any positive delay gives the same answer",
+            "write a plant or a loop line, times exp(-s): any positive delay gives the same answer",
         ),
         _ => refuse(
             "stable_delays needs a loop with just one delay",
