@@ -85,11 +85,16 @@ const STARTS: &[&str] = &[
     "find roots",
     "require kp",
     "title ",
+    "a = ",
+    "loop ",
+    "closed_loop ",
+    "sensor ",
     "",
 ];
 const PIECES: &[&str] = &[
     "s", "e", "1", "0", "2.5", "pi", " ", "+", "-", "−", "*", "/", "^", "²", "(s+1)", "(", ")", "[", "]",
-    ",", "=", ">=", "exp", "tf", "sqrt(2)", "dB", "%", "sec", "τ", "kp", "\"", "#", "\r", "±",
+    ",", "=", ">=", "exp", "tf", "sqrt(2)", "dB", "%", "sec", "τ", "kp", "\"", "#", "\r", "±", ";", "'", "j",
+    "Hz", "ss", "zpk", "feedback", "minreal", "np.", "...", "%{", "%}", "[1 2]",
 ];
 
 proptest! {

@@ -1,3 +1,5 @@
+mod advice;
+mod cases;
 mod limits;
 mod messages;
 mod statements;
