@@ -20,6 +20,7 @@ mod models;
 mod one_loop;
 mod pages;
 mod papers;
+mod pasted;
 mod random_plants;
 mod specs;
 mod support;
