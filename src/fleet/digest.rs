@@ -79,7 +79,9 @@ fn complaint(finding: &Finding) -> Option<(String, f64)> {
     let over_the_box = |(words, miss): (String, f64)| (words + " (for a plant in the box)", miss);
     Some(match (finding.answer().filter(|answer| !answer.is_positive())?, &finding.objective.goal) {
         (Answer::Stable(count), _) => instability(&Unstable { count: *count, rightmost: None }),
-        (Answer::Margins(Err(found)) | Answer::Unstable(found), _) => instability(found),
+        (Answer::Margins(Err(found)) | Answer::Measure(_, Err(found)) | Answer::Unstable(found), _) => {
+            instability(found)
+        }
         (Answer::RobustStable(_), _) => over_the_box(("not stable".into(), f64::INFINITY)),
         (Answer::Requirement(found), Goal::Require(requirement)) => shortfall(requirement, &found.measured),
         (Answer::RobustRequirement(found), Goal::Require(requirement)) => {
@@ -103,6 +105,7 @@ fn measured(finding: &Finding, wanted: Measure) -> Option<&Value> {
         (Answer::Margins(Ok(found)), _) => {
             MARGINS.iter().position(|measure| *measure == wanted).map(|place| &found.measures[place].value)
         }
+        (Answer::Measure(measure, Ok(found)), _) if *measure == wanted => Some(&found.value),
         (Answer::DecayRate(value), _) if wanted == Measure::DecayRate => Some(value),
         _ => None,
     }
@@ -112,6 +115,7 @@ fn measured(finding: &Finding, wanted: Measure) -> Option<&Value> {
 pub(crate) fn measures_of<'a>(goals: impl Iterator<Item = &'a Goal>) -> Vec<Measure> {
     let of_goal = |goal: &Goal| match goal {
         Goal::Require(requirement) => vec![requirement.measure],
+        Goal::Measure(measure) => vec![*measure],
         Goal::Margins => MARGINS.to_vec(),
         Goal::DecayRate => vec![Measure::DecayRate],
         _ => Vec::new(),

@@ -6,9 +6,10 @@ use crate::trusted::kernel::Answer;
 use crate::trusted::kernel::objective::Gains;
 use crate::trusted::model::{Gain, Goal, Problem, RULES, Target};
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 enum Extra {
-    Recommended(Gain),
+    /// A gain or a tuned name.
+    Recommended(String),
     /// The place of a tuning rule, and one of its gains.
     ByRule(usize, Gain),
     Estimated(Target),
@@ -17,10 +18,20 @@ enum Extra {
 fn of_goal(goal: &Goal, problem: &Problem) -> Vec<Extra> {
     let Some(feedback) = problem.system.as_loop() else { return Vec::new() };
     let gains = || feedback.controller.gains.iter().map(|(gain, _)| *gain);
-    let recommended = gains().map(Extra::Recommended);
+    let mut names: Vec<&str> = gains().map(|gain| -> &str { gain.name() }).collect();
+    // A gain that follows from a tuned name has no digits of its own.
+    let is_tuned = |symbol: &str| feedback.tuned.iter().any(|it| it.name == symbol);
+    names.retain(|name| {
+        !Gain::named(name)
+            .and_then(|gain| feedback.controller.value(gain))
+            .is_some_and(|it| it.mentions(&is_tuned))
+    });
+    names.extend(feedback.tuned.iter().map(|it| it.name.as_str()));
+    let recommended = names.into_iter().map(|name| Extra::Recommended(name.to_owned()));
     match goal {
-        Goal::StabilizingSet(_) if feedback.controller.free().is_empty() => Vec::new(),
+        Goal::StabilizingSet(_) | Goal::Region(_) if feedback.unknowns().is_empty() => Vec::new(),
         Goal::StabilizingSet(_)
+        | Goal::Region(_)
         | Goal::Placement { .. }
         | Goal::Mid
         | Goal::Optimum { target: Target::Measure(_), .. } => recommended.collect(),
@@ -34,6 +45,7 @@ fn of_goal(goal: &Goal, problem: &Problem) -> Vec<Extra> {
         | Goal::Derivation { .. }
         | Goal::Interlacing { .. }
         | Goal::Margins
+        | Goal::Measure(_)
         | Goal::StableDelays { .. }
         | Goal::Roots { .. }
         | Goal::DecayRate
@@ -48,7 +60,7 @@ fn columns(problem: &Problem) -> Vec<(String, usize, Extra)> {
     for (place, objective) in problem.objectives.iter().enumerate() {
         for extra in of_goal(&objective.goal, problem) {
             let mut name = match extra {
-                Extra::Recommended(gain) => format!("recommended_{}", gain.name()),
+                Extra::Recommended(ref name) => format!("recommended_{name}"),
                 Extra::ByRule(rule, gain) => format!("{}_{}", RULES[rule], gain.name()),
                 Extra::Estimated(figure) => format!("estimated_{}", figure.name()),
             };
@@ -68,6 +80,7 @@ pub(super) fn names(problem: &Problem) -> Vec<String> {
 fn recommended(answer: &Answer) -> Option<&Gains> {
     match answer {
         Answer::Set(set) => set.recommended.as_ref(),
+        Answer::Region(found) => found.recommended.as_ref(),
         Answer::Placement(found) => Some(&found.recommended.as_ref()?.gains),
         Answer::Mid(found) => Some(&found.as_ref()?.recommended.gains),
         Answer::Optimum(found) => Some(&found.as_ref()?.recommended),
@@ -77,8 +90,8 @@ fn recommended(answer: &Answer) -> Option<&Gains> {
 
 fn value(finding: &Finding, extra: Extra) -> Option<String> {
     let estimate = match (extra, &finding.outcome, finding.answer()) {
-        (Extra::Recommended(gain), _, Some(answer)) => {
-            return Some(recommended(answer)?.get(gain)?.to_string());
+        (Extra::Recommended(name), _, Some(answer)) => {
+            return Some(recommended(answer)?.by_name(&name)?.to_string());
         }
         (Extra::ByRule(rule, gain), _, Some(Answer::Tunings(tunings))) => {
             // A rule's gains that do not stabilize the loop are no recommendation.

@@ -48,7 +48,7 @@ impl<F: FnMut(&Number) -> Number> Rewriter<F> {
 
     fn goal(&mut self, goal: &Goal) -> Option<Goal> {
         Some(match goal {
-            Goal::Stable | Goal::Margins | Goal::DecayRate => goal.clone(),
+            Goal::Stable | Goal::Margins | Goal::Measure(_) | Goal::DecayRate => goal.clone(),
             Goal::Require(it) => Goal::Require(Requirement { bound: (self.0)(&it.bound), ..it.clone() }),
             Goal::Roots { right_of } => Goal::Roots { right_of: self.optional(right_of) },
             Goal::StableDelays { up_to } => Goal::StableDelays { up_to: self.optional(up_to) },
@@ -67,6 +67,7 @@ impl Problem {
                 plant: rewriter.transfer(&feedback.plant),
                 controller: rewriter.controller(&feedback.controller),
                 wiring: feedback.wiring.map(|part| Some(rewriter.transfer(part)))?,
+                tuned: Vec::new(),
             }),
         };
         let objectives = self
@@ -76,20 +77,22 @@ impl Problem {
             .collect::<Option<_>>()?;
         let Self { title, time_unit, tolerance, approximated, .. } = self;
         let (title, tolerance) = (title.clone(), tolerance.clone());
-        (self.uncertain.is_empty() && self.doubts.is_empty()).then(|| Problem {
-            title,
-            time_unit: *time_unit,
-            tolerance,
-            values: Vec::new(),
-            uncertain: Vec::new(),
-            system,
-            structure: None,
-            description: Description::default(),
-            doubts: Vec::new(),
-            warnings: Vec::new(),
-            subject: self.subject.clone(),
-            approximated: *approximated,
-            objectives,
-        })
+        (self.uncertain.is_empty() && self.doubts.is_empty() && self.system.unknowns().is_empty()).then(
+            || Problem {
+                title,
+                time_unit: *time_unit,
+                tolerance,
+                values: Vec::new(),
+                uncertain: Vec::new(),
+                system,
+                structure: None,
+                description: Description::default(),
+                doubts: Vec::new(),
+                warnings: Vec::new(),
+                subject: self.subject.clone(),
+                approximated: *approximated,
+                objectives,
+            },
+        )
     }
 }

@@ -9,7 +9,7 @@ use crate::trusted::algebra::{Number, enclose_f64};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::effort::{Allowance, at_rising_precision};
-use crate::trusted::kernel::objective::{Gains, count_system, loop_of};
+use crate::trusted::kernel::objective::{Gains, count_system, loop_of, with_gains};
 use crate::trusted::kernel::{self, Answer, Checked, Failure, Work, with_real};
 use crate::trusted::model::{Context, Gain, Goal, Objective, Problem, Source, System};
 use crate::trusted::statement::{Statement, Status};
@@ -40,11 +40,17 @@ pub(crate) fn at_first_precision(problem: &Problem, source: &dyn Source) -> Opti
 }
 
 /// The response of a stable loop. Of an unstable one there is only the proof that it is.
-fn simulate(context: &Context, goal: &Goal, until: Option<&Number>, work: &mut Work) -> Checked<Outcome> {
-    let system = &context.problem.system;
+fn simulate(
+    context: &Context,
+    goal: &Goal,
+    gains: Option<&Gains>,
+    until: Option<&Number>,
+    work: &mut Work,
+) -> Checked<Outcome> {
+    let system = &with_gains(context.problem.system.clone(), gains)?;
     if !at_rising_precision(work, |work| with_real!(work, R => count_system::<R>(system, work)))?.is_stable()
     {
-        return prove(context, goal, None, work);
+        return prove(context, goal, gains, work);
     }
     let until = until.map(|until| enclose_f64(until).middle());
     // Each of the two responses gets an objective's budget.
@@ -90,16 +96,17 @@ fn blame_on_a_kept_part(context: &Context, finding: &Finding, work: &mut Work) -
 
 pub(crate) fn all(context: &Context) -> Vec<Finding> {
     let (problem, mut allowance) = (context.problem, Allowance::new());
-    let mut settle = |objective: &Objective, optimum: Option<&Finding>| {
-        let outcome = allowance.spend(problem, |work| match (&objective.goal, optimum) {
-            (Goal::StepResponse { until }, _) => simulate(context, &objective.goal, until.as_ref(), work),
-            (goal @ (Goal::Stable | Goal::Require(_)), Some(optimum)) => prove(
-                context,
-                goal,
-                Some(optimum.statement().and_then(Statement::chosen_gains).ok_or(Failure::NoGains)?),
-                work,
-            ),
-            (goal, _) => prove(context, goal, None, work),
+    let mut settle = |objective: &Objective, tuner: Option<&Finding>| {
+        let goal = &objective.goal;
+        let outcome = allowance.spend_on(goal, problem, |work| {
+            let mut gains = None;
+            if let Some(tuner) = tuner.filter(|_| goal.needs_fixed_gains()) {
+                gains = Some(tuner.statement().and_then(Statement::chosen_gains).ok_or(Failure::NoGains)?);
+            }
+            match goal {
+                Goal::StepResponse { until } => simulate(context, goal, gains, until.as_ref(), work),
+                _ => prove(context, goal, gains, work),
+            }
         });
         let outcome = outcome.unwrap_or_else(|failure| Outcome::undecided(&failure, problem));
         let mut finding = Finding { objective: objective.clone(), outcome, note: None };
@@ -108,13 +115,13 @@ pub(crate) fn all(context: &Context) -> Vec<Finding> {
         }
         finding
     };
-    // The requirements are about the gains of the first optimum, wherever its line stands.
-    let optimum = problem.optimum().map(|objective| settle(objective, None));
+    // The requirements are about the gains of the first optimum or region, wherever its line stands.
+    let tuner = problem.tuner().map(|objective| settle(objective, None));
     let finding = |objective: &Objective| {
-        optimum
+        tuner
             .clone()
             .filter(|it| it.line() == objective.line)
-            .unwrap_or_else(|| settle(objective, optimum.as_ref()))
+            .unwrap_or_else(|| settle(objective, tuner.as_ref()))
     };
     problem.objectives.iter().map(finding).collect()
 }

@@ -4,16 +4,16 @@ use super::roots::decay_bounds;
 use crate::numeric::plain::{Plain, RESOLVED_PHASE, frequencies, top_near};
 use crate::trusted::algebra::{Number, Quasi, Term, enclose_f64};
 use crate::trusted::kernel::Work;
-use crate::trusted::kernel::audit::{crossovers, infinite_decay, limit, margin};
+use crate::trusted::kernel::audit::{crossovers, frequency, infinite_decay, limit, margin};
 use crate::trusted::kernel::count::count_closed;
-use crate::trusted::model::{Measure, Peak, Transfer};
+use crate::trusted::model::{Channel, Measure, Transfer};
 
 /// What one estimate may spend.
 const BUDGET: u64 = 20_000_000;
 const TOLERANCE: f64 = 1e-4;
 
 pub(crate) struct Estimator {
-    pub(crate) gain: Transfer,
+    pub(crate) channel: Channel,
 }
 
 /// Runs an estimate in `f64`, at a loose tolerance and on a small part of the budget.
@@ -22,20 +22,25 @@ fn roughly<T>(work: &mut Work, estimate: impl FnOnce(&mut Work) -> T) -> T {
 }
 
 impl Estimator {
+    pub(crate) fn of_gain(gain: Transfer) -> Self {
+        Self { channel: Channel::of_gain(gain) }
+    }
+
     pub(crate) fn is_stable(&self, work: &mut Work) -> bool {
-        roughly(work, |work| count_closed::<f64>(&self.gain, work)).is_ok_and(|counted| counted.is_stable())
+        roughly(work, |work| count_closed::<f64>(&self.channel.gain, work))
+            .is_ok_and(|counted| counted.is_stable())
     }
 
     /// The height of a peak and its frequency.
-    pub(crate) fn peak(&self, peak: Peak, weight: Option<&Transfer>, work: &mut Work) -> (f64, f64) {
-        let quotient = self.gain.closed_loop(peak).weighted(weight);
+    pub(crate) fn peak(&self, weight: Option<&Transfer>, work: &mut Work) -> (f64, f64) {
+        let quotient = self.channel.quotient().weighted(weight);
         let (above, below) = (Plain::new(&quotient.numerator), Plain::new(&quotient.denominator));
         let size = |omega: f64| (above.on_axis(omega).norm_sqr() / below.on_axis(omega).norm_sqr()).sqrt();
         let mut grid = frequencies(&below, 6);
         grid.extend(highest_ripple(&above, &below, &grid));
         // A sharp peak lies at a crossover, where the grid could step over it.
         grid.extend(
-            roughly(work, |work| crossovers::<f64>(&self.gain, work))
+            roughly(work, |work| crossovers::<f64>(&self.channel.gain, work))
                 .unwrap_or_default()
                 .iter()
                 .map(|it| it.frequency.middle()),
@@ -63,9 +68,18 @@ impl Estimator {
         weight: Option<&Transfer>,
         work: &mut Work,
     ) -> Option<f64> {
-        let gain = &self.gain;
+        let gain = &self.channel.gain;
         match measure {
-            Measure::Peak(peak) => Some(self.peak(peak, weight, work).0),
+            Measure::Peak(_) => Some(self.peak(weight, work).0),
+            Measure::DiskMargin => Some(1.0 / self.peak(None, work).0),
+            Measure::Frequency(which) => Some(
+                roughly(work, |work| frequency::<f64>(&self.channel, which, work))
+                    .ok()?
+                    .value
+                    .range
+                    .low
+                    .to_f64(),
+            ),
             Measure::DecayRate => {
                 let delta = in_intervals(&gain.closed());
                 let infinite = infinite_decay(&delta).ok()?.map(|rate| rate.range.low.to_f64());

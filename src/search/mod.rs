@@ -5,6 +5,7 @@ mod boxes;
 mod design;
 pub(crate) mod estimate;
 pub(crate) mod hints;
+mod regions;
 mod requirement;
 mod roots;
 mod rough;
@@ -16,15 +17,15 @@ use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::axis::Dominance;
 use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::count::{by_delay, chain};
-use crate::trusted::kernel::objective::{Aim, Gains, count_system, loop_of};
+use crate::trusted::kernel::objective::{Aim, Gains, TunedSpec, count_system, loop_of};
 use crate::trusted::kernel::sets::Family;
 use crate::trusted::kernel::{Checked, Failure, Proof, Work, with_real};
 use crate::trusted::model::{Context, Goal};
 use requirement::requirement_proof;
 use scale::Scale;
 
-/// A proof to try at the precision of `work`. The hints are how earlier ones failed. A requirement is
-/// taken for the `gains` of an optimum, if there are some.
+/// A proof to try at the precision of `work`. The hints are how earlier ones failed. The goal is
+/// taken for the `gains` of an optimum or a region, if there are some.
 pub(crate) fn propose(
     context: &Context,
     goal: &Goal,
@@ -32,11 +33,11 @@ pub(crate) fn propose(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<Proof> {
-    let space = Space::new(context);
-    with_real!(work, R => match gains {
-        Some(gains) => Ok(Proof::Tuned { gains: gains.clone(), proof: Box::new(requirement_proof::<R>(&space, Some(gains), goal, hints, work)?) }),
-        None => proof::<R>(&space, goal, hints, work),
-    })
+    if let Some(gains) = gains {
+        let proof = propose(&TunedSpec::new(context, gains)?.context(), goal, None, hints, work)?;
+        return Ok(Proof::Tuned { gains: gains.clone(), proof: Box::new(proof) });
+    }
+    with_real!(work, R => proof::<R>(&Space::new(context), goal, hints, work))
 }
 
 fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work) -> Checked<Proof> {
@@ -58,6 +59,10 @@ fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work
             ))
         }
         Goal::Margins => Proof::Audit(Box::new(audit::margins::<R>(system, hints, work)?)),
+        Goal::Measure(measure) => {
+            Proof::Audit(Box::new(audit::measures::<R>(system, &[*measure], None, hints, work)?))
+        }
+        Goal::Region(goal) => Proof::Region(Box::new(regions::region(space, goal, hints, work)?)),
         Goal::StableDelays { up_to: None } => Proof::Range { end: audit::delay_range::<R>(&delta(), work)? },
         Goal::Roots { right_of: Some(line) } => Proof::Roots(roots::right_of::<R>(&delta(), line, work)?),
         Goal::Roots { right_of: None } => Proof::Roots(roots::roots_that_matter::<R>(&delta(), work)?),

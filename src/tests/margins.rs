@@ -13,7 +13,7 @@ use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::audit::{self, Measurement, PeakProof};
 use crate::trusted::kernel::count::count_closed;
 use crate::trusted::kernel::{Answer, Work};
-use crate::trusted::model::{Peak, Transfer};
+use crate::trusted::model::Transfer;
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -226,7 +226,7 @@ fn a_bound_on_a_peak_holds_at_every_frequency_and_in_the_limit() {
         ("exp(-s)/s", "2.5", "4", "a bound fails"),
         ("(exp(-s) + exp(-1.5*s))/(4*s)", "1.5", "2.5", "a bound fails"),
     ] {
-        let quotient = gain(plant).closed_loop(Peak::Sensitivity);
+        let quotient = gain(plant).sensitivity();
         let below =
             |bound| audit::stays_below::<f64>(&quotient, &decimal(bound).number(), None, &mut work(53));
         assert_eq!(below(high), Ok(()), "{plant}");
@@ -236,7 +236,7 @@ fn a_bound_on_a_peak_holds_at_every_frequency_and_in_the_limit() {
 
 #[test]
 fn a_wrong_guess_at_the_top_hides_no_peak() {
-    let quotient = gain("exp(-s)/s").closed_loop(Peak::Sensitivity);
+    let quotient = gain("exp(-s)/s").sensitivity();
     let height =
         (1..4000).map(|k| f64::from(k) / 1000.0).map(|omega| omega / omega.cos().hypot(omega - omega.sin()));
     let height = height.fold(0.0, f64::max);
@@ -253,7 +253,7 @@ fn a_wrong_guess_at_the_top_hides_no_peak() {
 #[test]
 fn a_weight_multiplies_a_peak() {
     // The product is 3s/(s + 1)², whose peak is 3/2.
-    let quotient = gain("1/s").closed_loop(Peak::Sensitivity).weighted(Some(&gain("3/(s + 1)")));
+    let quotient = gain("1/s").sensitivity().weighted(Some(&gain("3/(s + 1)")));
     let proof = PeakProof { frequency: Some(1.into()), bound: decimal("1.500000001") };
     assert!(is_near(&range(&audit::peak::<f64>(&quotient, &proof, &mut work(53)).unwrap()), 1.5));
 }
@@ -266,7 +266,7 @@ fn an_unstable_loop_has_no_peaks() {
 
 #[test]
 fn the_digits_of_a_bound_are_paid_for() {
-    let quotient = gain("1/(s + 1)^30").closed_loop(Peak::Sensitivity);
+    let quotient = gain("1/(s + 1)^30").sensitivity();
     let proof = PeakProof { frequency: None, bound: decimal(&format!("900.{}", "7".repeat(4900))) };
     assert_rejected(audit::peak::<f64>(&quotient, &proof, &mut work(53)), "budget");
 }

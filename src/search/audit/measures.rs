@@ -9,7 +9,7 @@ use crate::trusted::algebra::{Decimal, Number, Quasi};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::audit::{infinite_decay, roots, stable_delays};
 use crate::trusted::kernel::count::{Count, by_delay};
-use crate::trusted::kernel::objective::{AuditProof, count_system};
+use crate::trusted::kernel::objective::{AuditProof, channel_of, count_system};
 use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
 use crate::trusted::model::{MARGINS, Measure, System};
 
@@ -62,18 +62,25 @@ fn when_stable<R: Real>(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<AuditProof> {
-    let gain = system.as_loop().map(|feedback| feedback.gain());
     let mut proof = AuditProof::default();
     for measure in measures {
         match measure {
-            Measure::Peak(which) => {
-                if let Some(gain) = &gain {
-                    proof.set_peak(*which, peak::<R>(&gain.closed_loop(*which), hints, bound, work)?);
-                }
+            Measure::Peak(_) => {
+                proof.set_peak(
+                    *measure,
+                    peak::<R>(&channel_of(system, *measure)?.quotient(), hints, bound, work)?,
+                );
+            }
+            Measure::DiskMargin => {
+                let rival = bound.and_then(Number::inverse);
+                proof.set_peak(
+                    *measure,
+                    peak::<R>(&channel_of(system, *measure)?.quotient(), hints, rival.as_ref(), work)?,
+                );
             }
             Measure::DecayRate => proof.decay_rate = decay::<R>(&system.characteristic(), work)?.decay_rate,
             // The kernel works these out by itself.
-            Measure::Margin(_) | Measure::Gain(_) => {}
+            Measure::Margin(_) | Measure::Frequency(_) | Measure::Gain(_) => {}
         }
     }
     Ok(proof)

@@ -10,9 +10,11 @@ use crate::search::scale::Scale;
 use crate::trusted::algebra::{Decimal, Rounding, enclose_f64};
 use crate::trusted::arithmetic::{Interval, Real};
 use crate::trusted::kernel::count::count_closed;
-use crate::trusted::kernel::objective::{AuditProof, Judgement, RoughProof, judgement, rough_value};
+use crate::trusted::kernel::objective::{
+    AuditProof, Judgement, RoughProof, channel_of, judgement, rough_value,
+};
 use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
-use crate::trusted::model::{Context, Margin, Measure, Peak, Requirement, System, Transfer};
+use crate::trusted::model::{Channel, Context, Margin, Measure, Requirement, System, Transfer};
 
 /// The first try for the exact value gets one part of the budget in so many.
 const PARTS: u64 = 8;
@@ -40,7 +42,9 @@ pub(crate) fn judged<R: Real>(
         return Err(failure);
     }
     let roughly = work.lend(2, |work| {
-        let rough = work.in_doubles(|work| rough_proof(context, &system.loop_gain(), requirement, work))?;
+        let rough = work.in_doubles(|work| {
+            rough_proof(context, &channel_of(system, requirement.measure)?, requirement, work)
+        })?;
         let proof = AuditProof { rough: Some(rough), ..AuditProof::default() };
         Ok::<_, Failure>((judgement::<R>(context, system, requirement, &proof, work)?, proof))
     });
@@ -63,19 +67,21 @@ fn more_bits_may_do(failure: &Failure, work: &Work) -> bool {
 
 fn rough_proof(
     context: &Context,
-    gain: &Transfer,
+    channel: &Channel,
     requirement: &Requirement,
     work: &mut Work,
 ) -> Checked<RoughProof> {
     let measure = requirement.measure;
     let required = enclose_f64(&requirement.bound).middle();
     let (estimate, witness) = match measure {
-        Measure::Peak(peak) => highest_sample(gain, peak, work)?,
-        Measure::Margin(Margin::Phase) | Measure::Gain(_) => (None, None),
+        Measure::Peak(_) => highest_sample(channel, work)?,
+        Measure::Margin(Margin::Phase) | Measure::DiskMargin | Measure::Frequency(_) | Measure::Gain(_) => {
+            (None, None)
+        }
         Measure::Margin(Margin::GainUp | Margin::GainDown)
         | Measure::Margin(Margin::Delay)
         | Measure::DecayRate => {
-            let witness = first_unstable(gain, measure, required, work)?;
+            let witness = first_unstable(&channel.gain, measure, required, work)?;
             (witness.as_ref().map(|it| it.rational().to_f64()), witness)
         }
     };
@@ -102,7 +108,7 @@ fn rough_proof(
         let proof = RoughProof { bound: Some(bound.clone()), witness: witness.clone() };
         // A tight bound is an extra, so it leaves most of the budget to the one that is required.
         let parts = if place + 1 == bounds.len() { 2 } else { 16 };
-        if work.lend(parts, |work| rough_value::<f64>(context, gain, measure, &proof, work)).is_ok() {
+        if work.lend(parts, |work| rough_value::<f64>(context, channel, measure, &proof, work)).is_ok() {
             return Ok(proof);
         }
     }
@@ -110,8 +116,8 @@ fn rough_proof(
 }
 
 /// The highest size that samples of a peak's quotient show, and its frequency.
-fn highest_sample(gain: &Transfer, peak: Peak, work: &mut Work) -> Checked<(Option<f64>, Option<Decimal>)> {
-    let quotient = gain.closed_loop(peak);
+fn highest_sample(channel: &Channel, work: &mut Work) -> Checked<(Option<f64>, Option<Decimal>)> {
+    let quotient = channel.quotient();
     let above = Plain::new(&quotient.numerator);
     let below = Plain::new(&quotient.denominator);
     let size = |omega: f64| above.on_axis(omega).norm() / below.on_axis(omega).norm();
@@ -120,7 +126,7 @@ fn highest_sample(gain: &Transfer, peak: Peak, work: &mut Work) -> Checked<(Opti
     let fastest = below.scales().into_iter().fold(0.0, f64::max);
     let stride = 0.37 / below.longest_delay();
     let far = (0..5000).map(|k| 30.0 * fastest + stride * f64::from(k));
-    let nearby = Estimator { gain: gain.clone() }.peak(peak, None, work).1;
+    let nearby = Estimator { channel: channel.clone() }.peak(None, work).1;
     let places =
         far.chain([nearby, 1e4 * fastest]).filter(|omega| omega.is_finite() && size(*omega).is_finite());
     let Some(top) = places.max_by(|a, b| size(*a).total_cmp(&size(*b))) else { return Ok((None, None)) };

@@ -6,11 +6,11 @@ use crate::search::estimate::Estimator;
 use crate::search::rough::{attempt, digits, within};
 use crate::trusted::algebra::Recipe;
 use crate::trusted::arithmetic::{Interval, Real};
-use crate::trusted::kernel::boxes::{Plant, Space, enclosed_gain, kharitonov};
+use crate::trusted::kernel::boxes::{Plant, Space, enclosed_channel, enclosed_gain, kharitonov};
 use crate::trusted::kernel::count::{Count, count_closed};
-use crate::trusted::kernel::objective::{BoxProof, count_system};
+use crate::trusted::kernel::objective::{BoxProof, channel_of, count_system};
 use crate::trusted::kernel::{Checked, Failure, Work};
-use crate::trusted::model::{Margin, Measure, Requirement, System};
+use crate::trusted::model::{Channel, Margin, Measure, Requirement, System};
 
 /// Turns a plant's loop into the one to judge, such as by putting in an optimum's gains.
 type Tuned<'a> = &'a dyn Fn(System) -> Checked<System>;
@@ -65,8 +65,9 @@ pub(crate) fn worst_place(
     hints: &[Failure],
     work: &mut Work,
 ) -> (Place, f64) {
-    let (over, side) =
-        (enclosed_gain(&system.loop_gain(), &space.names), if requirement.at_least { 1.0 } else { -1.0 });
+    let channel = system.channel(requirement.measure).unwrap_or_else(|| Channel::of_gain(system.loop_gain()));
+    let over = enclosed_channel(&channel, &space.names);
+    let side = if requirement.at_least { 1.0 } else { -1.0 };
     let fixed = match (requirement.measure, system.as_loop()) {
         (Measure::Gain(gain), Some(feedback)) => feedback
             .controller
@@ -80,7 +81,7 @@ pub(crate) fn worst_place(
         let value = fixed
             .as_ref()
             .map(|gain| gain.at(&ranges).middle())
-            .or_else(|| Estimator { gain: over(&ranges) }.measure(requirement.measure, None, work));
+            .or_else(|| Estimator { channel: over(&ranges) }.measure(requirement.measure, None, work));
         value.map_or(f64::INFINITY, |value| side * value)
     };
     let names = space.names.len();
@@ -143,12 +144,11 @@ pub(crate) fn requirement<R: Real>(
         ))
     });
     let mut frequencies = Vec::new();
-    if requirement.at_least
-        && let Measure::Peak(peak) = measure
-    {
-        let over = enclosed_gain(&system.loop_gain(), &space.names);
+    let is_a_peak = matches!(measure, Measure::Peak(_) | Measure::DiskMargin);
+    if is_a_peak && requirement.at_least != measure.is_better_large() {
+        let over = enclosed_channel(&channel_of(&system, measure)?, &space.names);
         for place in [lattice(space.names.len(), 27), vec![place], suspects(space, hints)].concat() {
-            let top = Estimator { gain: over(&ranges_at(space, &place)) }.peak(peak, None, work).1;
+            let top = Estimator { channel: over(&ranges_at(space, &place)) }.peak(None, work).1;
             frequencies
                 .extend(top.is_finite().then(|| digits(&Interval::<f64>::exactly(top), 3)).transpose()?);
         }

@@ -53,6 +53,8 @@ pub(super) struct Evolution<'a> {
     pub(super) score: &'a (dyn Fn(&[f64], &mut Work) -> Score + Sync),
     /// For each coordinate, the size below which it is searched evenly. Above, that goes by its logarithm.
     pub(super) floors: &'a [f64],
+    /// For each coordinate, its least and its greatest value.
+    pub(super) limits: &'a [[f64; 2]],
     /// The share of the cost within which the members must agree.
     pub(super) accuracy: f64,
 }
@@ -85,7 +87,8 @@ impl Evolution<'_> {
             let jitter = 0.95 + 0.1 * random.next();
             let moved =
                 place(own) + pull * (place(leader) - place(own)) + spread * jitter * (place(a) - place(b));
-            if is_logarithmic { floor * libm::sinh(moved) } else { moved }
+            let value = if is_logarithmic { floor * libm::sinh(moved) } else { moved };
+            value.max(self.limits[k][0]).min(self.limits[k][1])
         };
         self.floors.iter().enumerate().map(coordinate).collect()
     }

@@ -7,7 +7,7 @@ use crate::trusted::algebra::{Number, enclose_f64};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::objective::Aim;
-use crate::trusted::model::{Loop, Measure, Requirement, Target, Transfer};
+use crate::trusted::model::{Channel, Loop, Measure, Requirement, Target, Transfer};
 
 /// Recommended gains stay stable when each changes by this share.
 pub(super) const CLEARANCE: f64 = 2e-4;
@@ -22,6 +22,8 @@ pub(super) struct Judge<'a> {
     pub(super) floors: Vec<f64>,
     /// For each free gain, the size beyond which the search does not follow it.
     pub(super) reaches: Vec<f64>,
+    /// For each unknown, its least and its greatest value.
+    pub(super) limits: Vec<[f64; 2]>,
 }
 
 /// How much room a choice must leave.
@@ -33,20 +35,19 @@ pub(super) struct Room {
     pub(super) clearance: f64,
 }
 
+/// The loop with these values for its unknowns. Where they divide by zero it stays as it is, which no count accepts.
 pub(super) fn tuned(feedback: &Loop, values: &[f64]) -> Loop {
-    let mut controller = feedback.controller.clone();
-    for (gain, value) in feedback.controller.free().into_iter().zip(values) {
-        controller = controller.with(gain, Some(Number::within(Interval::exactly(*value), 0)));
-    }
-    feedback.with(controller)
+    let values: Vec<Number> =
+        values.iter().map(|value| Number::within(Interval::exactly(*value), 0)).collect();
+    feedback.solved(&values).unwrap_or_else(|| feedback.clone())
 }
 
 /// Multiplying a loop out is work that no rule charges for.
-fn estimator(feedback: &Loop, work: &mut Work) -> Estimator {
-    let gain = feedback.gain();
+fn estimator(channel: Channel, work: &mut Work) -> Estimator {
+    let gain = &channel.gain;
     let numbers = gain.numerator.numbers().chain(gain.denominator.numbers()).count() as u64;
     work.charge(500 + 150 * numbers);
-    Estimator { gain }
+    Estimator { channel }
 }
 
 fn measured(feedback: &Loop, measure: Measure, weight: Option<&Transfer>, work: &mut Work) -> Option<f64> {
@@ -54,12 +55,12 @@ fn measured(feedback: &Loop, measure: Measure, weight: Option<&Transfer>, work: 
         Measure::Gain(gain) => {
             Some(feedback.controller.parallel().value(gain).map_or(0.0, |value| enclose_f64(value).middle()))
         }
-        _ => estimator(feedback, work).measure(measure, weight, work),
+        _ => estimator(feedback.channel(measure)?, work).measure(measure, weight, work),
     }
 }
 
 pub(super) fn is_stable(feedback: &Loop, values: &[f64], work: &mut Work) -> bool {
-    estimator(&tuned(feedback, values), work).is_stable(work)
+    estimator(Channel::of_gain(tuned(feedback, values).gain()), work).is_stable(work)
 }
 
 impl Judge<'_> {
@@ -69,6 +70,7 @@ impl Judge<'_> {
             for sign in [1.0, -1.0] {
                 let mut changed = values.to_vec();
                 changed[gain] += sign * share * (values[gain].abs() + self.floors[gain]);
+                changed[gain] = changed[gain].clamp(self.limits[gain][0], self.limits[gain][1]);
                 if !self.loops.iter().all(|feedback| is_stable(feedback, &changed, work)) {
                     return false;
                 }
@@ -115,7 +117,8 @@ impl Judge<'_> {
     }
 
     pub(super) fn score(&self, values: &[f64], room: Room, work: &mut Work) -> Score {
-        let is_within_reach = values.iter().zip(&self.reaches).all(|(value, reach)| value.abs() < *reach);
+        let is_within_reach = values.iter().zip(&self.reaches).all(|(value, reach)| value.abs() < *reach)
+            && values.iter().zip(&self.limits).all(|(value, [low, high])| (low..=high).contains(&value));
         let unstable = self
             .loops
             .iter()

@@ -1,4 +1,4 @@
-//! Finding a bound on what any gains can achieve.
+//! A bound for one gain from its stabilizing set. It reaches the gains near 0 that no cell of a tree can rule out.
 
 use super::judge::{Judge, tuned};
 use crate::search::estimate::Estimator;
@@ -38,9 +38,9 @@ pub(super) fn limit_proof<R: Real>(
     // At the edge of stability the sensitivity peaks at a crossover.
     let peaks: Vec<_> = peaks
         .filter_map(|(measure, weight)| match measure {
-            Measure::Peak(peak) => Some((peak, weight)),
-            Measure::Margin(Margin::Phase) => Some((Peak::Sensitivity, None)),
-            Measure::Margin(_) | Measure::DecayRate | Measure::Gain(_) => None,
+            Measure::Peak(_) | Measure::DiskMargin => Some((measure, weight)),
+            Measure::Margin(Margin::Phase) => Some((Measure::Peak(Peak::Sensitivity), None)),
+            Measure::Margin(_) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => None,
         })
         .collect();
     work.lend(4, |work| {
@@ -48,9 +48,9 @@ pub(super) fn limit_proof<R: Real>(
         for _ in 0..if peaks.is_empty() { 1 } else { 60 } {
             for values in &tried {
                 for feedback in &judge.loops {
-                    let estimator = Estimator { gain: tuned(feedback, values).gain() };
                     for (peak, weight) in &peaks {
-                        let top = estimator.peak(*peak, *weight, work).1;
+                        let Some(channel) = tuned(feedback, values).channel(*peak) else { continue };
+                        let top = Estimator { channel }.peak(*weight, work).1;
                         if top.is_finite() {
                             claim.frequencies.push(digits(&Interval::<f64>::exactly(top), 4)?);
                         }

@@ -1,5 +1,6 @@
 //! Finding designs and their proofs.
 
+mod bound;
 mod evolve;
 mod judge;
 mod limit;

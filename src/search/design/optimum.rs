@@ -1,22 +1,24 @@
 //! Finding the best gains that meet every requirement.
 
+use super::bound::{Bounder, Outcome};
 use super::evolve::Evolution;
 use super::judge::{CLEARANCE, Judge, Room};
-use super::limit::limit_proof;
 use super::seeds::{Seeds, seeds};
 use crate::numeric::simulate::{Care, rounded};
 use crate::search::audit;
 use crate::search::boxes::corner_plants;
 use crate::search::hints::with_hints;
 use crate::search::requirement::requirement_proof;
-use crate::search::rough::{digits, rational};
+use crate::search::rough::rational;
 use crate::search::sets::complete;
 use crate::trusted::algebra::{Decimal, Rounding, decimal_exponent, power_of_ten};
-use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::boxes::{Plant, Space};
-use crate::trusted::kernel::objective::{Aim, AuditProof, Gains, OptimumProof, loop_of, requirement_holds};
+use crate::trusted::kernel::objective::{
+    Aim, AuditProof, Gains, OptimumProof, channel_of, loop_of, requirement_holds,
+};
 use crate::trusted::kernel::{Answer, Checked, Failure, Proof, Work};
-use crate::trusted::model::{Goal, Loop, Measure, System, Target};
+use crate::trusted::model::{Goal, Loop, System, Target};
 
 const AT_THE_EDGE: &str = "the best value is approached at the edge of stability, so these gains are near it and fragile; \
                            add a requirement such as peak_sensitivity <= 2";
@@ -25,6 +27,9 @@ const UNBOUNDED: &str =
 
 /// The share by which the gains meet each requirement at least, so that its proof is no tie.
 const LEAST_CAUTION: f64 = 1e-4;
+
+/// So many times, the search for a bound may turn up better gains to start again from.
+const MOST_BEATINGS: usize = 3;
 
 /// The decimals of so many digits around a point: the nearest and its neighbours in each gain.
 fn decimals_around(judge: &Judge, point: &[f64], count: i32) -> Checked<Vec<Vec<Decimal>>> {
@@ -96,8 +101,8 @@ fn requirement_proofs<R: Real>(
 
 fn value_proof<R: Real>(feedback: Loop, aim: Aim, hints: &[Failure], work: &mut Work) -> Checked<AuditProof> {
     match aim.target {
-        Target::Measure(Measure::Peak(peak)) if aim.weight.is_some() => {
-            let quotient = feedback.gain().closed_loop(peak).weighted(aim.weight);
+        Target::Measure(peak) if aim.weight.is_some() => {
+            let quotient = channel_of(&System::Loop(feedback), peak)?.quotient().weighted(aim.weight);
             let mut proof = AuditProof::default();
             proof.set_peak(peak, audit::peak::<R>(&quotient, hints, None, work)?);
             Ok(proof)
@@ -117,7 +122,7 @@ pub(crate) fn optimum<R: Real>(
 ) -> Checked<OptimumProof> {
     let problem = space.context.problem;
     let feedback = loop_of(&problem.system)?;
-    let Seeds { mut points, stable, floors, reaches } = seeds(feedback, problem, work);
+    let Seeds { mut points, stable, floors, reaches, limits } = seeds(feedback, problem, work);
     let few: Vec<_> = stable.iter().step_by(1 + stable.len() / 40).cloned().collect();
     let mut judge = Judge {
         loops: vec![feedback.clone()],
@@ -125,6 +130,7 @@ pub(crate) fn optimum<R: Real>(
         aim,
         floors,
         reaches,
+        limits,
     };
     let mut plants = Vec::new();
     let mut newcomers = corner_plants(space);
@@ -134,15 +140,23 @@ pub(crate) fn optimum<R: Real>(
         clearance: CLEARANCE,
     };
     let mut failure = Failure::NoneFound;
-    for _ in 0..10 {
+    let mut times_beaten = 0;
+    for _ in 0..10 + MOST_BEATINGS {
         for plant in newcomers.drain(..) {
             judge.loops.push(loop_of(&space.system_at(&plant, work)?)?.clone());
             plants.push(plant);
         }
         let score = |values: &[f64], work: &mut Work| judge.score(values, room, work);
         let accuracy = if matches!(aim.target, Target::Measure(_)) { 1e-5 } else { 1e-4 };
-        let evolution = Evolution { score: &score, floors: &judge.floors, accuracy };
+        let evolution = Evolution { score: &score, floors: &judge.floors, limits: &judge.limits, accuracy };
         let members = work.lend(3, |work| evolution.run(&points, work));
+        let mut bounder = Bounder {
+            space,
+            judge: &judge,
+            plants: &plants,
+            tried: few.clone(),
+            may_be_beaten: times_beaten < MOST_BEATINGS,
+        };
         let Some(best) = members.first().filter(|best| best.score.0 == 0.0 && best.score.1 < f64::MAX) else {
             if room.caution > LEAST_CAUTION
                 && failure == Failure::NoneFound
@@ -151,8 +165,18 @@ pub(crate) fn optimum<R: Real>(
                 room.caution = LEAST_CAUTION;
                 continue;
             }
-            let limit = limit_proof::<R>(space, &judge, &plants, None, few, work)?.ok_or(failure)?;
-            return Ok(OptimumProof { limit: Some(limit), ..OptimumProof::default() });
+            match bounder.bound::<R>(None, work)? {
+                Outcome::Beaten(better) => {
+                    points.push(better);
+                    times_beaten += 1;
+                    room.caution = LEAST_CAUTION;
+                    continue;
+                }
+                Outcome::Bounded(proof) if proof.limit.is_some() || proof.beyond.is_some() => {
+                    return Ok(*proof);
+                }
+                Outcome::Bounded(_) => return Err(failure),
+            }
         };
         let short = short_digits(&judge, &best.point, best.score.1, room, work)?;
         let values = plain(&short);
@@ -182,26 +206,28 @@ pub(crate) fn optimum<R: Real>(
         };
         let is_timed = !matches!(aim.target, Target::Measure(_));
         let estimate = judge.value(&values, Care::Full, work);
-        let mut limit = None;
-        if let Some(value) = estimate.filter(|value| values.len() == 1 && !is_timed && value.is_normal()) {
-            let beyond = value + value.abs() * if aim.maximize { 8e-3 } else { -8e-3 };
-            let bound = digits(&Interval::<f64>::exactly(beyond), 4)?;
-            limit = limit_proof::<R>(
-                space,
-                &judge,
-                &plants,
-                Some(bound),
-                [few, vec![values.clone()]].concat(),
-                work,
-            )?;
+        let warning = warning(&judge, &values, room, work);
+        let mut bounded = OptimumProof::default();
+        if let Some(value) = estimate
+            .filter(|value| values.len() <= 3 && !is_timed && value.is_normal() && warning != Some(UNBOUNDED))
+        {
+            bounder.tried.push(values.clone());
+            match bounder.bound::<R>(Some(value), work)? {
+                Outcome::Bounded(proof) => bounded = *proof,
+                Outcome::Beaten(better) => {
+                    points.push(better);
+                    times_beaten += 1;
+                    continue;
+                }
+            }
         }
         return Ok(OptimumProof {
             value: value_proof::<R>(gains.apply(feedback)?, aim, hints, work)?,
             recommended: Some(gains),
             requirements,
             estimate: estimate.filter(|_| is_timed).map(rounded),
-            warning: warning(&judge, &values, room, work).map(String::from),
-            limit,
+            warning: warning.map(String::from),
+            ..bounded
         });
     }
     Err(failure)

@@ -8,7 +8,7 @@ use crate::numeric::plain::Plain;
 use crate::search::scale::Scale;
 use crate::search::sets::frame::natural_sizes;
 use crate::search::sets::{Finder, extent};
-use crate::trusted::algebra::{Number, Poly, Quasi, enclose_f64};
+use crate::trusted::algebra::{Number, Poly, Quasi, enclose, enclose_f64};
 use crate::trusted::arithmetic::{Interval, Ring};
 use crate::trusted::kernel::objective::{Set, SetQuestion, Shape};
 use crate::trusted::kernel::sets::Family;
@@ -72,6 +72,7 @@ fn stabilizing(feedback: &Loop, random: &mut Random, work: &mut Work) -> Vec<Vec
             plant: Transfer { numerator: feedback.plant.numerator.clone(), denominator },
             controller,
             wiring: Wiring::Direct,
+            tuned: Vec::new(),
         }
     };
     let (feedback, goal) = (
@@ -139,14 +140,14 @@ pub(super) struct Seeds {
     /// For each free gain, the least size at which it matters, and the size beyond which it is not followed.
     pub(super) floors: Vec<f64>,
     pub(super) reaches: Vec<f64>,
+    pub(super) limits: Vec<[f64; 2]>,
 }
 
-/// Points of the stabilizing set, and loops that cross over at each frequency with all kinds of phases.
-pub(super) fn seeds(feedback: &Loop, problem: &Problem, work: &mut Work) -> Seeds {
-    let mut random = Random::new();
+/// Loops that cross over at each frequency, with all kinds of phases.
+fn crossing(feedback: &Loop, problem: &Problem, random: &mut Random) -> Vec<Vec<f64>> {
     let frequencies = frequencies(feedback, problem);
     let crossing = crossing_gains(feedback, &frequencies);
-    let mut points = stabilizing(feedback, &mut random, work);
+    let mut points = Vec::new();
     for place in 0..frequencies.len() {
         for try_number in 0..4 * crossing.len() {
             let sign = if try_number % 2 == 0 { 1.0 } else { -1.0 };
@@ -154,6 +155,58 @@ pub(super) fn seeds(feedback: &Loop, problem: &Problem, work: &mut Work) -> Seed
             points.push(gains.collect());
         }
     }
+    points
+}
+
+/// Values of the tuned names from all over their ranges, each with some gains.
+fn with_tuned_names(
+    feedback: &Loop,
+    problem: &Problem,
+    limits: &[[f64; 2]],
+    random: &mut Random,
+) -> Vec<Vec<f64>> {
+    let has_gains = !feedback.controller.free().is_empty();
+    let mut points = Vec::new();
+    for _ in 0..if has_gains { 40 } else { 150 * limits.len() } {
+        let mut values = Vec::new();
+        for [low, high] in limits {
+            // Half of the values crowd towards the end that is nearer to 0, since a range may span decades.
+            let share = if random.next() < 0.5 { random.next() } else { libm::exp2(-10.0 * random.next()) };
+            values.push(if low.abs() < high.abs() {
+                low + share * (high - low)
+            } else {
+                high - share * (high - low)
+            });
+        }
+        let named = feedback.tuned.iter().zip(&values);
+        let named: Vec<_> = named
+            .map(|(it, value)| (it.name.clone(), Number::within(Interval::exactly(*value), 0)))
+            .collect();
+        let Some(fixed) = feedback.substituted(&named) else { continue };
+        let all_gains = if has_gains { crossing(&fixed, problem, random) } else { vec![Vec::new()] };
+        points.extend(
+            all_gains
+                .into_iter()
+                .filter(|_| !has_gains || random.next() < 0.15)
+                .map(|gains| [gains, values.clone()].concat()),
+        );
+    }
+    points
+}
+
+/// Points of the stabilizing set, and others from all over.
+pub(super) fn seeds(feedback: &Loop, problem: &Problem, work: &mut Work) -> Seeds {
+    let mut random = Random::new();
+    let gains = feedback.controller.free().len();
+    let mut limits = vec![[f64::NEG_INFINITY, f64::INFINITY]; gains];
+    // The nearest doubles, so that the decimal at an end of a range counts as inside.
+    let nearest = |end: &Number| enclose::<Float>(end, 128).middle().to_f64();
+    limits.extend(feedback.tuned.iter().map(|it| [nearest(&it.low), nearest(&it.high)]));
+    let mut points = if feedback.tuned.is_empty() {
+        [stabilizing(feedback, &mut random, work), crossing(feedback, problem, &mut random)].concat()
+    } else {
+        with_tuned_names(feedback, problem, &limits[gains..], &mut random)
+    };
     points.retain(|point| point.iter().all(|value| value.is_finite()));
     let stable: Vec<Vec<f64>> = work
         .lend(8, |work| points.iter().filter(|values| is_stable(feedback, values, work)).cloned().collect());
@@ -168,8 +221,12 @@ pub(super) fn seeds(feedback: &Loop, problem: &Problem, work: &mut Work) -> Seed
         floors.push(0.1 * sizes.get(sizes.len() / 20).unwrap_or(&1.0));
         reaches.push(REACH * sizes.last().unwrap_or(&1.0).max(largest_bound(feedback, problem, gain)));
     }
+    for [low, high] in &limits[gains..] {
+        floors.push(low.abs().min(high.abs()).max(1e-3 * (high - low)).min(high - low));
+        reaches.push(f64::INFINITY);
+    }
     let points = if stable.is_empty() { points } else { stable.clone() };
-    Seeds { points, stable, floors, reaches }
+    Seeds { points, stable, floors, reaches, limits }
 }
 
 /// The largest size that a `require` line names for a free gain.

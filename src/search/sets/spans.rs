@@ -69,13 +69,17 @@ pub(crate) fn spread(spans: &[Span], natural_size: &Interval<Float>, count: usiz
     Ok(values)
 }
 
-/// The controller's gains, with these values for the free ones. One that varies over the box is left out.
+/// The controller's gains, with these values for its unknowns. One that varies over the box is left out.
 pub(crate) fn complete(feedback: &Loop, free: Vec<Decimal>) -> Gains {
     let mut free = free.into_iter();
     let value = |(gain, fixed): &(Gain, Option<Number>)| {
         Some((*gain, fixed.as_ref().map_or_else(|| free.next(), Gains::digits_of)?))
     };
-    feedback.controller.gains.iter().filter_map(value).collect()
+    let mut gains: Gains = feedback.controller.gains.iter().filter_map(value).collect();
+    for (range, value) in feedback.tuned.iter().zip(free) {
+        gains.set(&range.name, value);
+    }
+    gains
 }
 
 pub(crate) fn natural_size<R: Real>(family: &Family, work: &Work) -> Interval<Float> {

@@ -1,10 +1,13 @@
 //! How much precision and work an objective gets.
 
 use crate::trusted::kernel::{Checked, Failure, PRECISIONS, Work};
-use crate::trusted::model::Problem;
+use crate::trusted::model::{Goal, Problem};
 
 /// What one objective may spend, in operations on `f64` intervals: some seconds.
 const BUDGET: u64 = 1_500_000_000;
+
+/// A region may spend so many of them.
+const REGION_BUDGETS: u64 = 4;
 
 /// The budget at the highest precision. What is still open by then is nearly always an exact tie,
 /// which no work settles.
@@ -36,6 +39,22 @@ impl Allowance {
     /// For a first try that a fuller one can follow.
     pub(crate) fn small() -> Self {
         Self { left: BUDGET / 50, each: BUDGET }
+    }
+
+    /// Runs a goal's work. A region gets more, since it is a proof for each of many cells and trapezoids.
+    pub(crate) fn spend_on<T>(
+        &mut self,
+        goal: &Goal,
+        problem: &Problem,
+        action: impl FnOnce(&mut Work) -> T,
+    ) -> T {
+        let usual = self.each;
+        if matches!(goal, Goal::Region(_)) {
+            self.each *= REGION_BUDGETS;
+        }
+        let outcome = self.spend(problem, action);
+        self.each = usual;
+        outcome
     }
 
     /// Runs one objective's work, starting at the lowest precision.

@@ -9,6 +9,7 @@ pub(crate) mod count;
 pub(crate) mod design;
 pub(crate) mod effort;
 pub(crate) mod objective;
+pub(crate) mod regions;
 pub(crate) mod sets;
 mod value;
 mod work;

@@ -70,7 +70,7 @@ impl fmt::Display for Failure {
                     "no gains were found that meet every requirement, nor a proof that there are none"
                 )
             }
-            Failure::NoGains => write!(out, "the optimum gave no gains to take it for"),
+            Failure::NoGains => write!(out, "no gains are recommended to take it for"),
             Failure::Hypothesis(what) => write!(out, "{what}"),
         }
     }

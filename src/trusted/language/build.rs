@@ -15,7 +15,8 @@ use super::structure::{NominalSpec, Structure};
 use super::tree::Tree;
 use super::unit::Unit;
 use crate::trusted::algebra::Number;
-use crate::trusted::model::{Description, Problem, Quantity, System, Uncertain};
+use crate::trusted::arithmetic::Ring;
+use crate::trusted::model::{Description, Goal, Problem, Quantity, RegionGoal, System, Uncertain};
 
 pub(super) struct Built {
     pub(super) problem: Problem,
@@ -65,7 +66,9 @@ pub(super) fn build(
     };
     let mut objectives = Vec::new();
     for question in &tree.questions {
-        objectives.push(nominal.objective(question, &free)?);
+        let mut objective = nominal.objective(question, &free)?;
+        objective.goal = as_a_region_if_need_be(objective.goal, &structure.at_the_middle);
+        objectives.push(objective);
     }
 
     let uncertain: Vec<Uncertain> = used.iter().filter_map(Declared::open_range).collect();
@@ -97,6 +100,17 @@ pub(super) fn build(
     };
     let guards = if nominal.meter.irregular { None } else { Some(nominal.meter.guards.into_list()) };
     Ok(Built { problem, guards })
+}
+
+/// A stabilizing set with tuned names, or with a filter and several free gains, has no exact rule.
+fn as_a_region_if_need_be(goal: Goal, system: &System) -> Goal {
+    let (Goal::StabilizingSet(arguments), Some(feedback)) = (&goal, system.as_loop()) else { return goal };
+    let controller = arguments.apply(feedback).controller;
+    let is_filtered = controller.free().len() > 1 && !controller.filter().is_zero();
+    if is_filtered || !feedback.tuned.is_empty() {
+        return Goal::Region(RegionGoal { arguments: arguments.clone(), has_requirements: false });
+    }
+    goal
 }
 
 /// Checks that the loop is valid input with these values of its uncertain names.

@@ -67,13 +67,31 @@ impl Meter {
                 .help("if it is zero, write it more simply"));
         }
         match wanted {
-            Sign::NotZero => self.guards.demand_not_zero(number),
+            Sign::NotZero => {
+                self.check_is_not_tuned_to_zero(number, what)?;
+                self.guards.demand_not_zero(number);
+            }
             Sign::Positive | Sign::NotNegative => {
                 if let Some(names) = self.negative_in_a_corner(number)? {
                     let message = format!("{what} {demand}, but the range of {names} makes it negative");
                     return Err(Fault::new(message).help("narrow the range"));
                 }
                 self.guards.demand_positive(number);
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a number that vanishes or changes its sign from one end of a tuned name to the other.
+    fn check_is_not_tuned_to_zero(&self, number: &Number, what: &str) -> Outcome<()> {
+        for range in &self.tuned {
+            let sign_at = |end: &Number| sign_of(&number.substituted(&[(range.name.clone(), end.clone())])?);
+            if let (Some(low), Some(high)) = (sign_at(&range.low), sign_at(&range.high))
+                && low * high <= 0
+            {
+                let message =
+                    format!("{what} cannot be zero, but the range of {} makes it so", quoted(&range.name));
+                return Err(Fault::new(message).help("narrow the range"));
             }
         }
         Ok(())

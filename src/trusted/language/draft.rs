@@ -114,6 +114,12 @@ impl Draft {
                 let body = parts.body()?;
                 self.define(flat, name, line.number, body, None)?;
             }
+            Keyword::Tune => {
+                let Body::Uncertain(range) = parts.body()? else {
+                    unreachable!("the grammar gives `tune` a range")
+                };
+                self.define(flat, parts.first_span(), line.number, Body::Tuned(range), None)?;
+            }
             Keyword::Input => {
                 for (name, default) in parts.inputs()? {
                     self.define_input(flat, name, line.number, default)?;

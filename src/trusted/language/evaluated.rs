@@ -111,6 +111,8 @@ pub(super) struct Origin {
     pub(super) pade: bool,
     pub(super) percentage: bool,
     pub(super) hertz: bool,
+    /// The name of a `tune` line that is not set.
+    pub(super) tuned: bool,
     /// An input or a `--set` value.
     pub(super) given: bool,
     /// A sum or a quotient whose denominators may share more than was found.
@@ -123,6 +125,7 @@ impl Origin {
         self.pade |= other.pade;
         self.percentage |= other.percentage;
         self.hertz |= other.hertz;
+        self.tuned |= other.tuned;
         self.given |= other.given;
         self.doubt |= other.doubt;
     }

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use super::tree::{Call, Expr};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Gain, Goal, MARGINS, Measure, Quantity, SetGoal, Target, Transfer};
+use crate::trusted::model::{Gain, Goal, Measure, Quantity, RegionGoal, SetGoal, Target, Transfer};
 
 /// Each slice of a set is a proof of its own.
 const MOST_SLICES: usize = 1000;
@@ -28,6 +28,7 @@ enum Topic {
     Derivation,
     Interlacing,
     StabilizingSet,
+    Region,
     Margins,
     StableDelays,
     Roots,
@@ -43,10 +44,11 @@ enum Topic {
 
 const SET_KEYS: &[&str] = &["kp", "ki", "kd", "kc", "pb", "slices", "window", "decay_rate"];
 
-const FINDS: [Find; 14] = [
+const FINDS: [Find; 15] = [
     Find { name: "derivation", keys: &[], topic: Topic::Derivation },
     Find { name: "interlacing", keys: &["up_to"], topic: Topic::Interlacing },
     Find { name: "stabilizing_set", keys: SET_KEYS, topic: Topic::StabilizingSet },
+    Find { name: "region", keys: &["kp", "ki", "kd", "kc", "pb", "slices", "window"], topic: Topic::Region },
     Find { name: "margins", keys: &[], topic: Topic::Margins },
     Find { name: "stable_delays", keys: &["up_to"], topic: Topic::StableDelays },
     Find { name: "roots", keys: &["right_of"], topic: Topic::Roots },
@@ -76,7 +78,13 @@ impl Scope<'_> {
     /// The name and the goal of a `find` statement.
     pub(super) fn find(&mut self, call: &Call, free: &[Gain]) -> Outcome<(&'static str, Goal)> {
         let name = self.written(&call.word).to_ascii_lowercase();
-        let Some(find) = Find::named(&name) else { return Err(nothing_to_find(&call.word, &name)) };
+        let Some(find) = Find::named(&name) else {
+            let Some(&measure) = Measure::ALL.iter().find(|measure| measure.name() == name) else {
+                return Err(nothing_to_find(&call.word, &name));
+            };
+            Arguments::read(call, &[], self.flat)?;
+            return Ok((measure.name(), Goal::Measure(measure)));
+        };
         // A derivation takes bare names, and reads them itself.
         let arguments = if find.topic == Topic::Derivation {
             Arguments::default()
@@ -88,6 +96,10 @@ impl Scope<'_> {
             Topic::Derivation => self.derivation(call, free)?,
             Topic::Interlacing => Goal::Interlacing { up_to: positive("up_to", Quantity::Frequency)? },
             Topic::StabilizingSet => Goal::StabilizingSet(self.stabilizing_set(&arguments, free)?),
+            Topic::Region => Goal::Region(RegionGoal {
+                arguments: self.stabilizing_set(&arguments, free)?,
+                has_requirements: true,
+            }),
             Topic::Margins => Goal::Margins,
             Topic::StableDelays => Goal::StableDelays { up_to: positive("up_to", Quantity::Time)? },
             Topic::Roots => Goal::Roots { right_of: arguments.number("right_of", Quantity::Plain, self)? },
@@ -202,7 +214,7 @@ impl Scope<'_> {
     fn frequency_weight(&mut self, expr: &Expr, target: Target) -> Outcome<Transfer> {
         if !takes_a_weight(target) {
             return Err(Fault::at(&expr.span, format!("`{}` takes no weight", target.name()))
-                .help("a weight goes with peak_sensitivity or peak_complementary"));
+                .help("a weight goes with a peak, such as peak_sensitivity"));
         }
         let value = self.evaluate(expr)?;
         let weight = value.fraction.transfer(&mut self.meter)?;
@@ -217,7 +229,13 @@ impl Scope<'_> {
 fn takes_a_weight(target: Target) -> bool {
     match target {
         Target::Measure(Measure::Peak(_)) => true,
-        Target::Measure(Measure::Margin(_) | Measure::DecayRate | Measure::Gain(_)) => false,
+        Target::Measure(
+            Measure::Margin(_)
+            | Measure::DiskMargin
+            | Measure::Frequency(_)
+            | Measure::DecayRate
+            | Measure::Gain(_),
+        ) => false,
         Target::Overshoot | Target::Undershoot | Target::RiseTime | Target::SettlingTime | Target::Iae => {
             false
         }
@@ -229,13 +247,11 @@ fn nothing_to_find(word: &ByteRange, name: &str) -> Fault {
     if name == "stable" || name == "stability" {
         return fault.help("write require stable");
     }
-    if MARGINS.iter().any(|margin| margin.name() == name) {
-        return fault.help("write find margins");
-    }
     if Target::FIGURES.iter().any(|figure| figure.name() == name) {
         return fault.help("write find step_response");
     }
-    fault.choices(name, &FINDS.map(|find| find.name))
+    let measures = Measure::ALL.iter().map(|measure| measure.name());
+    fault.choices(name, &FINDS.iter().map(|find| find.name).chain(measures).collect::<Vec<_>>())
 }
 
 fn not_free(gain: Gain, place: &ByteRange, free: &[Gain]) -> Fault {

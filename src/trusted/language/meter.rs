@@ -33,12 +33,23 @@ pub(super) struct Meter {
     pub(super) irregular: bool,
     /// The ranges of the symbols that have one.
     pub(super) ranges: Vec<Uncertain>,
+    /// Those of them that are tuned.
+    pub(super) tuned: Vec<Uncertain>,
     pub(super) sample: Sample,
     /// Pairs of denominators' factors that were taken to share nothing, without a proof.
     pub(super) doubts: Vec<[Quasi; 2]>,
 }
 
 impl Meter {
+    /// Takes note of a tuned name, which is a symbol in every reading of the spec.
+    pub(super) fn tune(&mut self, range: Uncertain) {
+        // Any point of the range would be sound. One with no round numbers leaves the fewest doubts.
+        let share = Number::fraction(4813 + 331 * self.tuned.len() as i32, 10_009);
+        self.sample.insert(&range.name, &(&range.low + (&range.high - &range.low) * share));
+        self.ranges.push(range.clone());
+        self.tuned.push(range);
+    }
+
     pub(super) fn charge(&mut self, cost: u64) -> Outcome<()> {
         self.spent = self.spent.saturating_add(cost);
         if self.spent > WORK {

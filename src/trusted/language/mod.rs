@@ -62,6 +62,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod tune;
 mod uncertainty;
 mod unit;
 mod warnings;

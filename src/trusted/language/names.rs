@@ -41,7 +41,8 @@ impl<'a> Scope<'a> {
             let name = definition.name.as_str();
             let bit = 1 << declared.len();
             let mut value = match (&definition.body, settings.get(name)) {
-                (Body::Input | Body::Exact(_), Some(setting)) => setting.clone(),
+                (Body::Input | Body::Exact(_) | Body::Tuned(_), Some(setting)) => setting.clone(),
+                (Body::Tuned(range), None) => self.tuned_symbol(definition, range)?,
                 (Body::Input, None) if definition.may_be_absent() && !symbols.contains(name) => continue,
                 (Body::Input, None) => input_as_symbol(definition, symbols)?,
                 (Body::Exact(default), None) if definition.is_input() => self.default_value(default)?,
@@ -102,6 +103,9 @@ impl<'a> Scope<'a> {
         nominal: &Scope,
     ) -> Outcome<()> {
         self.plain = nominal.plain;
+        for range in &nominal.meter.tuned {
+            self.meter.tune(range.clone());
+        }
         for definition in &tree.definitions {
             let name = definition.name.as_str();
             let Some(known) = nominal.values.get(name) else { continue };
@@ -150,7 +154,7 @@ impl<'a> Scope<'a> {
     /// The value that a `let` gives, which for an uncertain name is its middle. An input keeps the `known` one.
     fn by_definition(&mut self, body: &Body, known: &Evaluated) -> Outcome<Evaluated> {
         match body {
-            Body::Input => Ok(known.clone()),
+            Body::Input | Body::Tuned(_) => Ok(known.clone()),
             Body::Exact(expr) => self.value_or_list(expr),
             Body::Uncertain(uncertainty) => self.middle(uncertainty),
         }

@@ -43,7 +43,9 @@ impl SpecSource {
                 | Goal::Require(_)
                 | Goal::Interlacing { .. }
                 | Goal::StabilizingSet(_)
+                | Goal::Region(_)
                 | Goal::Margins
+                | Goal::Measure(_)
                 | Goal::StableDelays { .. }
                 | Goal::Roots { .. }
                 | Goal::DecayRate

@@ -27,6 +27,7 @@ pub(super) enum Keyword {
     Tolerance,
     Let,
     Input,
+    Tune,
     Plant,
     Sensor,
     Controller,
@@ -40,7 +41,7 @@ pub(super) enum Keyword {
 impl Keyword {
     pub(super) fn may_repeat(self) -> bool {
         match self {
-            Self::Let | Self::Input | Self::Require | Self::Find => true,
+            Self::Let | Self::Input | Self::Tune | Self::Require | Self::Find => true,
             Self::Title
             | Self::TimeUnit
             | Self::Tolerance
@@ -69,13 +70,14 @@ const fn row(keyword: Keyword, word: &'static str, rule: Rule, example: &'static
     Statement { keyword, word, rule, example }
 }
 
-const STATEMENTS: [Statement; 14] = [
+const STATEMENTS: [Statement; 15] = [
     row(Keyword::Title, "title", Rule::title, "title \"Reboiler temperature\""),
     row(Keyword::TimeUnit, "time_unit", Rule::time_unit, "time_unit min"),
     row(Keyword::FrequencyUnit, "frequency_unit", Rule::frequency_unit, "frequency_unit Hz"),
     row(Keyword::Tolerance, "tolerance", Rule::tolerance, "tolerance 1e-9"),
     row(Keyword::Let, "let", Rule::definition, "let K = 2, let K = 2 +- 10% or let K in [1, 3]"),
     row(Keyword::Input, "input", Rule::input, "input K, T, L"),
+    row(Keyword::Tune, "tune", Rule::tune, "tune Ti in [1, 100]"),
     row(Keyword::Plant, "plant", Rule::plant, "plant 2*exp(-s)/(4*s + 1)"),
     row(Keyword::Controller, "controller", Rule::controller, "controller pi(kp = 1, ki = 0.2)"),
     row(Keyword::Sensor, "sensor", Rule::sensor, "sensor 1/(0.5*s + 1)"),
@@ -119,7 +121,7 @@ impl<'a> Parsed<'a> {
 
     /// The names that it gives values.
     pub(super) fn defined_names(&self) -> Vec<&'a str> {
-        if self.statement.keyword != Keyword::Let && self.statement.keyword != Keyword::Input {
+        if ![Keyword::Let, Keyword::Input, Keyword::Tune].contains(&self.statement.keyword) {
             return Vec::new();
         }
         self.pairs.iter().filter(|pair| pair.as_rule() == Rule::name).map(Pair::as_str).collect()

@@ -13,6 +13,14 @@ impl Scope<'_> {
     pub(super) fn system(&mut self, subject: &Subject) -> Outcome<(System, Origin)> {
         self.origin = Origin::default();
         self.description = Description::default();
+        let is_in_parts = matches!(subject, Subject::Loop { .. });
+        if !is_in_parts && let Some(range) = self.meter.tuned.first() {
+            return Err(Fault::at(
+                &self.definitions[range.name.as_str()].span,
+                "a tuned name needs a controller",
+            )
+            .help("write plant and controller lines"));
+        }
         let system = match subject {
             Subject::Characteristic(expr) => {
                 System::Characteristic(self.characteristic(expr).within(&expr.span)?)
@@ -61,7 +69,7 @@ impl Scope<'_> {
     fn under_one(&mut self, gain: Transfer, wiring: Wiring) -> Outcome<Loop> {
         let controller = Controller { form: Form::General(Transfer::one()), gains: Vec::new() };
         self.closes_within_limits(&gain, &controller)?;
-        Ok(Loop { plant: gain, controller, wiring })
+        Ok(Loop { plant: gain, controller, wiring, tuned: Vec::new() })
     }
 
     fn in_parts(&mut self, plant: &Expr, sensor: Option<&Expr>, control: &Control) -> Outcome<Loop> {
@@ -70,6 +78,7 @@ impl Scope<'_> {
         if let Some(sensor) = sensor {
             measurement = Some(self.proper_block("sensor", sensor).within(&sensor.span)?);
         }
+        self.check_is_not_tuned("the plant or its sensor", &plant.span)?;
         let plant_origin = std::mem::take(&mut self.origin);
 
         let place = control.span();
@@ -83,7 +92,9 @@ impl Scope<'_> {
         self.origin.join(plant_origin);
 
         let outcome = self.wired(driven, measurement, factor, controller);
-        outcome.map_err(|fault| fault.elsewhere("with this controller in the loop").within(&place))
+        let feedback =
+            outcome.map_err(|fault| fault.elsewhere("with this controller in the loop").within(&place))?;
+        self.with_tuned_names(feedback).within(&place)
     }
 
     fn wired(
@@ -102,11 +113,16 @@ impl Scope<'_> {
         }
         self.closes_within_limits(&plant, &controller)?;
         if sensor.is_none() && factor.is_none() {
-            return Ok(Loop { plant, controller, wiring: Wiring::Direct });
+            return Ok(Loop { plant, controller, wiring: Wiring::Direct, tuned: Vec::new() });
         }
         let factor = factor.unwrap_or_else(Transfer::one);
         let sensor = sensor.unwrap_or_else(Transfer::one);
-        Ok(Loop { plant, controller, wiring: Wiring::InParts(Box::new(Parts { factor, driven, sensor })) })
+        Ok(Loop {
+            plant,
+            controller,
+            wiring: Wiring::InParts(Box::new(Parts { factor, driven, sensor })),
+            tuned: Vec::new(),
+        })
     }
 
     /// A transfer function that is not zero. `label` names it in messages and in the report.

@@ -2,10 +2,12 @@
 
 use super::finite::finitely_many;
 use super::refusal::{Refusal, Verdict, refuse};
+use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::error::Error;
 use crate::trusted::model::{
-    FirstOrder, Form, Gain, Goal, Loop, Measure, Objective, Problem, SetGoal, System, Target,
+    FirstOrder, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem, RegionGoal, SetGoal,
+    System, Target,
 };
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::formula::number;
@@ -23,26 +25,21 @@ pub(crate) fn check_objectives(text: &str, problem: &Problem) -> Result<(), Erro
 fn suits(objective: &Objective, problem: &Problem) -> Verdict {
     let name = objective.name;
     let system = &problem.system;
+    if objective.goal.needs_fixed_gains() && problem.tuner().is_none() {
+        all_fixed(name, system)?;
+    }
     match &objective.goal {
-        Goal::Derivation { .. } => Ok(()),
-        Goal::Stable => all_fixed_or_optimized(name, problem),
-        Goal::Require(requirement) => {
-            has_measure(name, system, requirement.measure)?;
-            all_fixed_or_optimized(name, problem)
-        }
-        Goal::Interlacing { .. } | Goal::DecayRate => all_fixed(name, system),
-        Goal::StableDelays { .. } => {
-            all_fixed(name, system)?;
-            has_one_delay(system)
-        }
-        Goal::Roots { right_of } => {
-            all_fixed(name, system)?;
-            finitely_many(system, right_of.as_ref())
-        }
+        Goal::Derivation { .. } | Goal::Stable | Goal::Interlacing { .. } | Goal::DecayRate => Ok(()),
+        Goal::Require(requirement) => has_measure(name, system, requirement.measure),
+        Goal::Measure(measure) => has_measure(name, system, *measure),
+        Goal::StableDelays { .. } => has_one_delay(&with_some_gains(system)),
+        // What recommended gains make of the roots is not known yet.
+        Goal::Roots { .. } if problem.tuner().is_some() => Ok(()),
+        Goal::Roots { right_of } => finitely_many(system, right_of.as_ref()),
         Goal::Margins | Goal::Sensitivity { .. } | Goal::StepResponse { .. } => {
-            loop_of(name, system)?;
-            all_fixed(name, system)
+            loop_of(name, system).map(drop)
         }
+        Goal::Region(goal) => region_suits(name, goal, problem),
         Goal::StabilizingSet(goal) => {
             let feedback = plant_and_controller(name, system)?;
             set_suits(goal, &goal.apply(feedback))
@@ -62,12 +59,66 @@ fn suits(objective: &Objective, problem: &Problem) -> Verdict {
 fn has_measure(name: &str, system: &System, measure: Measure) -> Verdict {
     match measure {
         Measure::DecayRate => Ok(()),
-        Measure::Margin(_) | Measure::Peak(_) => {
+        Measure::Peak(Peak::Control | Peak::Load) => plant_and_controller(name, system).map(drop),
+        Measure::Frequency(Frequency::Bandwidth) => {
             loop_of(name, system)?;
+            if with_some_gains(system).channel(measure).is_none() {
+                return refuse(
+                    "the closed loop is 0 at frequency 0, so it has no bandwidth",
+                    "use crossover",
+                );
+            }
             Ok(())
+        }
+        Measure::Margin(_) | Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) => {
+            loop_of(name, system).map(drop)
         }
         Measure::Gain(gain) => has_gain(plant_and_controller(name, system)?, gain),
     }
+}
+
+/// The system with a symbol for each free gain, which its δ would take as 0.
+fn with_some_gains(system: &System) -> System {
+    let Some(feedback) = system.as_loop() else { return system.clone() };
+    let symbols: Vec<Number> = feedback.unknowns().into_iter().map(Number::symbol).collect();
+    feedback.solved(&symbols).map_or_else(|| system.clone(), System::Loop)
+}
+
+fn region_suits(name: &str, goal: &RegionGoal, problem: &Problem) -> Verdict {
+    let feedback = goal.arguments.apply(plant_and_controller(name, &problem.system)?);
+    let unknowns = feedback.unknowns().len();
+    if unknowns > 3 {
+        return refuse(
+            format!("{name} takes up to three free gains and tuned names"),
+            "give one a value, or use find optimum",
+        );
+    }
+    if unknowns == 0 && feedback.controller.gains.is_empty() {
+        return refuse(
+            format!("{name} needs a controller with gains"),
+            "write a form such as pi(), or name a number of the controller with a line such as tune k in [0, 10]",
+        );
+    }
+    if unknowns == 0 && !problem.system.unknowns().is_empty() {
+        return refuse(
+            format!("the arguments of {name} leave no gain free"),
+            "give the values in the controller line",
+        );
+    }
+    let removes_the_integrator =
+        goal.arguments.fixed.iter().any(|(gain, value)| *gain == Gain::Ki && value.is_zero());
+    if removes_the_integrator && goal.has_requirements {
+        return refuse("ki = 0 makes another controller", "write ki = 0 in the controller line");
+    }
+    Ok(())
+}
+
+fn has_no_tuned_name(name: &str, feedback: &Loop) -> Verdict {
+    let Some(range) = feedback.tuned.first() else { return Ok(()) };
+    refuse(
+        format!("{name} cannot solve for the tuned name {}", range.name),
+        "give it a value with let, or use find region",
+    )
 }
 
 fn all_free(name: &str, feedback: &Loop) -> Verdict {
@@ -83,6 +134,7 @@ fn all_free(name: &str, feedback: &Loop) -> Verdict {
 }
 
 fn one_gain_and_no_delay(feedback: &Loop) -> Verdict {
+    has_no_tuned_name("real_roots", feedback)?;
     let plant = &feedback.plant;
     if plant.numerator.polynomial().is_none() || plant.denominator.polynomial().is_none() {
         return refuse(
@@ -100,6 +152,7 @@ fn one_gain_and_no_delay(feedback: &Loop) -> Verdict {
 }
 
 fn tunings_suit(feedback: &Loop) -> Verdict {
+    has_no_tuned_name("tunings", feedback)?;
     if FirstOrder::of(feedback).is_none() {
         return refuse(
             "tunings needs a first-order plant with a delay",
@@ -113,15 +166,14 @@ fn tunings_suit(feedback: &Loop) -> Verdict {
 }
 
 fn optimum_suits(feedback: &Loop, target: Target) -> Verdict {
-    if feedback.controller.free().is_empty() {
+    if feedback.unknowns().is_empty() {
         return refuse(
             "optimum needs a free gain",
             "leave a gain out of the controller line, as in controller pi",
         );
     }
     match target {
-        Target::Measure(Measure::Gain(gain)) => has_gain(feedback, gain),
-        Target::Measure(Measure::Margin(_) | Measure::Peak(_) | Measure::DecayRate) => Ok(()),
+        Target::Measure(measure) => has_measure(measure.name(), &System::Loop(feedback.clone()), measure),
         Target::Overshoot | Target::Undershoot | Target::RiseTime | Target::SettlingTime | Target::Iae => {
             Ok(())
         }
@@ -149,28 +201,18 @@ fn plant_and_controller<'a>(name: &str, system: &'a System) -> Verdict<&'a Loop>
     Ok(feedback)
 }
 
-/// An optimum supplies the free gains to the requirements.
-fn all_fixed_or_optimized(name: &str, problem: &Problem) -> Verdict {
-    if problem.optimum().is_some() {
-        return Ok(());
-    }
-    all_fixed(name, &problem.system)
-}
-
 fn all_fixed(name: &str, system: &System) -> Verdict {
-    let Some(feedback) = system.as_loop() else { return Ok(()) };
-    let free: Vec<&str> = feedback.controller.free().into_iter().map(Gain::name).collect();
+    let free = system.unknowns();
     let Some(first) = free.first() else { return Ok(()) };
     let verb = if free.len() == 1 { "is" } else { "are" };
     refuse(
         format!("{name} needs every gain fixed, but {} {verb} free", free.join(" and ")),
-        format!(
-            "write a value in the controller line, such as {first} = 1; a find optimum line gives its gains to the require lines"
-        ),
+        format!("give {first} a value, or add `find region` or a `find optimum`, whose gains are then taken"),
     )
 }
 
 fn gains_and_one_delay(name: &str, feedback: &Loop) -> Verdict {
+    has_no_tuned_name(name, feedback)?;
     let has_gains = match feedback.controller.form {
         Form::Parallel { .. } | Form::Standard { .. } => true,
         Form::General(_) => false,
@@ -190,7 +232,7 @@ fn gains_and_one_delay(name: &str, feedback: &Loop) -> Verdict {
     if feedback.plant.numerator.terms().len() > 1 || feedback.plant.denominator.polynomial().is_none() {
         return refuse(
             format!("{name} needs a plant that is a rational function times one delay"),
-            "with several delays, fix the gains and use require stable or find margins",
+            "with several delays, use find region",
         );
     }
     Ok(())
@@ -202,7 +244,6 @@ fn set_suits(goal: &SetGoal, feedback: &Loop) -> Verdict {
     if controller.free().len() <= 1 {
         return Ok(());
     }
-    has_no_filter(feedback)?;
     if goal.decay_rate.is_some() && controller.has(Gain::Kd) {
         let to_fix: Vec<&str> = controller.free()[1..].iter().map(|gain| gain.name()).collect();
         return refuse(
@@ -223,7 +264,7 @@ fn has_no_filter(feedback: &Loop) -> Verdict {
     }
     let lag = number(&filter, Notation::Infix);
     refuse(
-        "with a derivative filter, the stabilizing gains at a fixed kp form no polygon",
+        "this design has no derivative filter",
         format!(
             "move the filter into the plant: write plant (…)/({lag}*s + 1) and drop filter from the controller. \
              Gains (P, I, D) of that loop are kp = P - {lag}*I, ki = I and kd = D - {lag}*kp of this one"

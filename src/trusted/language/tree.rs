@@ -49,6 +49,8 @@ pub(super) enum Body {
     Input,
     Exact(Expr),
     Uncertain(Box<Uncertainty>),
+    /// A name to solve for, within a range.
+    Tuned(Box<Uncertainty>),
 }
 
 impl Body {
@@ -56,7 +58,7 @@ impl Body {
         match self {
             Body::Input => Vec::new(),
             Body::Exact(expr) => vec![expr],
-            Body::Uncertain(uncertainty) => match &**uncertainty {
+            Body::Uncertain(uncertainty) | Body::Tuned(uncertainty) => match &**uncertainty {
                 Uncertainty::Spread { middle, spread } => vec![middle, spread],
                 Uncertainty::Range { low, high } => vec![low, high],
             },
@@ -66,14 +68,14 @@ impl Body {
     pub(super) fn is_input(&self) -> bool {
         match self {
             Body::Input => true,
-            Body::Exact(_) | Body::Uncertain(_) => false,
+            Body::Exact(_) | Body::Uncertain(_) | Body::Tuned(_) => false,
         }
     }
 
     pub(super) fn is_uncertain(&self) -> bool {
         match self {
             Body::Uncertain(_) => true,
-            Body::Input | Body::Exact(_) => false,
+            Body::Input | Body::Exact(_) | Body::Tuned(_) => false,
         }
     }
 }

@@ -10,6 +10,10 @@ pub(crate) enum Gain {
 }
 
 impl Gain {
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        [Gain::Kp, Gain::Ki, Gain::Kd, Gain::Kc].into_iter().find(|gain| gain.name() == name)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Gain::Kp => "kp",

@@ -8,6 +8,9 @@ use super::gain::Gain;
 pub(crate) enum Measure {
     Margin(Margin),
     Peak(Peak),
+    /// The reciprocal of the peak of S − ½.
+    DiskMargin,
+    Frequency(Frequency),
     DecayRate,
     Gain(Gain),
 }
@@ -28,6 +31,20 @@ pub(crate) enum Margin {
 pub(crate) enum Peak {
     Sensitivity,
     Complementary,
+    /// C·S, from noise to the actuator.
+    Control,
+    /// P·S, from a load to the output.
+    Load,
+}
+
+/// How fast the loop is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[deny(dead_code, reason = "as for `Measure`")]
+pub(crate) enum Frequency {
+    /// The lowest frequency at which the closed loop is 3 dB below its size at 0.
+    Bandwidth,
+    /// The highest frequency at which the loop gain has size 1.
+    Crossover,
 }
 
 /// What a number is, which decides the units that it may be written in and is shown with.
@@ -78,6 +95,11 @@ impl Measure {
         Measure::Margin(Margin::Delay),
         Measure::Peak(Peak::Sensitivity),
         Measure::Peak(Peak::Complementary),
+        Measure::Peak(Peak::Control),
+        Measure::Peak(Peak::Load),
+        Measure::DiskMargin,
+        Measure::Frequency(Frequency::Bandwidth),
+        Measure::Frequency(Frequency::Crossover),
         Measure::DecayRate,
         Measure::Gain(Gain::Kp),
         Measure::Gain(Gain::Ki),
@@ -96,6 +118,15 @@ impl Measure {
             Self::Peak(Peak::Sensitivity) => row("peak_sensitivity", "peak sensitivity", Ratio, Smaller),
             Self::Peak(Peak::Complementary) => {
                 row("peak_complementary", "peak complementary", Ratio, Smaller)
+            }
+            Self::Peak(Peak::Control) => row("peak_control", "peak control", Ratio, Smaller),
+            Self::Peak(Peak::Load) => row("peak_load", "peak load", Ratio, Smaller),
+            Self::DiskMargin => row("disk_margin", "disk margin", Plain, Larger),
+            Self::Frequency(Frequency::Bandwidth) => {
+                row("bandwidth", "bandwidth", Quantity::Frequency, Larger)
+            }
+            Self::Frequency(Frequency::Crossover) => {
+                row("crossover", "crossover", Quantity::Frequency, Larger)
             }
             Self::DecayRate => row("decay_rate", "decay rate", Plain, Larger),
             // A gain has no safe side of its own. Its digits are rounded down.

@@ -1,5 +1,6 @@
 //! Exact descriptions of loops, and of what is asked of them.
 
+mod channel;
 mod context;
 mod controller;
 mod derivation;
@@ -10,14 +11,17 @@ mod problem;
 mod rules;
 mod system;
 mod transfer;
+mod uncertain;
 
+pub(crate) use channel::Channel;
 pub(crate) use context::{Context, Source};
 pub(crate) use controller::{Controller, Form};
 pub(crate) use derivation::Derivation;
 pub(crate) use description::{Block, Description, FACTOR, Factored, Style, WrittenUnit};
 pub(crate) use gain::Gain;
-pub(crate) use measure::{MARGINS, Margin, Measure, Peak, Quantity, Target};
-pub(crate) use problem::{Goal, Objective, Problem, Requirement, SetGoal, Uncertain};
+pub(crate) use measure::{Frequency, MARGINS, Margin, Measure, Peak, Quantity, Target};
+pub(crate) use problem::{Goal, Objective, Problem, RegionGoal, Requirement, SetGoal};
 pub(crate) use rules::{FirstOrder, RULES};
 pub(crate) use system::{Loop, Parts, System, Wiring};
 pub(crate) use transfer::Transfer;
+pub(crate) use uncertain::Uncertain;

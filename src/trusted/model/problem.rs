@@ -9,6 +9,7 @@ use super::gain::Gain;
 use super::measure::{Measure, Target};
 use super::system::System;
 use super::transfer::Transfer;
+use super::uncertain::Uncertain;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::error::Warning;
 
@@ -40,22 +41,6 @@ pub(crate) struct Problem {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Uncertain {
-    pub(crate) name: String,
-    pub(crate) low: Number,
-    pub(crate) high: Number,
-    /// Whether its values are percentages, which a proportional band tells from plain numbers.
-    pub(crate) is_percentage: bool,
-}
-
-impl Uncertain {
-    /// Whether the range is more than a point.
-    pub(crate) fn is_ranging(&self) -> bool {
-        self.low != self.high
-    }
-}
-
-#[derive(Clone, Debug)]
 pub(crate) struct Objective {
     /// The word after `require` or `find`, in lower case.
     pub(crate) name: &'static str,
@@ -72,7 +57,9 @@ pub(crate) enum Goal {
     Derivation { symbols: Vec<String> },
     Interlacing { up_to: Option<Number> },
     StabilizingSet(SetGoal),
+    Region(RegionGoal),
     Margins,
+    Measure(Measure),
     StableDelays { up_to: Option<Number> },
     Roots { right_of: Option<Number> },
     DecayRate,
@@ -104,6 +91,13 @@ pub(crate) struct SetGoal {
     pub(crate) decay_rate: Option<Number>,
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct RegionGoal {
+    pub(crate) arguments: SetGoal,
+    /// Whether the `require` lines bound it. Otherwise it is a stabilizing set that has no exact rule.
+    pub(crate) has_requirements: bool,
+}
+
 impl Problem {
     pub(crate) fn requirements(&self) -> impl Iterator<Item = &Requirement> {
         self.objectives.iter().filter_map(|objective| {
@@ -116,20 +110,52 @@ impl Problem {
         !self.uncertain.is_empty() && !goal.is_about_the_box()
     }
 
-    /// The first `optimum`, whose gains the `require` lines are about.
-    pub(crate) fn optimum(&self) -> Option<&Objective> {
-        self.objectives.iter().find(|objective| matches!(objective.goal, Goal::Optimum { .. }))
+    /// The objective whose recommended gains the `require` lines are about: the first `optimum`, or else the
+    /// first `region`. There is none if the spec gives every gain.
+    pub(crate) fn tuner(&self) -> Option<&Objective> {
+        let first = |name: &str| self.objectives.iter().find(|objective| objective.name == name);
+        let tuner = first("optimum").or(first("region"))?;
+        if self.system.unknowns().is_empty() { None } else { Some(tuner) }
     }
 }
 
 impl Goal {
+    /// Whether it is about one tuning: the spec's own, or the one that its [tuner](Problem::tuner) recommends.
+    pub(crate) fn needs_fixed_gains(&self) -> bool {
+        match self {
+            Goal::Stable
+            | Goal::Require(_)
+            | Goal::Interlacing { .. }
+            | Goal::Margins
+            | Goal::Measure(_)
+            | Goal::StableDelays { .. }
+            | Goal::Roots { .. }
+            | Goal::DecayRate
+            | Goal::Sensitivity { .. }
+            | Goal::StepResponse { .. } => true,
+            Goal::Derivation { .. }
+            | Goal::StabilizingSet(_)
+            | Goal::Region(_)
+            | Goal::Placement { .. }
+            | Goal::Mid
+            | Goal::RealRoots
+            | Goal::Tunings { .. }
+            | Goal::Optimum { .. } => false,
+        }
+    }
+
     /// Whether it must hold for every plant in the box. The other objectives use the nominal plant.
     pub(crate) fn is_about_the_box(&self) -> bool {
         match self {
-            Goal::Stable | Goal::Require(_) | Goal::StabilizingSet(_) | Goal::Optimum { .. } => true,
+            Goal::Stable
+            | Goal::Require(_)
+            | Goal::StabilizingSet(_)
+            | Goal::Region(_)
+            | Goal::Optimum { .. } => true,
             Goal::Derivation { .. }
             | Goal::Interlacing { .. }
             | Goal::Margins
+            | Goal::Measure(_)
             | Goal::StableDelays { .. }
             | Goal::Roots { .. }
             | Goal::DecayRate

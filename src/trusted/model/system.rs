@@ -3,6 +3,7 @@
 use super::controller::{Controller, Form};
 use super::gain::Gain;
 use super::transfer::Transfer;
+use super::uncertain::Uncertain;
 use crate::trusted::algebra::{Number, Quasi};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +19,8 @@ pub(crate) struct Loop {
     pub(crate) plant: Transfer,
     pub(crate) controller: Controller,
     pub(crate) wiring: Wiring,
+    /// The names of `tune` lines. They are symbols in the controller and its factor.
+    pub(crate) tuned: Vec<Uncertain>,
 }
 
 /// Where the output is, and where a load comes in. Stability and margins do not depend on it.
@@ -100,13 +103,57 @@ impl Loop {
         }
     }
 
+    /// What the controller's output is of its input, times δ, if there is a controller.
+    pub(crate) fn control_path(&self) -> Option<Quasi> {
+        let controller = self.controller.transfer().numerator;
+        match &self.wiring {
+            Wiring::Direct => Some(controller * &self.plant.denominator),
+            // C·F/(1 + C·F·P·H)
+            Wiring::InParts(parts) => Some(
+                controller * &parts.factor.numerator * &parts.driven.denominator * &parts.sensor.denominator,
+            ),
+            Wiring::LoopGain | Wiring::ClosedLoop => None,
+        }
+    }
+
+    /// The names of the free gains, and then the tuned names.
+    pub(crate) fn unknowns(&self) -> Vec<&str> {
+        let gains = self.controller.free().into_iter().map(|gain| -> &str { gain.name() });
+        gains.chain(self.tuned.iter().map(|it| it.name.as_str())).collect()
+    }
+
+    /// The loop with a value for each of its [unknowns](Self::unknowns), unless that divides by zero.
+    pub(crate) fn solved(&self, values: &[Number]) -> Option<Self> {
+        let free = self.controller.free();
+        let (of_gains, of_names) = values.split_at_checked(free.len())?;
+        let mut controller = self.controller.clone();
+        for (gain, value) in free.into_iter().zip(of_gains) {
+            controller = controller.with(gain, Some(value.clone()));
+        }
+        if self.tuned.is_empty() {
+            return Some(self.with(controller));
+        }
+        let names = self.tuned.iter().map(|it| it.name.clone());
+        self.with(controller).substituted(&names.zip(of_names.iter().cloned()).collect::<Vec<_>>())
+    }
+
+    /// The same structure with values for some symbols, unless that divides by zero.
+    pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
+        let plant = self.plant.substituted(values)?;
+        let controller = self.controller.substituted(values)?;
+        let wiring = self.wiring.map(|part| part.substituted(values))?;
+        let mut tuned = self.tuned.clone();
+        tuned.retain(|it| !values.iter().any(|(name, _)| *name == it.name));
+        Some(Self { plant, controller, wiring, tuned })
+    }
+
     /// What one unit of a gain adds to δ.
     pub(crate) fn per_gain(&self, gain: Gain) -> Quasi {
         Quasi::from(self.controller.per_gain(gain)) * &self.plant.numerator
     }
 
     pub(crate) fn with(&self, controller: Controller) -> Self {
-        Self { plant: self.plant.clone(), controller, wiring: self.wiring.clone() }
+        Self { plant: self.plant.clone(), controller, wiring: self.wiring.clone(), tuned: self.tuned.clone() }
     }
 
     /// The same plant under a parallel controller without a filter.
@@ -137,12 +184,7 @@ impl System {
     /// The same structure with values for some symbols, unless that divides by zero.
     pub(crate) fn substituted(&self, values: &[(String, Number)]) -> Option<Self> {
         match self {
-            System::Loop(feedback) => {
-                let plant = feedback.plant.substituted(values)?;
-                let controller = feedback.controller.substituted(values)?;
-                let wiring = feedback.wiring.map(|part| part.substituted(values))?;
-                Some(System::Loop(Loop { plant, controller, wiring }))
-            }
+            System::Loop(feedback) => Some(System::Loop(feedback.substituted(values)?)),
             System::Characteristic(delta) => Some(System::Characteristic(delta.substituted(values)?)),
         }
     }
@@ -155,6 +197,10 @@ impl System {
             }
             System::Characteristic(delta) => delta.numbers().all(Number::is_exact),
         }
+    }
+
+    pub(crate) fn unknowns(&self) -> Vec<&str> {
+        self.as_loop().map(Loop::unknowns).unwrap_or_default()
     }
 
     pub(crate) fn as_loop(&self) -> Option<&Loop> {

@@ -1,6 +1,5 @@
 //! Transfer functions with delays.
 
-use super::measure::Peak;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::Ring;
 
@@ -44,13 +43,14 @@ impl Transfer {
         &self.denominator + &self.numerator
     }
 
-    /// For this loop gain N/D: the sensitivity S = D/(D + N), or the complementary T = N/(D + N).
-    pub(crate) fn closed_loop(&self, peak: Peak) -> Self {
-        let numerator = match peak {
-            Peak::Sensitivity => &self.denominator,
-            Peak::Complementary => &self.numerator,
-        };
-        Self { numerator: numerator.clone(), denominator: self.closed() }
+    /// S = D/(D + N), for this loop gain N/D.
+    pub(crate) fn sensitivity(&self) -> Self {
+        Self { numerator: self.denominator.clone(), denominator: self.closed() }
+    }
+
+    /// T = N/(D + N).
+    pub(crate) fn complementary(&self) -> Self {
+        Self { numerator: self.numerator.clone(), denominator: self.closed() }
     }
 
     /// The product with the weight, if there is one.

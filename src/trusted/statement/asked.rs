@@ -1,13 +1,14 @@
 //! The parts of a goal that a statement repeats, since the answer does not hold them.
 
 use crate::trusted::algebra::Number;
-use crate::trusted::model::{Goal, Requirement, SetGoal, Target};
+use crate::trusted::model::{Goal, RegionGoal, Requirement, SetGoal, Target};
 
 /// Statements read a goal through this, so a new goal must say here what its answer is shown beside.
 #[derive(Clone, Copy)]
 pub(super) enum Asked<'a> {
     Requirement(&'a Requirement),
     Set(&'a SetGoal),
+    Region(&'a RegionGoal),
     Placement {
         decay: &'a Number,
         frequency: &'a Number,
@@ -29,6 +30,7 @@ impl<'a> Asked<'a> {
         match goal {
             Goal::Require(requirement) => Asked::Requirement(requirement),
             Goal::StabilizingSet(set) => Asked::Set(set),
+            Goal::Region(region) => Asked::Region(region),
             Goal::Placement { decay, frequency } => Asked::Placement { decay, frequency },
             Goal::Sensitivity { to } => Asked::Sensitivity { to },
             Goal::Optimum { maximize, target, weight } => {
@@ -38,6 +40,7 @@ impl<'a> Asked<'a> {
             | Goal::Derivation { .. }
             | Goal::Interlacing { .. }
             | Goal::Margins
+            | Goal::Measure(_)
             | Goal::StableDelays { .. }
             | Goal::Roots { .. }
             | Goal::DecayRate

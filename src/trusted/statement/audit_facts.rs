@@ -35,7 +35,11 @@ pub(super) fn unstable(found: &Unstable) -> Fields {
 }
 
 pub(super) fn requirement(judgement: &Judgement) -> Fields {
-    match &judgement.measured {
+    measurement(&judgement.measured)
+}
+
+pub(super) fn measurement(measured: &Result<Measurement, Unstable>) -> Fields {
+    match measured {
         Ok(Measurement { value, frequency: Some(frequency) }) => {
             vec![("value", value.into()), ("frequency", frequency.into())]
         }

@@ -16,6 +16,8 @@ pub(crate) struct Statement<'a> {
 enum Role<'a> {
     /// It recommends the gains.
     Optimum(&'a Optimum),
+    /// It recommends the gains, if there is no optimum.
+    Region(Option<&'a Gains>),
     /// It is about the loop under these gains, which `verify` must find to be the recommended ones.
     Tuned(&'a Gains),
     /// It is proved outright, and no other result rests on it.
@@ -27,7 +29,7 @@ impl<'a> Statement<'a> {
         let is_estimated = match self.role() {
             // Such gains are proved to meet the requirements, but not to be the best.
             Role::Optimum(optimum) => !optimum.is_proved,
-            Role::Tuned(_) | Role::Independent => false,
+            Role::Region(_) | Role::Tuned(_) | Role::Independent => false,
         };
         if is_estimated {
             Status::Estimated
@@ -42,6 +44,7 @@ impl<'a> Statement<'a> {
     pub(crate) fn chosen_gains(self) -> Option<&'a Gains> {
         match self.role() {
             Role::Optimum(optimum) => Some(&optimum.recommended),
+            Role::Region(gains) => gains,
             Role::Tuned(gains) => Some(gains),
             Role::Independent => None,
         }
@@ -51,7 +54,7 @@ impl<'a> Statement<'a> {
     pub(crate) fn tuned_gains(self) -> Option<&'a Gains> {
         match self.role() {
             Role::Tuned(gains) => Some(gains),
-            Role::Optimum(_) | Role::Independent => None,
+            Role::Optimum(_) | Role::Region(_) | Role::Independent => None,
         }
     }
 
@@ -60,7 +63,9 @@ impl<'a> Statement<'a> {
         match answer {
             Answer::Optimum(Some(optimum)) => Role::Optimum(optimum),
             Answer::Tuned(gains, _) => Role::Tuned(gains),
+            Answer::Region(found) => Role::Region(found.recommended.as_ref()),
             Answer::Optimum(None)
+            | Answer::Measure(..)
             | Answer::Stable(_)
             | Answer::Derivation(_)
             | Answer::Interlacing(_)

@@ -103,6 +103,9 @@ impl From<&Number> for Fact {
 
 impl From<&Gains> for Fact {
     fn from(gains: &Gains) -> Self {
-        Fact::Object(gains.list().into_iter().map(|(gain, value)| (gain.name(), value.into())).collect())
+        let listed = gains.list().into_iter().map(|(gain, value)| (gain.name().to_owned(), value.into()));
+        Fact::Named(
+            listed.chain(gains.named.iter().map(|(name, value)| (name.clone(), value.into()))).collect(),
+        )
     }
 }

@@ -1,9 +1,10 @@
 //! The fields of each result in the JSON report. `docs/objectives.md` says what each claims.
 
-use super::audit_facts::{margins, requirement, unstable, unstable_roots};
+use super::audit_facts::{margins, measurement, requirement, unstable, unstable_roots};
 use super::checked::Statement;
 use super::design_facts::{mid, optimum, placement, sensitivity, tunings};
 use super::fact::{Fact, Fields};
+use super::region_facts::region;
 use super::robust_facts::{robust_requirement, robust_stability};
 use super::set_facts::set;
 use super::status::Status;
@@ -68,6 +69,8 @@ fn of_answer(answer: &Answer) -> Fields {
         Answer::Requirement(judgement) => requirement(judgement),
         Answer::Margins(Ok(found)) => margins(found),
         Answer::Margins(Err(found)) | Answer::Unstable(found) => unstable(found),
+        Answer::Measure(_, found) => measurement(found),
+        Answer::Region(found) => region(found),
         Answer::StableDelays { up_to, spans } => {
             vec![("intervals", Fact::list(spans)), ("up_to", up_to.into())]
         }

@@ -6,6 +6,7 @@ mod checked;
 mod design_facts;
 pub(crate) mod fact;
 pub(crate) mod facts;
+mod region_facts;
 mod robust_facts;
 mod set_facts;
 mod status;

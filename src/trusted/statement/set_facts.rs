@@ -58,7 +58,7 @@ fn region(found: &Region) -> Fields {
     fields
 }
 
-fn vertices(polygon: &Polygon) -> Fact {
+pub(super) fn vertices(polygon: &Polygon) -> Fact {
     Fact::list(polygon.iter().map(Fact::list))
 }
 

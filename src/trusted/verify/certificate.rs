@@ -86,7 +86,9 @@ fn verify_contents(contents: Contents) -> Result<Verification, Error> {
         let mut allowance = Allowance::for_checking();
         let context = &spec.context(&problem);
         for ((objective, result), proof) in objectives.iter().zip(&results).zip(proofs) {
-            match allowance.spend(&problem, |work| result::check(context, objective, result, proof, work)) {
+            match allowance.spend_on(&objective.goal, &problem, |work| {
+                result::check(context, objective, result, proof, work)
+            }) {
                 Ok(accepted) => checked.push(accepted),
                 Err(why) => flaws.push(flaw_in(objective, &why)),
             }
@@ -124,9 +126,9 @@ fn check_heading(
     follows(&Json::Object(heading), &Fact::Object(derived), "")
 }
 
-/// One flaw for each requirement that was proved for other gains than the spec's optimum recommends.
+/// One flaw for each requirement that was proved for other gains than the spec's optimum or region recommends.
 fn flaws_in_tuned_gains(problem: &Problem, statements: &[Statement]) -> Vec<String> {
-    let optimum_line = problem.optimum().map(|optimum| optimum.line);
+    let optimum_line = problem.tuner().map(|optimum| optimum.line);
     let optimum = statements.iter().find(|statement| Some(statement.objective.line) == optimum_line);
     let recommended = optimum.and_then(|optimum| optimum.chosen_gains());
 

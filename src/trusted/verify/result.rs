@@ -49,7 +49,9 @@ fn estimate_for(goal: &Goal) -> Option<Estimate> {
         | Goal::Derivation { .. }
         | Goal::Interlacing { .. }
         | Goal::StabilizingSet(_)
+        | Goal::Region(_)
         | Goal::Margins
+        | Goal::Measure(_)
         | Goal::StableDelays { .. }
         | Goal::Roots { .. }
         | Goal::DecayRate

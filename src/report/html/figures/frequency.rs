@@ -100,7 +100,7 @@ impl Response {
             .chain(margins.into_iter().map(|(measure, it)| (Some(measure), it)));
         let marks: Vec<_> = all.map(|(measure, margin)| Marked::new(measure, margin, units)).collect();
         let marked: Vec<_> = marks.iter().map(|mark| mark.omega).collect();
-        let closed = Quotient::new(&feedback.gain().closed_loop(Peak::Complementary));
+        let closed = Quotient::new(&feedback.gain().complementary());
         let (band, closed_band) = (gain.band(&marked), closed.band(&marked));
         let band = (band.0.min(closed_band.0), band.1.max(closed_band.1));
         let (seeds, delay) = (gain.seeds(band, &marked), gain.delay());

@@ -115,7 +115,7 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
         (Answer::Tunings(found), _, Some(feedback)) => Vec::from_iter(steps::rules(found, feedback, units)),
         (Answer::Optimum(Some(found)), ..) => {
             // The requirements are about the gains of the first optimum only.
-            let is_first = problem.optimum().is_some_and(|first| first.line == finding.line());
+            let is_first = problem.tuner().is_some_and(|first| first.line == finding.line());
             let margins = if is_first { required_margins(report) } else { Vec::new() };
             let frequency = response(report, Some(&found.recommended), margins, &[]);
             frequency.into_iter().chain(step(&found.recommended)).collect()

@@ -69,7 +69,10 @@ impl Units {
             Measure::Margin(Margin::Delay) => self.time(&name),
             Measure::DecayRate => self.rate(&name),
             Measure::Gain(gain) => self.gain(gain),
-            Measure::Margin(Margin::GainUp | Margin::GainDown) | Measure::Peak(_) => name + " (ratio)",
+            Measure::Margin(Margin::GainUp | Margin::GainDown) | Measure::Peak(_) | Measure::DiskMargin => {
+                name + " (ratio)"
+            }
+            Measure::Frequency(_) => self.frequency(&name),
         }
     }
 }

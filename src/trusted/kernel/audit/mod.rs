@@ -14,6 +14,7 @@ mod phase;
 mod response;
 mod roots;
 mod shift;
+mod speed;
 
 pub(crate) use decay::{decay_meets, decay_rate, infinite_decay};
 pub(crate) use delays::stable_delays;
@@ -26,3 +27,4 @@ pub(crate) use phase::{crossovers, delay_margin, phase_margin, phase_margin_is};
 pub(crate) use response::Response;
 pub(crate) use roots::{Root, RootsProof, roots};
 pub(crate) use shift::shifted;
+pub(crate) use speed::{frequency, is_faster, is_slower, three_decibels_down};

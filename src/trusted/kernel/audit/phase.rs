@@ -4,7 +4,7 @@ use super::measurement::Measurement;
 use super::response::Response;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
-use crate::trusted::kernel::axis::{Wave, all_zeros, polynomial_zeros};
+use crate::trusted::kernel::axis::{Wave, Zeros, all_zeros, polynomial_zeros};
 use crate::trusted::kernel::count::{by_delay, chain};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
 use crate::trusted::model::Transfer;
@@ -36,17 +36,22 @@ fn excess(gain: &Transfer) -> Wave {
     Wave::excess(&gain.denominator, &gain.numerator)
 }
 
+/// Every positive zero of |D|² − |N|², with its signs.
+pub(super) fn sizes_of_one<R: Real>(gain: &Transfer, work: &mut Work) -> Checked<Zeros<R>> {
+    let excess = excess(gain);
+    require(!excess.is_zero(), "the loop gain has size 1 at every frequency")?;
+    match all_zeros::<R>(&excess, work) {
+        // The loop gain may end up above 1.
+        Err(Failure::Tail) => Ok(all_zeros(&excess.negated(), work)?.negated()),
+        outcome => outcome,
+    }
+}
+
 /// Every crossover, ascending.
 ///
 /// Proof: docs/theory/margins.md#phase-and-delay-margins.
 pub(crate) fn crossovers<R: Real>(gain: &Transfer, work: &mut Work) -> Checked<Vec<Crossover<R>>> {
-    let excess = excess(gain);
-    require(!excess.is_zero(), "the loop gain has size 1 at every frequency")?;
-    let zeros = match all_zeros::<R>(&excess, work) {
-        // The loop gain may end up above 1.
-        Err(Failure::Tail) => all_zeros(&excess.negated(), work)?,
-        outcome => outcome?,
-    };
+    let zeros = sizes_of_one::<R>(gain, work)?;
     let numerator = Response::<R>::new(&gain.numerator, work);
     let denominator = Response::<R>::new(&gain.denominator, work);
     let mut found = Vec::with_capacity(zeros.list.len());

@@ -19,6 +19,14 @@ impl<R: Real> Zeros<R> {
         Self { first, list: places.into_iter().zip(signs_after).collect() }
     }
 
+    /// Those of the function's negative.
+    pub(crate) fn negated(self) -> Self {
+        Self {
+            first: -self.first,
+            list: self.list.into_iter().map(|(place, after)| (place, -after)).collect(),
+        }
+    }
+
     /// The sign above the last zero.
     pub(crate) fn last(&self) -> i32 {
         self.list.last().map_or(self.first, |(_, after)| *after)

@@ -3,7 +3,7 @@
 use crate::trusted::algebra::{Number, Poly, Quasi, Recipe, Term, same};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::audit::Response;
-use crate::trusted::model::Transfer;
+use crate::trusted::model::{Channel, Transfer};
 
 /// A number as a function of the ranges of these names, in doubles.
 pub(super) fn recipe(number: &Number, names: &[String]) -> Recipe<f64> {
@@ -15,7 +15,7 @@ fn recipes(poly: &Poly, names: &[String]) -> Vec<Recipe<f64>> {
 }
 
 /// Whether each base of a negative power has a sign, and no radicand is negative.
-fn is_defined(number: &Recipe<f64>, cell: &[Interval<f64>]) -> bool {
+pub(crate) fn is_defined(number: &Recipe<f64>, cell: &[Interval<f64>]) -> bool {
     match number {
         Recipe::Known(_) | Recipe::Symbol(_) => true,
         Recipe::Sum(parts) | Recipe::Product(parts) => parts.iter().all(|part| is_defined(part, cell)),
@@ -118,4 +118,19 @@ pub(crate) fn enclosed_gain(
     let numerator = QuasiEnclosure::sharing_labels(&gain.numerator, names, &mut delays);
     let denominator = QuasiEnclosure::sharing_labels(&gain.denominator, names, &mut delays);
     move |cell| Transfer { numerator: numerator.over(cell), denominator: denominator.over(cell) }
+}
+
+/// The same for a channel.
+pub(crate) fn enclosed_channel(
+    channel: &Channel,
+    names: &[String],
+) -> impl Fn(&[Interval<f64>]) -> Channel + Sync + use<> {
+    let mut delays = Vec::new();
+    let numerator = QuasiEnclosure::sharing_labels(&channel.gain.numerator, names, &mut delays);
+    let denominator = QuasiEnclosure::sharing_labels(&channel.gain.denominator, names, &mut delays);
+    let output = QuasiEnclosure::sharing_labels(&channel.output, names, &mut delays);
+    move |cell| {
+        let gain = Transfer { numerator: numerator.over(cell), denominator: denominator.over(cell) };
+        Channel { gain, output: output.over(cell) }
+    }
 }

@@ -7,44 +7,41 @@ use super::tail::Outweighs;
 use crate::trusted::algebra::{Number, enclose_f64};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::{Checked, Work, require};
-use crate::trusted::model::{Peak, Transfer};
+use crate::trusted::model::{Channel, Transfer};
 
-/// Proves that |A| < M·|D + N| everywhere, where A is D for the sensitivity and N for its complement.
+/// Proves that |A| < M·|D + N| everywhere, for the channel's output A.
 ///
 /// Proof: docs/theory/boxes.md#requirements.
-pub(super) fn peak_below(
-    space: &Space,
-    gain: &Transfer,
-    peak: Peak,
-    bound: &Number,
-    work: &mut Work,
-) -> Checked<()> {
+pub(super) fn peak_below(space: &Space, channel: &Channel, bound: &Number, work: &mut Work) -> Checked<()> {
     require(enclose_f64(bound).is_positive(), "a peak's bound is not positive")?;
+    // Equal enclosures need not hold equal numbers.
+    let is_exact = channel.output.numbers().all(Number::is_exact);
+    require(is_exact, "the loop's numbers are only enclosed")?;
+    let Channel { gain, output: above } = channel;
     let Transfer { numerator, denominator } = gain;
 
     // The first tail is by M·|D + N| ≥ M·|D| − M·|N|, which keeps the terms that the two sides share together.
     let mut tails = Vec::new();
-    let (above, rest) = match peak {
-        Peak::Sensitivity => {
-            // (M − 1)·|D| > M·|N|.
-            let less_one = bound - Number::ONE;
-            if enclose_f64(&less_one).is_positive() {
-                tails.push(Outweighs::new(&denominator.scaled(&less_one), &numerator.scaled(bound), space));
-            }
-            (denominator, numerator)
+    let rest = if above == denominator {
+        // (M − 1)·|D| > M·|N|.
+        let less_one = bound - Number::ONE;
+        if enclose_f64(&less_one).is_positive() {
+            tails.push(Outweighs::new(&denominator.scaled(&less_one), &numerator.scaled(bound), space));
         }
-        Peak::Complementary => {
-            // M·|D| > (M + 1)·|N|.
-            let plus_one = bound + Number::ONE;
-            tails.push(Outweighs::new(&denominator.scaled(bound), &numerator.scaled(&plus_one), space));
-            (numerator, denominator)
-        }
+        numerator.clone()
+    } else if above == numerator {
+        // M·|D| > (M + 1)·|N|.
+        let plus_one = bound + Number::ONE;
+        tails.push(Outweighs::new(&denominator.scaled(bound), &numerator.scaled(&plus_one), space));
+        denominator.clone()
+    } else {
+        gain.closed() - above
     };
     // The second is the claim itself.
     tails.push(Outweighs::new(&gain.closed().scaled(bound), above, space));
 
     let condition = Condition::PeakBelow { bound: enclose_f64(bound) };
-    throughout(space, &[above, rest], &condition, &tails, work)
+    throughout(space, &[above, &rest], &condition, &tails, work)
 }
 
 /// Proves that each crossover is more than so many degrees from −1. Past 180, there is no crossover.

@@ -1,6 +1,6 @@
 //! Bounds on a measure that hold for every plant of a box.
 
-use super::enclosure::{enclosed_gain, recipe};
+use super::enclosure::{enclosed_channel, recipe};
 use super::linear::Linear;
 use super::margins::{peak_below, phase_margin_above};
 use super::shortfall::Shortfall;
@@ -10,7 +10,7 @@ use super::sweep::cell_by_cell;
 use crate::trusted::algebra::{Decimal, Number, enclose_f64, sign_of};
 use crate::trusted::kernel::audit::shifted;
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Gain, Margin, Measure, Requirement, System, Transfer};
+use crate::trusted::model::{Channel, Gain, Margin, Measure, Requirement, System, Transfer};
 
 /// Roughly the operations in a rule for one loop on one cell,
 const SHORTFALL_COST: usize = 30_000;
@@ -31,22 +31,37 @@ pub(crate) fn holds_throughout(
     frequencies: &[Decimal],
     work: &mut Work,
 ) -> Checked<()> {
-    let measure = requirement.measure;
-    let needs_stability = match measure {
-        Measure::Gain(gain) => return gain_within(space, system, gain, requirement.at_least, bound, work),
-        // An unstable loop has a decay rate, but no margins and no peaks.
-        Measure::DecayRate => false,
-        Measure::Margin(_) | Measure::Peak(_) => true,
+    let needs_stability = match requirement.measure {
+        // An unstable loop has gains and a decay rate, but no margins and no peaks.
+        Measure::Gain(_) | Measure::DecayRate => false,
+        Measure::Margin(_) | Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) => true,
     };
-    let gain = system.loop_gain();
     if needs_stability {
-        closes_stable(space, &gain, work)?;
+        closes_stable(space, &system.loop_gain(), work)?;
     }
+    holds_if_stable(space, system, requirement, bound, frequencies, work)
+}
+
+/// The same, where every plant is known to be stable.
+pub(crate) fn holds_if_stable(
+    space: &Space,
+    system: &System,
+    requirement: &Requirement,
+    bound: &Number,
+    frequencies: &[Decimal],
+    work: &mut Work,
+) -> Checked<()> {
+    let measure = requirement.measure;
+    if let Measure::Gain(gain) = measure {
+        return gain_within(space, system, gain, requirement.at_least, bound, work);
+    }
+    let channel =
+        system.channel(measure).ok_or(Failure::Hypothesis("the loop does not have this measure"))?;
     let asks_for_the_safe_side = requirement.at_least == measure.is_better_large();
     if asks_for_the_safe_side {
-        no_worse_than(space, &gain, measure, bound, work)
+        no_worse_than(space, &channel, measure, bound, work)
     } else {
-        no_better_than(space, &gain, measure, bound, frequencies, work)
+        no_better_than(space, &channel, measure, bound, frequencies, work)
     }
 }
 
@@ -56,14 +71,25 @@ pub(crate) fn holds_throughout(
 /// Proof: docs/theory/boxes.md#requirements.
 pub(crate) fn no_worse_than(
     space: &Space,
-    gain: &Transfer,
+    channel: &Channel,
     measure: Measure,
     bound: &Number,
     work: &mut Work,
 ) -> Checked<()> {
+    let gain = &channel.gain;
     match measure {
         Measure::Margin(margin) => margin_no_worse_than(space, gain, margin, bound, work),
-        Measure::Peak(peak) => peak_below(space, gain, peak, bound, work),
+        Measure::Peak(_) => peak_below(space, channel, bound, work),
+        Measure::DiskMargin => match bound.inverse() {
+            Some(peak) if sign_of(bound) != Some(-1) => peak_below(space, channel, &peak, work),
+            // No disk margin is negative.
+            Some(_) | None => Ok(()),
+        },
+        Measure::Frequency(_) => {
+            let claim = Shortfall { measure, bound: bound.clone(), weight: None };
+            let over = enclosed_channel(channel, &space.names);
+            cell_by_cell(space, SHORTFALL_COST, |cell| claim.is_exceeded(&over(cell)), work)
+        }
         Measure::DecayRate => {
             // δ(s − bound) is stable.
             let numerator = shifted(&gain.numerator, &-bound, work)?;
@@ -126,17 +152,17 @@ fn stable_for_delays(space: &Space, gain: &Transfer, bound: &Number, work: &mut 
 /// Proves that a measure is at `bound` or on its unsafe side, by a rule for one loop on each cell.
 fn no_better_than(
     space: &Space,
-    gain: &Transfer,
+    channel: &Channel,
     measure: Measure,
     bound: &Number,
     frequencies: &[Decimal],
     work: &mut Work,
 ) -> Checked<()> {
     let claim = Shortfall { measure, bound: bound.clone(), weight: None };
-    let gain_over = enclosed_gain(gain, &space.names);
+    let over = enclosed_channel(channel, &space.names);
     let frequencies: Vec<_> = frequencies.iter().map(|omega| enclose_f64(&omega.number())).collect();
     let cost = SHORTFALL_COST + FREQUENCY_COST * frequencies.len();
-    cell_by_cell(space, cost, |cell| claim.holds(&gain_over(cell), &frequencies), work)
+    cell_by_cell(space, cost, |cell| claim.holds(&over(cell), &frequencies), work)
 }
 
 /// Proves that a gain of the parallel form is at least `bound` for every plant, or at most.

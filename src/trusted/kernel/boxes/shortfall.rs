@@ -3,9 +3,9 @@
 use crate::trusted::algebra::{Number, Quasi, Term, enclose_f64};
 use crate::trusted::arithmetic::{Interval, Ring};
 use crate::trusted::kernel::Work;
-use crate::trusted::kernel::audit::{Response, limit, margin};
-use crate::trusted::kernel::count::{count, winding};
-use crate::trusted::model::{Margin, Measure, Peak, Transfer};
+use crate::trusted::kernel::audit::{Response, is_faster, is_slower, limit, margin, stays_below};
+use crate::trusted::kernel::count::{Count, count, count_closed, winding};
+use crate::trusted::model::{Channel, Margin, Measure, Transfer};
 
 /// What one try on one cell may spend.
 const CELL_BUDGET: u64 = 300_000;
@@ -29,12 +29,48 @@ impl Shortfall {
     /// at the `frequencies` and in the limit.
     ///
     /// Proof: docs/theory/boxes.md#requirements.
-    pub(crate) fn holds(&self, gain: &Transfer, frequencies: &[Interval<f64>]) -> bool {
+    pub(crate) fn holds(&self, channel: &Channel, frequencies: &[Interval<f64>]) -> bool {
+        let gain = &channel.gain;
+        let bound = enclose_f64(&self.bound);
         let work = &mut Work::rough(CELL_TOLERANCE, CELL_BUDGET);
         match self.measure {
             Measure::DecayRate => self.decays_no_faster(gain, work),
-            Measure::Peak(peak) => self.peak_is_higher(gain, peak, frequencies, work),
+            Measure::Peak(_) => self.peak_is_higher(channel, &bound, frequencies, work),
+            Measure::DiskMargin => {
+                bound.is_positive()
+                    && self.peak_is_higher(channel, &(Interval::whole(1) / bound), frequencies, work)
+            }
+            Measure::Frequency(which) => is_slower(channel, which, &bound, work),
             Measure::Margin(which) => self.margin_is_worse(gain, which, work),
+            Measure::Gain(_) => false,
+        }
+    }
+
+    /// Whether the measure is strictly on the safe side of the bound, for each stable loop that the enclosed
+    /// numbers allow.
+    ///
+    /// Proof: docs/theory/boxes.md#requirements.
+    pub(crate) fn is_exceeded(&self, channel: &Channel) -> bool {
+        let work = &mut Work::rough(CELL_TOLERANCE, CELL_BUDGET);
+        let bound = enclose_f64(&self.bound);
+        let stays_under = |peak: Interval<f64>, work: &mut Work| {
+            let just_under = Number::Within(Interval::exactly(peak.low.next_down()), 0);
+            let quotient = channel.quotient().weighted(self.weight.as_ref());
+            stays_below::<f64>(&quotient, &just_under, None, work).is_ok()
+        };
+        match self.measure {
+            Measure::DecayRate => {
+                let moved = channel.gain.shifted(&Number::Within(-bound, 0));
+                count_closed::<f64>(&moved, work).is_ok_and(Count::is_stable)
+            }
+            Measure::Peak(_) => stays_under(bound, work),
+            Measure::DiskMargin => bound.is_positive() && stays_under(Interval::whole(1) / bound, work),
+            Measure::Frequency(which) => is_faster(channel, which, &bound, work),
+            Measure::Margin(which) => {
+                let Ok(found) = margin::<f64>(&channel.gain, which, work) else { return false };
+                let range = found.value.range;
+                if self.measure.is_better_large() { range.low > bound.high } else { range.high < bound.low }
+            }
             Measure::Gain(_) => false,
         }
     }
@@ -54,18 +90,17 @@ impl Shortfall {
 
     fn peak_is_higher(
         &self,
-        gain: &Transfer,
-        peak: Peak,
+        channel: &Channel,
+        bound: &Interval<f64>,
         frequencies: &[Interval<f64>],
         work: &Work,
     ) -> bool {
-        let bound = enclose_f64(&self.bound);
-        let quotient = gain.closed_loop(peak).weighted(self.weight.as_ref());
+        let quotient = channel.quotient().weighted(self.weight.as_ref());
         let numerator = Response::<f64>::new(&quotient.numerator, work);
         let denominator = Response::<f64>::new(&quotient.denominator, work);
         for omega in frequencies {
             // |A| − M·|δ| > 0.
-            let excess = numerator.on_axis(omega).size() - denominator.on_axis(omega).size() * &bound;
+            let excess = numerator.on_axis(omega).size() - denominator.on_axis(omega).size() * bound;
             if excess.is_positive() {
                 return true;
             }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::trusted::algebra::{Decimal, Number, enclose_f64, sign_of};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::{Checked, Failure, require};
-use crate::trusted::model::{Context, Uncertain};
+use crate::trusted::model::Context;
 
 /// One plant of a box: a value for each uncertain name.
 pub(crate) type Plant = BTreeMap<String, Decimal>;
@@ -22,16 +22,14 @@ pub(super) fn is_not_negative(number: &Number) -> bool {
     sign_of(number).is_some_and(|sign| sign >= 0)
 }
 
-fn is_in_range(value: &Number, name: &Uncertain) -> bool {
-    is_not_negative(&(value - &name.low)) && is_not_negative(&(&name.high - value))
-}
-
 #[derive(Clone)]
 pub(crate) struct Space<'a> {
     /// The names that are kept as symbols: those whose range is more than a point.
     pub(crate) names: Vec<String>,
     pub(crate) ranges: Ranges,
     pub(crate) context: Context<'a>,
+    /// Whether it is one of many small boxes, whose progress is not worth measuring.
+    pub(crate) is_a_piece: bool,
 }
 
 impl<'a> Space<'a> {
@@ -41,15 +39,20 @@ impl<'a> Space<'a> {
         for uncertain in &context.problem.uncertain {
             if uncertain.low != uncertain.high {
                 names.push(uncertain.name.clone());
-                ranges.push(enclose_f64(&uncertain.low).hull(&enclose_f64(&uncertain.high)));
+                ranges.push(uncertain.enclosure());
             }
         }
-        Self { names, ranges, context: *context }
+        Self { names, ranges, context: *context, is_a_piece: false }
     }
 
     /// The box of one plant, whose numbers are all known.
     pub(crate) fn point(context: &Context<'a>) -> Self {
-        Self { names: Vec::new(), ranges: Vec::new(), context: Context { progress: &|_| (), ..*context } }
+        Self {
+            names: Vec::new(),
+            ranges: Vec::new(),
+            context: Context { progress: &|_| (), ..*context },
+            is_a_piece: false,
+        }
     }
 
     /// The box with one more dimension, and the symbol that runs along it.
@@ -69,7 +72,7 @@ impl<'a> Space<'a> {
     pub(crate) fn values(&self, plant: &Plant) -> Checked<Vec<(String, Number)>> {
         let uncertain = &self.context.problem.uncertain;
         for (name, value) in plant {
-            let is_inside = uncertain.iter().any(|it| it.name == *name && is_in_range(&value.number(), it));
+            let is_inside = uncertain.iter().any(|it| it.name == *name && it.holds(&value.number()));
             require(is_inside, "a plant that is named lies outside the box")?;
         }
         let mut values = Vec::new();

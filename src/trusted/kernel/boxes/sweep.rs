@@ -51,7 +51,7 @@ pub(super) fn least_cut(space: &Space, cell: &Ranges, among: impl Fn(usize) -> b
 
 /// Parts that cover the box, by which progress is measured. No name is halved more than twice.
 fn first_parts(space: &Space) -> Vec<Ranges> {
-    let rounds = PARTS.ilog2().min(2 * space.names.len() as u32);
+    let rounds = if space.is_a_piece { 0 } else { PARTS.ilog2().min(2 * space.names.len() as u32) };
     let mut parts = vec![space.ranges.clone()];
     for _ in 0..rounds {
         let mut finer = Vec::new();
@@ -87,7 +87,9 @@ pub(super) fn sweep(
     let parts = first_parts(space);
     for (done, part) in parts.iter().enumerate() {
         let share_done = done as f64 / parts.len() as f64;
-        (space.context.progress)(share_done);
+        if !space.is_a_piece {
+            (space.context.progress)(share_done);
+        }
         let mut pending: Vec<Ranges> = extra.iter().map(|more| [&part[..], more].concat()).collect();
         while !pending.is_empty() {
             let batch = pending.split_off(pending.len().saturating_sub(BATCH));

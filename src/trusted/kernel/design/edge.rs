@@ -36,9 +36,12 @@ impl Shortfall {
             Measure::Margin(Margin::Phase) => {
                 self.least_distance().is_some_and(|chord| crosses_within(gain, &chord, frequencies, work))
             }
-            Measure::Margin(Margin::Delay) | Measure::Peak(_) | Measure::DecayRate | Measure::Gain(_) => {
-                false
-            }
+            Measure::Margin(Margin::Delay)
+            | Measure::Peak(_)
+            | Measure::DiskMargin
+            | Measure::Frequency(_)
+            | Measure::DecayRate
+            | Measure::Gain(_) => false,
         }
     }
 
@@ -60,7 +63,12 @@ impl Shortfall {
             {
                 Some(Interval::whole(1) / bound)
             }
-            Measure::Margin(_) | Measure::Peak(_) | Measure::DecayRate | Measure::Gain(_) => None,
+            Measure::Margin(_)
+            | Measure::Peak(_)
+            | Measure::DiskMargin
+            | Measure::Frequency(_)
+            | Measure::DecayRate
+            | Measure::Gain(_) => None,
         }
     }
 }

@@ -1,8 +1,12 @@
 //! What an optimum aims at, and which gains could do better.
 
+use super::feasible::question;
 use crate::trusted::algebra::{Decimal, Number, sign_of};
+use crate::trusted::kernel::boxes::Space;
+use crate::trusted::kernel::regions::{Demand, Question};
 use crate::trusted::kernel::sets::Family;
-use crate::trusted::model::{Loop, Measure, Problem, Target, Transfer};
+use crate::trusted::kernel::{Checked, Failure};
+use crate::trusted::model::{Loop, Measure, Problem, Requirement, SetGoal, Target, Transfer};
 
 /// What is to be optimized.
 #[derive(Clone, Copy)]
@@ -13,6 +17,24 @@ pub(crate) struct Aim<'a> {
 }
 
 impl Aim<'_> {
+    /// Which gains meet the requirements and do as well as the bound.
+    pub(crate) fn question<'a>(self, space: &'a Space<'a>, bound: Option<&Decimal>) -> Checked<Question<'a>> {
+        let mut question = question(space, &SetGoal::default(), space.context.problem.requirements())?;
+        if let Some(bound) = bound {
+            let Target::Measure(measure) = self.target else {
+                return Err(Failure::Hypothesis("a figure of the step response has no bound"));
+            };
+            let requirement = Requirement {
+                measure,
+                at_least: self.maximize,
+                bound: bound.number(),
+                written: String::new(),
+            };
+            question.demands.push(Demand { requirement, weight: self.weight.cloned(), is_nominal: true });
+        }
+        Ok(question)
+    }
+
     /// A family that has a stable member for all gains that are stabilizing, meet the requirements and
     /// beat the bound.
     ///

@@ -1,6 +1,7 @@
 //! What an accepted proof shows.
 
 use super::design::{Mid, Placement};
+use super::feasible::Feasible;
 use super::gains::Gains;
 use super::interlacing::Interlacing;
 use super::margins::{Margins, Unstable};
@@ -10,10 +11,10 @@ use super::sensitivity::Sensitivity;
 use super::set::Set;
 use super::tunings::Tuning;
 use crate::trusted::algebra::{Decimal, Number};
-use crate::trusted::kernel::audit::Root;
+use crate::trusted::kernel::audit::{Measurement, Root};
 use crate::trusted::kernel::count::Count;
 use crate::trusted::kernel::{Span, Value};
-use crate::trusted::model::Derivation;
+use crate::trusted::model::{Derivation, Measure};
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "a result keeps its one answer in a box")]
@@ -24,6 +25,8 @@ pub(crate) enum Answer {
     Set(Set),
     Requirement(Judgement),
     Margins(Result<Box<Margins>, Unstable>),
+    Measure(Measure, Result<Measurement, Unstable>),
+    Region(Feasible),
     StableDelays {
         up_to: Number,
         spans: Vec<Span>,
@@ -66,6 +69,8 @@ impl Answer {
             Answer::RobustRequirement(found) => found.at_plant.holds,
             Answer::Tuned(_, answer) => answer.is_positive(),
             Answer::Margins(margins) => margins.is_ok(),
+            Answer::Measure(_, found) => found.is_ok(),
+            Answer::Region(found) => !found.is_empty(),
             Answer::Placement(found) => found.recommended.is_some(),
             Answer::Mid(found) => found.is_some(),
             Answer::Optimum(found) => found.is_some(),

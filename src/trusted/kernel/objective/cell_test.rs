@@ -4,9 +4,9 @@ use std::slice;
 
 use crate::trusted::algebra::{Decimal, Number, Recipe, enclose_f64};
 use crate::trusted::arithmetic::Interval;
-use crate::trusted::kernel::boxes::{Shortfall, enclosed_gain};
+use crate::trusted::kernel::boxes::{Shortfall, enclosed_channel};
 use crate::trusted::kernel::design::{Integrating, RollingOff};
-use crate::trusted::model::{Loop, Measure, Transfer};
+use crate::trusted::model::{Channel, Loop, Measure};
 
 /// The symbol for the free gain. No name in a spec can be spelled so.
 const FREE_GAIN: &str = "#gain";
@@ -26,8 +26,8 @@ pub(super) enum CellTest {
     Unsafe(Box<UnsafeTest>),
 }
 
-/// Encloses the loop gain, given the range of each symbol.
-type LoopGain = Box<dyn Fn(&[Interval<f64>]) -> Transfer>;
+/// Encloses the measure's channel, given the range of each symbol.
+type LoopGain = Box<dyn Fn(&[Interval<f64>]) -> Channel>;
 
 pub(super) struct UnsafeTest {
     claim: Shortfall,
@@ -59,14 +59,14 @@ impl CellTest {
             }
             // Gains that decay too slowly are not among the candidates to begin with.
             Measure::DecayRate => None,
-            Measure::Margin(_) | Measure::Peak(_) => {
+            Measure::Margin(_) | Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) => {
                 let unsafe_side = if claim.measure.is_better_large() { Side::Below } else { Side::Above };
                 if side != unsafe_side {
                     return None;
                 }
                 Some(CellTest::Unsafe(Box::new(UnsafeTest {
                     frequencies: frequencies.iter().map(|omega| enclose_f64(&omega.number())).collect(),
-                    loop_gain: Box::new(enclosed_gain(&symbolic.gain(), &names)),
+                    loop_gain: Box::new(enclosed_channel(&symbolic.channel(claim.measure)?, &names)),
                     least_distance: claim.least_distance(),
                     small_gains: Integrating::of(feedback),
                     large_gains: RollingOff::of(feedback),
@@ -102,9 +102,9 @@ impl UnsafeTest {
         if !cell.is_bounded() {
             return false;
         }
-        let gain = (self.loop_gain)(slice::from_ref(cell));
-        self.claim.holds(&gain, &self.frequencies)
-            || self.claim.holds_at_the_edge(&gain, &self.frequencies)
+        let channel = (self.loop_gain)(slice::from_ref(cell));
+        self.claim.holds(&channel, &self.frequencies)
+            || self.claim.holds_at_the_edge(&channel.gain, &self.frequencies)
             || self.holds_for_small_gains(cell)
     }
 

@@ -4,16 +4,19 @@ use super::aim::Aim;
 use super::answer::Answer;
 use super::design::{mid, placement};
 use super::doubt::rests_on_no_guess;
+use super::feasible::feasible;
 use super::holds::requirement_holds;
 use super::interlacing::interlacing;
 use super::known_set;
 use super::margins::{AuditProof, margins};
 use super::optimum::optimum;
 use super::proof::{Proof, WRONG_KIND};
+use super::requirement::measured;
 use super::sensitivity::sensitivity;
 use super::set::SetQuestion;
 use super::set_proof::SetProof;
 use super::system::{count_system, loop_of, no_gain_is_free};
+use super::tuned::TunedSpec;
 use super::tunings::tunings;
 use crate::trusted::algebra::{Number, sign_of};
 use crate::trusted::arithmetic::Real;
@@ -32,8 +35,17 @@ pub(crate) fn answer<R: Real>(
     proof: &Proof,
     work: &mut Work,
 ) -> Checked<Answer> {
-    if needs_fixed_gains(goal) {
+    if goal.needs_fixed_gains() {
+        if let Proof::Tuned { gains, proof } = proof {
+            require(!matches!(**proof, Proof::Tuned { .. }), "the gains are given twice")?;
+            let tuned = TunedSpec::new(context, gains)?;
+            let answer = answer::<R>(&tuned.context(), goal, proof, work)?;
+            return Ok(Answer::Tuned(gains.clone(), Box::new(answer)));
+        }
         no_gain_is_free(&context.problem.system)?;
+    } else if !takes_tuned_names(goal) {
+        let has_none = context.problem.system.as_loop().is_none_or(|feedback| feedback.tuned.is_empty());
+        require(has_none, "a tuned name is free")?;
     }
     let space = Space::new(context);
     let answer = by_its_rule::<R>(&space, goal, proof, work)?;
@@ -41,39 +53,15 @@ pub(crate) fn answer<R: Real>(
     Ok(answer)
 }
 
-/// Whether the objective is about the one tuning that the spec gives.
-fn needs_fixed_gains(goal: &Goal) -> bool {
-    match goal {
-        Goal::Interlacing { .. }
-        | Goal::Margins
-        | Goal::StableDelays { .. }
-        | Goal::Roots { .. }
-        | Goal::DecayRate
-        | Goal::Sensitivity { .. }
-        | Goal::StepResponse { .. } => true,
-        // An optimum may supply their gains. `with_gains` refuses any that are free after that.
-        Goal::Stable | Goal::Require(_) => false,
-        Goal::Derivation { .. }
-        | Goal::StabilizingSet(_)
-        | Goal::Placement { .. }
-        | Goal::Mid
-        | Goal::RealRoots
-        | Goal::Tunings { .. }
-        | Goal::Optimum { .. } => false,
-    }
+fn takes_tuned_names(goal: &Goal) -> bool {
+    matches!(goal, Goal::Region(_) | Goal::Optimum { .. } | Goal::Derivation { .. })
 }
 
 fn by_its_rule<R: Real>(space: &Space, goal: &Goal, proof: &Proof, work: &mut Work) -> Checked<Answer> {
     let context = &space.context;
     let system = &context.problem.system;
     match goal {
-        Goal::Stable | Goal::Require(_) => {
-            if let Proof::Tuned { gains, proof } = proof {
-                let answer = requirement_holds::<R>(space, Some(gains), goal, proof, work)?;
-                return Ok(Answer::Tuned(gains.clone(), Box::new(answer)));
-            }
-            requirement_holds::<R>(space, None, goal, proof, work)
-        }
+        Goal::Stable | Goal::Require(_) => requirement_holds::<R>(space, None, goal, proof, work),
         Goal::Derivation { symbols } => {
             let Proof::Direct = proof else { return Err(WRONG_KIND) };
             let derivation = Derivation::of(context, symbols)
@@ -92,6 +80,14 @@ fn by_its_rule<R: Real>(space: &Space, goal: &Goal, proof: &Proof, work: &mut Wo
             let Proof::Audit(proof) = proof else { return Err(WRONG_KIND) };
             let found = margins::<R>(&loop_of(system)?.gain(), proof, work)?;
             Ok(Answer::Margins(found.map(Box::new)))
+        }
+        Goal::Measure(measure) => {
+            let Proof::Audit(proof) = proof else { return Err(WRONG_KIND) };
+            Ok(Answer::Measure(*measure, measured::<R>(system, *measure, proof, work)?))
+        }
+        Goal::Region(goal) => {
+            let Proof::Region(proof) = proof else { return Err(WRONG_KIND) };
+            feasible(space, goal, proof, work).map(Answer::Region)
         }
         Goal::StableDelays { up_to } => {
             let up_to = end_of_range(up_to.as_ref(), proof)?;

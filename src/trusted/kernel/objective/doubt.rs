@@ -60,6 +60,12 @@ fn rate_looked_at(problem: &Problem, goal: &Goal, answer: &Answer, work: &Work) 
     let upper_end = |number: &Number| work.number::<Float>(number).high;
     match goal {
         Goal::Stable | Goal::Margins | Goal::Sensitivity { .. } | Goal::StepResponse { .. } => Some(axis),
+        Goal::Measure(measure) if looks_left_of_axis(*measure) => None,
+        Goal::Measure(_) => Some(axis),
+        Goal::Region(region) => {
+            let by_requirement = problem.requirements().any(|it| looks_left_of_axis(it.measure));
+            if by_requirement || region.arguments.decay_rate.is_some() { None } else { Some(axis) }
+        }
         Goal::Require(requirement) => {
             if !looks_left_of_axis(requirement.measure) {
                 return Some(axis);
@@ -109,7 +115,11 @@ fn rate_looked_at(problem: &Problem, goal: &Goal, answer: &Answer, work: &Work) 
 fn looks_left_of_axis(measure: Measure) -> bool {
     match measure {
         Measure::DecayRate => true,
-        Measure::Margin(_) | Measure::Peak(_) | Measure::Gain(_) => false,
+        Measure::Margin(_)
+        | Measure::Peak(_)
+        | Measure::DiskMargin
+        | Measure::Frequency(_)
+        | Measure::Gain(_) => false,
     }
 }
 
@@ -128,6 +138,8 @@ fn rates_stated(answer: &Answer) -> Vec<&Value> {
         | Answer::Interlacing(_)
         | Answer::Set(_)
         | Answer::Margins(_)
+        | Answer::Measure(..)
+        | Answer::Region(_)
         | Answer::StableDelays { .. }
         | Answer::Roots { .. }
         | Answer::RobustStable(_)

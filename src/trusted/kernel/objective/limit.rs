@@ -36,6 +36,7 @@ pub(crate) struct Limit {
 /// Proof: docs/theory/design.md#optima.
 pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut Work) -> Checked<()> {
     let problem = space.context.problem;
+    require(loop_of(&problem.system)?.tuned.is_empty(), SEVERAL_GAINS)?;
     let has_one_gain = loop_of(&problem.system)?.controller.free().len() == 1;
     require(has_one_gain || proof.bound.is_none(), SEVERAL_GAINS)?;
 

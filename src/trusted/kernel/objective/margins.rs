@@ -8,7 +8,7 @@ use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{self, Measurement, PeakProof, Root, RootsProof};
 use crate::trusted::kernel::count::{Count, count_closed};
 use crate::trusted::kernel::{Checked, Failure, Value, Work};
-use crate::trusted::model::{Peak, Transfer};
+use crate::trusted::model::{Measure, Peak, Transfer};
 
 /// Each measure uses the fields that it needs.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -18,6 +18,9 @@ pub(crate) struct AuditProof {
     pub(crate) peak_sensitivity: Option<PeakProof>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) peak_complementary: Option<PeakProof>,
+    /// For any other peak, and for the disk margin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) peak: Option<PeakProof>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) decay_rate: Option<[Decimal; 2]>,
     /// For a requirement, in place of the above: a wide enclosure that decides it.
@@ -43,18 +46,24 @@ pub(crate) struct Margins {
 }
 
 impl AuditProof {
-    pub(crate) fn peak(&self, peak: Peak) -> Checked<&PeakProof> {
-        let proof = match peak {
-            Peak::Sensitivity => &self.peak_sensitivity,
-            Peak::Complementary => &self.peak_complementary,
+    pub(crate) fn peak(&self, measure: Measure) -> Checked<&PeakProof> {
+        let proof = if measure == Measure::Peak(Peak::Sensitivity) {
+            &self.peak_sensitivity
+        } else if measure == Measure::Peak(Peak::Complementary) {
+            &self.peak_complementary
+        } else {
+            &self.peak
         };
         proof.as_ref().ok_or(Failure::Hypothesis("the bound on a peak is missing"))
     }
 
-    pub(crate) fn set_peak(&mut self, peak: Peak, proof: PeakProof) {
-        match peak {
-            Peak::Sensitivity => self.peak_sensitivity = Some(proof),
-            Peak::Complementary => self.peak_complementary = Some(proof),
+    pub(crate) fn set_peak(&mut self, measure: Measure, proof: PeakProof) {
+        if measure == Measure::Peak(Peak::Sensitivity) {
+            self.peak_sensitivity = Some(proof);
+        } else if measure == Measure::Peak(Peak::Complementary) {
+            self.peak_complementary = Some(proof);
+        } else {
+            self.peak = Some(proof);
         }
     }
 
@@ -98,9 +107,10 @@ pub(super) fn margins<R: Real>(
 }
 
 fn of_stable_loop<R: Real>(gain: &Transfer, proof: &AuditProof, work: &mut Work) -> Checked<Margins> {
-    let mut peak = |peak| audit::peak::<R>(&gain.closed_loop(peak), proof.peak(peak)?, work);
-    let sensitivity = peak(Peak::Sensitivity)?;
-    let complementary = peak(Peak::Complementary)?;
+    let sensitivity =
+        audit::peak::<R>(&gain.sensitivity(), proof.peak(Measure::Peak(Peak::Sensitivity))?, work)?;
+    let complementary =
+        audit::peak::<R>(&gain.complementary(), proof.peak(Measure::Peak(Peak::Complementary))?, work)?;
     let factors = audit::gain_margins::<R>(gain, work)?;
     let crossovers = audit::crossovers::<R>(gain, work)?;
     let phase = audit::phase_margin(&crossovers, work);

@@ -1,4 +1,4 @@
-//! `find optimum`: gains that meet every requirement and, for one free gain, a bound on all others.
+//! `find optimum`: gains that meet every requirement, and a bound on all others.
 
 use rug::Float;
 
@@ -10,7 +10,7 @@ use super::limit::limit;
 use super::margins::AuditProof;
 use super::proof::{OptimumProof, Proof};
 use super::requirement::measured;
-use super::system::loop_of;
+use super::system::{channel_of, loop_of};
 use crate::trusted::algebra::Decimal;
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::audit::peak;
@@ -35,10 +35,16 @@ pub(super) fn optimum<R: Real>(
     if let Some(claim) = &proof.limit {
         limit::<R>(space, aim, claim, work)?;
         bound = claim.bound.clone();
+    } else if let Some(claim) = &proof.beyond {
+        let question = aim.question(space, claim.bound.as_ref())?;
+        let open = question.open_cells(&claim.outside, None, work)?;
+        require(open.is_empty(), "a cell of gains is not ruled out")?;
+        bound = claim.bound.clone();
     }
     let Some(gains) = &proof.recommended else {
         // A limit without a bound says that there are no such gains.
-        require(proof.limit.is_some() && bound.is_none(), "neither gains nor their absence is shown")?;
+        let is_limited = proof.limit.is_some() || proof.beyond.is_some();
+        require(is_limited && bound.is_none(), "neither gains nor their absence is shown")?;
         return Ok(None);
     };
     meet_requirements::<R>(space, gains, &proof.requirements, work)?;
@@ -80,6 +86,7 @@ fn meet_requirements<R: Real>(
 fn digits_meet_too(space: &Space, gains: &Gains, proofs: &[Proof], work: &mut Work) -> Checked<()> {
     let structure = space.symbolic()?;
     let feedback = loop_of(&structure)?;
+    let feedback = &gains.solve(feedback)?;
     let varies = |gain: Gain| feedback.controller.value(gain).is_some_and(|value| value.mentions(&|_| true));
     if !gains.list().into_iter().any(|(gain, _)| varies(gain)) {
         return Ok(());
@@ -108,14 +115,13 @@ fn value_reached<R: Real>(
     proof: &AuditProof,
     work: &mut Work,
 ) -> Checked<Value> {
-    if let Measure::Peak(which) = measure
-        && aim.weight.is_some()
-    {
-        let weighted = tuned.gain().closed_loop(which).weighted(aim.weight);
-        let found = peak::<R>(&weighted, proof.peak(which)?, work)?;
+    let tuned = System::Loop(tuned);
+    if aim.weight.is_some() {
+        let weighted = channel_of(&tuned, measure)?.quotient().weighted(aim.weight);
+        let found = peak::<R>(&weighted, proof.peak(measure)?, work)?;
         return Ok(found.tight(work)?.value);
     }
-    match measured::<R>(&System::Loop(tuned), measure, proof, work)? {
+    match measured::<R>(&tuned, measure, proof, work)? {
         Ok(found) => Ok(found.value),
         Err(_) => Err(Failure::Hypothesis("the recommended gains are not stabilizing")),
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::design::DesignProof;
+use super::feasible::RegionProof;
 use super::gains::Gains;
 use super::limit::Limit;
 use super::margins::AuditProof;
@@ -14,6 +15,7 @@ use super::tunings::RuleProof;
 use crate::trusted::algebra::Decimal;
 use crate::trusted::kernel::Failure;
 use crate::trusted::kernel::audit::{PeakProof, RootsProof};
+use crate::trusted::kernel::regions::Exclusion;
 
 pub(super) const WRONG_KIND: Failure =
     Failure::Hypothesis("the proof is not of the kind that the objective needs");
@@ -40,7 +42,8 @@ pub(crate) enum Proof {
         rules: BTreeMap<String, RuleProof>,
     },
     Optimum(Box<OptimumProof>),
-    /// A requirement, for the gains that an `optimum` recommends.
+    Region(Box<RegionProof>),
+    /// An objective, for the gains that an `optimum` or a `region` recommends.
     Tuned {
         gains: Gains,
         proof: Box<Proof>,
@@ -60,4 +63,14 @@ pub(crate) struct OptimumProof {
     /// What the search suspects, which nothing checks.
     pub(crate) warning: Option<String>,
     pub(crate) limit: Option<Limit>,
+    /// The same claim as `limit`, for any unknowns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) beyond: Option<Beyond>,
+}
+
+/// That no gains which meet the requirements do as well as the bound or, without one, that there are none.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Beyond {
+    pub(crate) bound: Option<Decimal>,
+    pub(crate) outside: Exclusion,
 }

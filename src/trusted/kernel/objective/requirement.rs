@@ -1,16 +1,18 @@
 //! `require` on a measure of one loop, decided as finely as it needs.
 
+use std::borrow::Cow;
+
 use rug::Float;
 
 use super::margins::{AuditProof, Unstable};
 use super::rough::{RoughProof, rough_value};
-use super::system::loop_of;
+use super::system::{channel_of, loop_of};
 use crate::trusted::algebra::{Number, sign_of};
-use crate::trusted::arithmetic::Real;
+use crate::trusted::arithmetic::{Interval, Real};
 use crate::trusted::kernel::audit::{self, Measurement};
 use crate::trusted::kernel::count::{Count, count_closed};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
-use crate::trusted::model::{Context, Margin, Measure, Peak, Requirement, System, Transfer};
+use crate::trusted::model::{Context, Margin, Measure, Requirement, System, Transfer};
 
 const TIE: Failure = Failure::Precision("a value that is equal, or all but equal, to its bound");
 
@@ -68,7 +70,11 @@ pub(crate) fn judgement<R: Real>(
                 audit::decay_meets::<R>(&system.characteristic(), bound, *at_least, work)?
             }
         }
-        Measure::Margin(_) | Measure::Peak(_) | Measure::Gain(_) => match &measured {
+        Measure::Margin(_)
+        | Measure::Peak(_)
+        | Measure::DiskMargin
+        | Measure::Frequency(_)
+        | Measure::Gain(_) => match &measured {
             Ok(found) => meets::<R>(system, requirement, &found.value, proof, work)?,
             Err(_) => false,
         },
@@ -89,31 +95,32 @@ pub(super) fn measured<R: Real>(
         let found = Measurement::at(Value::exactly(value, work), None);
         return Ok(Ok(found));
     }
-    let gain = system.loop_gain();
-    let count = count_closed::<R>(&gain, work)?;
+    // An unstable loop is said to be so, even if it would lack the measure.
+    let channel = channel_of(system, measure);
+    let gain =
+        &channel.as_ref().map_or_else(|_| Cow::Owned(system.loop_gain()), |it| Cow::Borrowed(&it.gain));
+    let count = count_closed::<R>(gain, work)?;
     if !count.is_stable() {
         let unstable = proof.unstable::<R>(&gain.closed(), count, work)?;
         return Ok(Err(unstable));
     }
-    has_measure(system, measure)?;
+    let channel = channel.as_ref().map_err(Failure::clone)?;
     let found = match measure {
         Measure::DecayRate => {
             let rate = audit::decay_rate::<R>(&gain.closed(), proof.decay_rate.as_ref(), work)?;
             Measurement::at(rate, None)
         }
-        Measure::Peak(peak) => audit::peak::<R>(&gain.closed_loop(peak), proof.peak(peak)?, work)?,
-        Measure::Margin(margin) => audit::margin::<R>(&gain, margin, work)?,
+        Measure::Peak(_) => audit::peak::<R>(&channel.quotient(), proof.peak(measure)?, work)?,
+        Measure::DiskMargin => {
+            let peak = audit::peak::<R>(&channel.quotient(), proof.peak(measure)?, work)?;
+            let reciprocal = Interval::point(&work.real::<Float>(1.0)) / peak.value.range;
+            Measurement::at(Value::within(&reciprocal), peak.frequency)
+        }
+        Measure::Frequency(which) => audit::frequency::<R>(channel, which, work)?,
+        Measure::Margin(margin) => audit::margin::<R>(gain, margin, work)?,
         Measure::Gain(_) => return Err(Failure::Hypothesis("the measure is no margin")),
     };
     found.tight(work).map(Ok)
-}
-
-/// A bare δ has a decay rate, and no other measure.
-fn has_measure(system: &System, measure: Measure) -> Checked<()> {
-    require(
-        measure == Measure::DecayRate || system.as_loop().is_some(),
-        "the measure needs a plant and a controller",
-    )
 }
 
 /// Whether a value meets the bound. Where its enclosure cannot tell, algebra may.
@@ -129,7 +136,14 @@ fn meets<R: Real>(
     }
     let gain = system.loop_gain();
     let equals_bound = match requirement.measure {
-        Measure::Peak(peak) => return tied_peak_meets::<R>(&gain, peak, requirement, proof, work),
+        Measure::Peak(_) => return tied_peak_meets::<R>(system, requirement, proof, work),
+        Measure::DiskMargin => {
+            // 1/peak ≥ B is peak ≤ 1/B. The enclosure is positive and meets B, so B is positive.
+            require(sign_of(&requirement.bound) == Some(1), "a disk margin's bound is not positive")?;
+            let bound = requirement.bound.inverse().ok_or(TIE)?;
+            let of_the_peak = Requirement { at_least: !requirement.at_least, bound, ..requirement.clone() };
+            return tied_peak_meets::<R>(system, &of_the_peak, proof, work);
+        }
         Measure::Margin(Margin::GainUp | Margin::GainDown) => {
             is_the_gain_margin::<R>(&gain, value, &requirement.bound, work)?
         }
@@ -137,7 +151,9 @@ fn meets<R: Real>(
             let crossovers = audit::crossovers::<R>(&gain, work)?;
             audit::phase_margin_is(&gain, &crossovers, &requirement.bound, work).is_some()
         }
-        Measure::Margin(Margin::Delay) | Measure::DecayRate | Measure::Gain(_) => return Err(TIE),
+        Measure::Margin(Margin::Delay) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => {
+            return Err(TIE);
+        }
     };
     if equals_bound { Ok(true) } else { Err(TIE) }
 }
@@ -173,14 +189,13 @@ fn is_the_gain_margin<R: Real>(
 ///
 /// Proof: docs/theory/margins.md#requirements-and-ties.
 fn tied_peak_meets<R: Real>(
-    gain: &Transfer,
-    peak: Peak,
+    system: &System,
     requirement: &Requirement,
     proof: &AuditProof,
     work: &mut Work,
 ) -> Checked<bool> {
-    let quotient = gain.closed_loop(peak);
-    let top = proof.peak(peak)?.frequency.as_ref();
+    let quotient = channel_of(system, requirement.measure)?.quotient();
+    let top = proof.peak(requirement.measure)?.frequency.as_ref();
     // The peak is no less than the value that is reached at one frequency.
     let reached = audit::reached::<R>(&quotient, top, work)?;
     let at_top = requirement.judge(&reached, work);
@@ -209,10 +224,10 @@ fn rough_judgement<R: Real>(
 ) -> Checked<Judgement> {
     const TOO_WIDE: Failure = Failure::Hypothesis("the enclosure is too wide to decide the requirement");
     let Requirement { measure, bound, at_least, .. } = requirement;
-    has_measure(system, *measure)?;
-    let gain = system.loop_gain();
-    require(count_closed::<R>(&gain, work)?.is_stable(), "the loop is not stable")?;
-    let found = rough_value::<R>(context, &gain, *measure, proof, work)?;
+    let channel = channel_of(system, *measure)?;
+    let gain = &channel.gain;
+    require(count_closed::<R>(gain, work)?.is_stable(), "the loop is not stable")?;
+    let found = rough_value::<R>(context, &channel, *measure, proof, work)?;
 
     let asks_safe_side = *at_least == measure.is_better_large();
     let has_same_bound = proof.bound.as_ref().is_some_and(|proved| proved.number() == *bound);

@@ -9,7 +9,7 @@ use crate::trusted::kernel::audit::{Measurement, reached, shifted};
 use crate::trusted::kernel::boxes::{Space, no_worse_than};
 use crate::trusted::kernel::count::{count, count_closed};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
-use crate::trusted::model::{Context, Margin, Measure, Transfer};
+use crate::trusted::model::{Channel, Context, Margin, Measure, Transfer};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -26,7 +26,7 @@ pub(crate) struct RoughProof {
 /// Proof: docs/theory/margins.md#rough-values.
 pub(crate) fn rough_value<R: Real>(
     context: &Context,
-    gain: &Transfer,
+    channel: &Channel,
     measure: Measure,
     proof: &RoughProof,
     work: &mut Work,
@@ -34,7 +34,7 @@ pub(crate) fn rough_value<R: Real>(
     let mut range = possible_values(measure)?;
     let is_better_large = measure.is_better_large();
     if let Some(bound) = &proof.bound {
-        no_worse_than(&Space::point(context), gain, measure, &bound.number(), work)?;
+        no_worse_than(&Space::point(context), channel, measure, &bound.number(), work)?;
         // The lower gain margin ends at 0, although the loop may be stable beyond.
         require(*bound.rational() >= 0, "the bound is negative")?;
         let bound = work.decimal::<Float>(bound);
@@ -45,7 +45,7 @@ pub(crate) fn rough_value<R: Real>(
         }
     }
     if let Some(witness) = &proof.witness {
-        let reached = witnessed::<R>(gain, measure, witness, work)?.range;
+        let reached = witnessed::<R>(channel, measure, witness, work)?.range;
         if is_better_large {
             range.high = range.high.min(&reached.high);
         } else {
@@ -61,9 +61,10 @@ fn possible_values(measure: Measure) -> Checked<Interval<Float>> {
     match measure {
         Measure::Margin(Margin::GainUp) => Ok(between(f64::INFINITY, 1.0)),
         Measure::Margin(Margin::GainDown) => Ok(between(0.0, 1.0)),
-        Measure::Margin(Margin::Phase | Margin::Delay) | Measure::DecayRate => {
-            Ok(between(f64::INFINITY, 0.0))
-        }
+        Measure::Margin(Margin::Phase | Margin::Delay)
+        | Measure::DiskMargin
+        | Measure::Frequency(_)
+        | Measure::DecayRate => Ok(between(f64::INFINITY, 0.0)),
         Measure::Peak(_) => Ok(between(0.0, f64::INFINITY)),
         Measure::Gain(_) => Err(Failure::Hypothesis("a gain is known exactly")),
     }
@@ -71,14 +72,15 @@ fn possible_values(measure: Measure) -> Checked<Interval<Float>> {
 
 /// An enclosure of a value that the measure is no better than.
 fn witnessed<R: Real>(
-    gain: &Transfer,
+    channel: &Channel,
     measure: Measure,
     witness: &Decimal,
     work: &mut Work,
 ) -> Checked<Value> {
+    let gain = &channel.gain;
     let number = witness.number();
     let is_shown = match measure {
-        Measure::Peak(peak) => return reached::<R>(&gain.closed_loop(peak), Some(witness), work),
+        Measure::Peak(_) => return reached::<R>(&channel.quotient(), Some(witness), work),
         // D + k·N is not stable.
         Measure::Margin(Margin::GainUp) => {
             *witness.rational() > 1 && is_unstable_with::<R>(gain, gain.numerator.scaled(&number), work)?
@@ -95,7 +97,9 @@ fn witnessed<R: Real>(
             let delta = shifted(&gain.closed(), &-&number, work)?;
             !count::<R>(&delta, work)?.is_stable()
         }
-        Measure::Margin(Margin::Phase) | Measure::Gain(_) => false,
+        Measure::Margin(Margin::Phase) | Measure::DiskMargin | Measure::Frequency(_) | Measure::Gain(_) => {
+            false
+        }
     };
     require(is_shown, "the witness does not bound the measure")?;
     Ok(Value::exactly(&number, work))

@@ -4,10 +4,14 @@ use super::gains::Gains;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::count::{Count, count, count_closed};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Loop, System};
+use crate::trusted::model::{Channel, Loop, Measure, System};
 
 pub(crate) fn loop_of(system: &System) -> Checked<&Loop> {
     system.as_loop().ok_or(Failure::Hypothesis("the objective needs a plant and a controller"))
+}
+
+pub(crate) fn channel_of(system: &System, measure: Measure) -> Checked<Channel> {
+    system.channel(measure).ok_or(Failure::Hypothesis("the loop does not have this measure"))
 }
 
 /// The count of the unstable roots of δ, for a system with no free gain.
@@ -20,24 +24,14 @@ pub(crate) fn count_system<R: Real>(system: &System, work: &mut Work) -> Checked
 
 /// Refuses a free gain, which the loop gain and δ would take as 0.
 pub(super) fn no_gain_is_free(system: &System) -> Checked<()> {
-    match system {
-        System::Loop(feedback) => require(feedback.controller.free().is_empty(), "a gain is free"),
-        System::Characteristic(_) => Ok(()),
-    }
+    require(system.unknowns().is_empty(), "a gain is free")
 }
 
 /// The system with these digits for its free gains. With or without digits, no gain is left free.
 pub(crate) fn with_gains(mut system: System, gains: Option<&Gains>) -> Checked<System> {
     if let Some(gains) = gains {
-        let feedback = loop_of(&system)?;
-        let mut controller = feedback.controller.clone();
-        for (gain, digits) in gains.list() {
-            // A fixed gain stays what the spec says, whatever digits are listed for it.
-            if feedback.controller.value(gain).is_none() {
-                controller = controller.with(gain, Some(digits.number()));
-            }
-        }
-        system = System::Loop(feedback.with(controller));
+        // A fixed gain stays what the spec says, whatever digits are listed for it.
+        system = System::Loop(gains.solve(loop_of(&system)?)?);
     }
     no_gain_is_free(&system)?;
     Ok(system)

@@ -46,7 +46,10 @@ pub(super) fn tunings<R: Real>(
         let are_near = is_near(gains.kp.as_ref(), kp)
             && is_near(gains.ki.as_ref(), ki)
             && is_near(gains.kd.as_ref(), kd);
-        require(gains.kc.is_none() && are_near, "a gain is not the one that its rule gives")?;
+        require(
+            gains.kc.is_none() && gains.named.is_empty() && are_near,
+            "a gain is not the one that its rule gives",
+        )?;
         let found = margins::<R>(&gains.on_plant_of(feedback).gain(), &proof.margins, work)?;
         tunings.push(Ok((gains.clone(), found)));
     }

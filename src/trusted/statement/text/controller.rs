@@ -4,8 +4,10 @@ use super::ranges::range_of;
 use crate::trusted::algebra::{Decimal, Number};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::kernel::objective::Gains;
-use crate::trusted::model::{Controller, Form, Gain, Problem, Style, System, Uncertain};
+use crate::trusted::model::{Controller, Form, Gain, Loop, Problem, Style, System, Uncertain};
+use crate::trusted::notation::Notation;
 use crate::trusted::notation::digits::{shown_number, signed};
+use crate::trusted::notation::formula::number;
 
 /// The digits of a setting that is not shown exactly.
 const DIGITS: usize = 6;
@@ -14,6 +16,11 @@ const DIGITS: usize = 6;
 fn in_full(number: &Number) -> Option<String> {
     let decimal = Decimal::exactly(&number.rational()?)?;
     Some(signed(&decimal.to_string()))
+}
+
+/// Any symbol that is not the box's is a tuned name.
+fn is_tuned(value: &Number, uncertain: &[Uncertain]) -> bool {
+    value.mentions(&|name| !uncertain.iter().any(|range| range.name == name))
 }
 
 /// How settings are shown: as the spec writes them, and with their ranges over the box.
@@ -41,6 +48,9 @@ impl Writer<'_> {
     }
 
     fn digits(self, value: &Number) -> String {
+        if is_tuned(value, self.uncertain) {
+            return number(value, Notation::Pretty);
+        }
         range_of(value, self.uncertain)
             .or_else(|| in_full(value))
             .unwrap_or_else(|| shown_number(value, DIGITS))
@@ -93,7 +103,8 @@ pub(super) fn controller_lines(
             }
             let form = if *series { "series" } else { "ideal" };
             let mut lines = vec![format!("{} ({form})", settings.join(", "))];
-            if controller.free().is_empty() {
+            let is_known = |(_, value): &(Gain, Number)| !is_tuned(value, uncertain);
+            if controller.free().is_empty() && controller.parallel_gains().iter().all(is_known) {
                 let parallel = plainly.listed(&controller.parallel().gains, &controller.filter());
                 lines.push(format!("{} (parallel)", parallel.join(", ")));
             }
@@ -114,8 +125,36 @@ pub(super) fn over_the_box<'a>(nominal: &'a Controller, problem: &'a Problem) ->
 }
 
 /// Recommended digits in the controller's form, and then in the other one, which rounding may change.
-pub(super) fn gain_lines(gains: &Gains, controller: &Controller, problem: &Problem) -> Vec<String> {
-    let untuned = over_the_box(controller, problem);
+pub(super) fn gain_lines(gains: &Gains, feedback: &Loop, problem: &Problem) -> Vec<String> {
+    let controller = over_the_box(&feedback.controller, problem);
+    if feedback.tuned.is_empty() {
+        return lines_of_gains(gains, controller, problem);
+    }
+    let mut values = Vec::new();
+    let mut settings = Vec::new();
+    for range in &feedback.tuned {
+        let Some(value) = gains.by_name(&range.name) else { continue };
+        values.push((range.name.clone(), value.number()));
+        settings.push(format!("{} = {}", range.name, signed(&as_in_the_spec(range, value))));
+    }
+    let mut lines = vec![settings.join(", ")];
+    if let Some(controller) = controller.substituted(&values) {
+        lines.extend(lines_of_gains(gains, &controller, problem));
+    }
+    lines
+}
+
+/// A value of the kind that the spec gives its name: a percentage or a plain number.
+pub(super) fn as_in_the_spec(range: &Uncertain, value: &Decimal) -> String {
+    if range.is_percentage
+        && let Some(percent) = Decimal::exactly(&(value.rational().clone() * 100))
+    {
+        return format!("{percent}%");
+    }
+    value.to_string()
+}
+
+fn lines_of_gains(gains: &Gains, untuned: &Controller, problem: &Problem) -> Vec<String> {
     let mut tuned = untuned.clone();
     let mut by_formula = Vec::new();
     for (gain, value) in &untuned.gains {

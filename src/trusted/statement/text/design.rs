@@ -30,7 +30,9 @@ fn column_heading(measure: Measure) -> Option<&'static str> {
         Measure::Margin(Margin::Delay) => Some("delay m."),
         Measure::Peak(Peak::Sensitivity) => Some("peak S"),
         Measure::Margin(Margin::GainDown)
-        | Measure::Peak(Peak::Complementary)
+        | Measure::Peak(Peak::Complementary | Peak::Control | Peak::Load)
+        | Measure::DiskMargin
+        | Measure::Frequency(_)
         | Measure::DecayRate
         | Measure::Gain(_) => None,
     }

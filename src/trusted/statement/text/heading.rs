@@ -6,7 +6,7 @@ use crate::trusted::algebra::{Number, Rounding};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::error::{Warning, harmless};
 use crate::trusted::kernel::Value;
-use crate::trusted::model::{Block, Description, FACTOR, Factored, Goal, Problem, Uncertain};
+use crate::trusted::model::{Block, Description, FACTOR, Factored, Problem, Uncertain};
 use crate::trusted::notation::digits::shown_towards;
 use crate::trusted::notation::factored::{self, Shown};
 
@@ -28,27 +28,6 @@ fn range_end(uncertain: &Uncertain, end: &Number, inward: Rounding) -> String {
     let (scale, unit) = if uncertain.is_percentage { (100, "%") } else { (1, "") };
     let scaled = end * Number::whole(scale);
     shown_towards(&Value::of(&scaled), RANGE_DIGITS, rounding) + unit
-}
-
-/// Whether the goal is that of a `require` line.
-fn is_requirement(goal: &Goal) -> bool {
-    match goal {
-        Goal::Stable | Goal::Require(_) => true,
-        Goal::Derivation { .. }
-        | Goal::Interlacing { .. }
-        | Goal::StabilizingSet(_)
-        | Goal::Margins
-        | Goal::StableDelays { .. }
-        | Goal::Roots { .. }
-        | Goal::DecayRate
-        | Goal::Placement { .. }
-        | Goal::Mid
-        | Goal::RealRoots
-        | Goal::Sensitivity { .. }
-        | Goal::StepResponse { .. }
-        | Goal::Tunings { .. }
-        | Goal::Optimum { .. } => false,
-    }
 }
 
 /// A line that says which loop the results are about.
@@ -110,9 +89,18 @@ pub(crate) fn loop_lines(problem: &Problem) -> Vec<Line> {
         let ranges: Vec<_> = problem.uncertain.iter().map(range_line).collect();
         lines.push(line("uncertain", ranges.join(", ") + "; formulas above are nominal, at their middles"));
     }
-    let has_requirements = problem.objectives.iter().any(|objective| is_requirement(&objective.goal));
-    if has_requirements && problem.optimum().is_some() {
-        lines.push(line("note", "the requirements are taken for the gains that the optimum recommends"));
+    if let Some(feedback) = problem.system.as_loop()
+        && !feedback.tuned.is_empty()
+    {
+        lines.push(line("tune", feedback.tuned.iter().map(range_line).collect::<Vec<_>>().join(", ")));
+    }
+    if let Some(tuner) = problem.tuner()
+        && problem.objectives.iter().any(|objective| objective.goal.needs_fixed_gains())
+    {
+        lines.push(line(
+            "note",
+            format!("what needs fixed gains is taken for those that the {} recommends", tuner.name),
+        ));
     }
     if let Some(unit) = problem.time_unit {
         lines.push(line("time", format!("in {unit}")));

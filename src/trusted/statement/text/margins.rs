@@ -4,8 +4,8 @@ use rug::Float;
 use rug::float::Round;
 
 use super::page::{Page, plural};
-use crate::trusted::algebra::Rounding;
-use crate::trusted::arithmetic::Interval;
+use crate::trusted::algebra::{Number, Rounding};
+use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::error::harmless;
 use crate::trusted::kernel::Value;
 use crate::trusted::kernel::audit::Measurement;
@@ -29,6 +29,7 @@ enum Unit {
     Degrees,
     Time,
     PerTime,
+    Frequency,
     Bare,
 }
 
@@ -38,7 +39,8 @@ fn unit_of(measure: Measure) -> Unit {
         Measure::Margin(Margin::Phase) => Unit::Degrees,
         Measure::Margin(Margin::Delay) => Unit::Time,
         Measure::DecayRate => Unit::PerTime,
-        Measure::Peak(_) | Measure::Gain(_) => Unit::Bare,
+        Measure::Frequency(_) => Unit::Frequency,
+        Measure::Peak(_) | Measure::DiskMargin | Measure::Gain(_) => Unit::Bare,
     }
 }
 
@@ -46,7 +48,7 @@ fn unit_of(measure: Measure) -> Unit {
 pub(super) fn degree_sign(measure: Measure) -> &'static str {
     match unit_of(measure) {
         Unit::Degrees => "°",
-        Unit::Decibels | Unit::Time | Unit::PerTime | Unit::Bare => "",
+        Unit::Decibels | Unit::Time | Unit::PerTime | Unit::Frequency | Unit::Bare => "",
     }
 }
 
@@ -82,18 +84,40 @@ impl Page<'_> {
             Unit::Degrees => "°".into(),
             Unit::Time => self.unit(value, " "),
             Unit::PerTime => self.unit(value, "/"),
+            Unit::Frequency => match &self.problem.description.frequency_unit {
+                Some((unit, _)) if !value.is_infinite() => format!(" {unit}"),
+                Some(_) | None => self.unit(value, " rad/"),
+            },
             Unit::Decibels | Unit::Bare => String::new(),
+        }
+    }
+
+    /// The size of the unit that a measure is shown in, if that is not the one of its value.
+    fn hertz_for(&self, measure: Measure) -> Option<&Number> {
+        let (_, size) = self.problem.description.frequency_unit.as_ref()?;
+        if unit_of(measure) == Unit::Frequency { Some(size) } else { None }
+    }
+
+    fn in_its_unit(&self, measure: Measure, value: &Value) -> Value {
+        match self.hertz_for(measure) {
+            Some(size) if !value.is_infinite() => Value::within(&(&value.range / Value::of(size).range)),
+            Some(_) | None => value.clone(),
         }
     }
 
     /// A measure with its unit, rounded to the safe side.
     pub(crate) fn measure(&self, measure: Measure, value: &Value) -> String {
-        self.towards(value, safe_side(measure)) + &self.suffix(measure, value)
+        self.towards(&self.in_its_unit(measure, value), safe_side(measure)) + &self.suffix(measure, value)
     }
 
     /// The same beside a requirement, which it meets if that `holds`.
     pub(super) fn judged(&self, requirement: &Requirement, value: &Value, holds: bool) -> String {
-        shown_against(value, self.digits(), requirement, holds) + &self.suffix(requirement.measure, value)
+        let measure = requirement.measure;
+        let in_hertz = self.hertz_for(measure).and_then(|size| requirement.bound.over(size));
+        let requirement =
+            Requirement { bound: in_hertz.unwrap_or(requirement.bound.clone()), ..requirement.clone() };
+        shown_against(&self.in_its_unit(measure, value), self.digits(), &requirement, holds)
+            + &self.suffix(measure, value)
     }
 
     /// The level in dB and the frequency, where a measure has them.
@@ -115,8 +139,8 @@ impl Page<'_> {
             return "as ω → ∞".to_owned();
         }
         let preposition = match measure {
-            Measure::Peak(_) => "near",
-            Measure::Margin(_) | Measure::DecayRate | Measure::Gain(_) => "at",
+            Measure::Peak(_) | Measure::DiskMargin => "near",
+            Measure::Margin(_) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => "at",
         };
         match self.problem.time_unit {
             Some(_) => format!("{preposition} {}", self.frequency(&frequency)),
@@ -136,9 +160,45 @@ impl Page<'_> {
             Err(found) => format!("required {bound}, and {}", self.unstable(found)),
         };
         self.headline(requirement.measure.label(), &summary);
+        if let (Measure::DiskMargin, Ok(measured)) = (requirement.measure, &judgement.measured) {
+            self.tolerated(&measured.value);
+        }
         if judgement.is_rough {
             self.note("The exact value was out of reach. It lies in the range shown, which settles the requirement.");
         }
+    }
+
+    pub(super) fn one_measure(&mut self, measure: Measure, found: &Measurement) {
+        let value = self.measure(measure, &found.value);
+        self.headline(measure.label(), &format!("{value:<12} {}", self.details(measure, found)));
+        if measure == Measure::DiskMargin {
+            self.tolerated(&found.value);
+        }
+    }
+
+    /// What a disk margin α tolerates: any factor (1 + x)/(1 − x) on the loop gain, for a complex |x| < α/2.
+    fn tolerated(&mut self, margin: &Value) {
+        let one = Interval::<Float>::whole(1);
+        let radius = (Interval::point(&margin.range.low) * Interval::exactly(0.5)).min(&one);
+        if !radius.is_positive() {
+            return;
+        }
+        let least = self.towards(
+            &Value::within(&((&one - &radius) / (&one + &radius)).max(&Interval::whole(0))),
+            Rounding::Up,
+        );
+        let greatest = if radius.is_below(&one) {
+            self.towards(&Value::within(&((&one + &radius) / (&one - &radius))), Rounding::Down)
+        } else {
+            "∞".to_owned()
+        };
+        // The disc meets the unit circle at 2·atan(α/2).
+        let degrees = Real::atan(&radius.low) * Interval::whole(360) / <Float as Real>::pi(LOGARITHM_BITS);
+        let phase = self.towards(&Value::within(&degrees), Rounding::Down);
+        self.note(&format!(
+            "The loop stays stable for a gain from {least} to {greatest} times its own, for a phase change of up to {phase}°, \
+             and for both together within the disc that those span."
+        ));
     }
 
     pub(super) fn margins(&mut self, found: &Margins) {

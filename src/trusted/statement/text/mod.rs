@@ -5,6 +5,7 @@
 mod answer;
 mod controller;
 pub(crate) mod design;
+mod feasible;
 pub(crate) mod heading;
 pub(crate) mod margins;
 mod numbers;

@@ -15,7 +15,7 @@ const EXTENT_DIGITS: u32 = 4;
 /// Room for a label such as `inner 12`.
 const LABEL_WIDTH: usize = 9;
 
-fn vertices(polygon: &Polygon) -> String {
+pub(super) fn vertices(polygon: &Polygon) -> String {
     let vertex = |[ki, kd]: &[Decimal; 2]| signed(&format!("({ki},{GLUE}{kd})"));
     let mut listed: Vec<_> = polygon.iter().take(MOST_ROWS).map(vertex).collect();
     if polygon.len() > MOST_ROWS {
@@ -33,7 +33,7 @@ pub(super) fn extent(region: &Region) -> String {
     ranges.join(", ")
 }
 
-fn extent_of<'a>(name: &str, values: impl Iterator<Item = &'a Decimal> + Clone) -> Option<String> {
+pub(super) fn extent_of<'a>(name: &str, values: impl Iterator<Item = &'a Decimal> + Clone) -> Option<String> {
     let rounded = |end: &Decimal| Decimal::significant(end.rational(), EXTENT_DIGITS, Rounding::Nearest);
     let low = rounded(values.clone().min()?);
     let high = rounded(values.max()?);

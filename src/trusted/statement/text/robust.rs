@@ -1,14 +1,15 @@
 //! Results over an uncertainty box in words.
 
+use super::controller::as_in_the_spec;
 use super::margins::required;
 use super::page::{GLUE, Page};
 use super::stability::{Part, in_words, zeros_in_order};
-use crate::trusted::algebra::{Decimal, Poly, enclose_f64};
+use crate::trusted::algebra::{Poly, enclose_f64};
 use crate::trusted::kernel::Value;
 use crate::trusted::kernel::boxes::Plant;
 use crate::trusted::kernel::count::Count;
 use crate::trusted::kernel::objective::{Interlacing, RobustJudgement, RobustStability};
-use crate::trusted::model::{Goal, Requirement, Uncertain};
+use crate::trusted::model::{Goal, Requirement};
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::digits::{outward, shown_against, signed};
 use crate::trusted::notation::formula::poly;
@@ -20,16 +21,6 @@ const WORST_DIGITS: usize = 4;
 const BOUND_DIGITS: usize = 5;
 /// Room for the labels K1 to K4.
 const LABEL_WIDTH: usize = 4;
-
-/// A value of the kind that the spec gives its name: a percentage or a plain number.
-fn as_in_the_spec(uncertain: &Uncertain, value: &Decimal) -> String {
-    if uncertain.is_percentage
-        && let Some(percent) = Decimal::exactly(&(value.rational().clone() * 100))
-    {
-        return format!("{percent}%");
-    }
-    value.to_string()
-}
 
 /// The enclosure of the worst value in the box, where the requirement `holds` or not.
 fn worst_in_words(worst: &Value, requirement: &Requirement, holds: bool) -> String {

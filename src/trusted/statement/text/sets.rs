@@ -19,7 +19,7 @@ use crate::trusted::statement::asked::Asked;
 const CONDITION_DIGITS: usize = 8;
 
 /// What the goal adds to plain stability of the spec's loop.
-fn conditions(goal: &SetGoal) -> Vec<String> {
+pub(super) fn conditions(goal: &SetGoal) -> Vec<String> {
     let mut fixed = Vec::new();
     for (gain, value) in &goal.fixed {
         fixed.push(format!("{} = {}", gain.name(), shown_number(value, CONDITION_DIGITS)));
@@ -106,9 +106,9 @@ impl Page<'_> {
     pub(crate) fn recommended(&mut self, gains: &Gains) {
         self.blank();
         let Some(feedback) = self.problem.system.as_loop() else { return };
-        let lines = gain_lines(gains, &feedback.controller, self.problem);
+        let lines = gain_lines(gains, feedback, self.problem);
         let mut rows = Vec::new();
-        for (label, line) in ["recommended", "", ""].into_iter().zip(lines) {
+        for (label, line) in ["recommended", "", "", ""].into_iter().zip(lines) {
             rows.push(vec![label.into(), line]);
         }
         self.table(&rows);
@@ -123,7 +123,7 @@ impl Page<'_> {
         self.table(&rows);
     }
 
-    fn gain_row(&self, gain: Gain, spans: &[Span]) -> Vec<String> {
+    pub(super) fn gain_row(&self, gain: Gain, spans: &[Span]) -> Vec<String> {
         let name = gain.name();
         let stable = self.spans(name, spans);
         // A gain that varies over the box has no one value to move from.

@@ -51,7 +51,9 @@ fn integrates_the_error(goal: &Goal) -> bool {
         | Goal::Derivation { .. }
         | Goal::Interlacing { .. }
         | Goal::StabilizingSet(_)
+        | Goal::Region(_)
         | Goal::Margins
+        | Goal::Measure(_)
         | Goal::StableDelays { .. }
         | Goal::Roots { .. }
         | Goal::DecayRate

@@ -26,7 +26,7 @@ pub(crate) fn of_results<'a>(
 }
 
 fn is_known_unstable<'a>(problem: &Problem, mut statements: impl Iterator<Item = Statement<'a>>) -> bool {
-    let has_free_gains = problem.system.as_loop().is_some_and(|it| !it.controller.free().is_empty());
+    let has_free_gains = !problem.system.unknowns().is_empty();
     if has_free_gains || !problem.doubts.is_empty() {
         return false;
     }
@@ -49,7 +49,11 @@ fn stability_in(statement: Statement) -> Option<bool> {
         Answer::Requirement(found) => {
             let Asked::Requirement(requirement) = Asked::by(&statement.objective.goal) else { return None };
             match requirement.measure {
-                Measure::Margin(_) | Measure::Peak(_) | Measure::DecayRate => Some(found.measured.is_ok()),
+                Measure::Margin(_)
+                | Measure::Peak(_)
+                | Measure::DiskMargin
+                | Measure::Frequency(_)
+                | Measure::DecayRate => Some(found.measured.is_ok()),
                 // A gain has its value whether the loop is stable or not.
                 Measure::Gain(_) => None,
             }
@@ -63,6 +67,8 @@ fn stability_in(statement: Statement) -> Option<bool> {
         Answer::Derivation(_)
         | Answer::Interlacing(_)
         | Answer::Set(_)
+        | Answer::Measure(..)
+        | Answer::Region(_)
         | Answer::StableDelays { .. }
         | Answer::RobustRequirement(_)
         | Answer::Placement(_)

@@ -1,0 +1,322 @@
+//! Looking for a point at which one function is larger than another over a whole cell, in plain floating point.
+
+use num_complex::Complex64;
+
+use crate::numeric::plain::turn;
+use crate::trusted::arithmetic::Interval;
+use crate::trusted::kernel::regions::{Expansion, Place, Unstable, Weights};
+
+/// Free gains and tuned names together.
+pub(super) const MOST_AXES: usize = 4;
+/// How far right of the axis each row of points lies, as a share of its frequency.
+const ROWS: [f64; 3] = [0.0, 0.3, 1.2];
+/// The same for the first row of a test of stability, which says nothing on the axis itself.
+const JUST_RIGHT: f64 = 1e-3;
+
+/// For each weight, what it multiplies in the larger and in the smaller function.
+type Sides = Vec<[Complex64; 2]>;
+
+/// How near a point comes to ruling a cell out.
+#[derive(Clone, Copy)]
+pub(super) struct Score {
+    /// The excess at the centre over what the cell can take from it. Above 1 the cell fails, and below −1 no
+    /// part of it does.
+    pub(super) value: f64,
+    /// What each axis takes.
+    pub(super) losses: [f64; MOST_AXES],
+    pub(super) point: Complex64,
+}
+
+impl Score {
+    pub(super) const NONE: Score =
+        Score { value: f64::NEG_INFINITY, losses: [0.0; MOST_AXES], point: Complex64::ZERO };
+
+    pub(super) fn or(self, other: Score) -> Score {
+        if other.value > self.value { other } else { self }
+    }
+}
+
+/// [`Weights`] by their middles and radii.
+pub(super) struct PlainWeights {
+    centre: Vec<f64>,
+    slopes: Vec<Vec<f64>>,
+    blurs: Vec<Vec<f64>>,
+}
+
+impl PlainWeights {
+    pub(super) fn new(weights: &Weights) -> Self {
+        let each = |convert: fn(&Interval<f64>) -> f64| {
+            weights.slopes.iter().map(|slopes| slopes.iter().map(convert).collect()).collect()
+        };
+        Self {
+            centre: weights.centre.iter().map(Interval::middle).collect(),
+            slopes: each(Interval::middle),
+            blurs: each(|slope| slope.width() / 2.0),
+        }
+    }
+
+    /// The excess at the centre, over a size that is smooth in the frequency.
+    fn excess(&self, sides: &Sides) -> f64 {
+        let [larger, smaller] = weighted(&self.centre, sides);
+        let size: f64 =
+            self.centre.iter().zip(sides).map(|(weight, side)| weight * weight * side[1].norm_sqr()).sum();
+        (larger.norm_sqr() - smaller.norm_sqr()) / size
+    }
+
+    /// As the kernel bounds it.
+    fn score(&self, sides: &Sides, point: Complex64) -> Score {
+        let centre = weighted(&self.centre, sides);
+        let mut slopes = [[Complex64::ZERO; 2]; MOST_AXES];
+        let mut losses = [0.0; MOST_AXES];
+        let excess = form(&centre, &centre);
+        for axis in 0..self.slopes.len() {
+            slopes[axis] = weighted(&self.slopes[axis], sides);
+            losses[axis] += 2.0 * form(&slopes[axis], &centre).abs();
+            losses[axis] += (-excess.signum() * form(&slopes[axis], &slopes[axis])).max(0.0);
+            for earlier in 0..axis {
+                let mixed = form(&slopes[axis], &slopes[earlier]).abs();
+                losses[axis] += mixed;
+                losses[earlier] += mixed;
+            }
+        }
+        for (place, side) in sides.iter().enumerate() {
+            let blur: f64 = self.blurs.iter().map(|blurs| blurs[place]).sum();
+            if blur > 1e-12 * self.centre[place].abs() {
+                let of_slopes: f64 =
+                    slopes[..self.slopes.len()].iter().map(|slope| form(side, slope).abs()).sum();
+                let effect = 2.0 * (form(side, &centre).abs() + of_slopes) + blur * form(side, side).abs();
+                for (loss, blurs) in losses.iter_mut().zip(&self.blurs) {
+                    *loss += blurs[place] * effect;
+                }
+            }
+        }
+        let size: f64 =
+            self.centre.iter().zip(sides).map(|(weight, side)| weight * weight * side[1].norm_sqr()).sum();
+        let value = excess / (losses.iter().sum::<f64>() + 1e-13 * size);
+        if value.is_nan() { Score::NONE } else { Score { value, losses, point } }
+    }
+
+    /// The smaller function alone, at a real point: its sign, and how surely the cell keeps that.
+    fn sign_at(&self, sides: &Sides, point: Complex64) -> (i32, Score) {
+        let centre = weighted(&self.centre, sides)[1].re;
+        let mut losses = [0.0; MOST_AXES];
+        for ((loss, slopes), blurs) in losses.iter_mut().zip(&self.slopes).zip(&self.blurs) {
+            let blur: f64 = blurs.iter().zip(sides).map(|(blur, side)| blur * side[1].re.abs()).sum();
+            *loss = weighted(slopes, sides)[1].re.abs() + blur;
+        }
+        let value = centre.abs() / (losses.iter().sum::<f64>() + 1e-12 * centre.abs());
+        (if centre > 0.0 { 1 } else { -1 }, Score { value, losses, point })
+    }
+}
+
+fn weighted(weights: &[f64], sides: &Sides) -> [Complex64; 2] {
+    let mut sums = [Complex64::ZERO; 2];
+    for (weight, side) in weights.iter().zip(sides) {
+        sums[0] += side[0] * weight;
+        sums[1] += side[1] * weight;
+    }
+    sums
+}
+
+/// Re(a·conj a′ − b·conj b′).
+fn form([a, b]: &[Complex64; 2], [c, d]: &[Complex64; 2]) -> f64 {
+    a.re * c.re + a.im * c.im - b.re * d.re - b.im * d.im
+}
+
+/// A term of one part of one function.
+struct PlainTerm {
+    part: usize,
+    function: usize,
+    coefficients: Vec<f64>,
+}
+
+/// The two sides of a test, and their values on a grid of points.
+pub(super) struct Witnesses {
+    parts: usize,
+    by_delay: Vec<(f64, Vec<PlainTerm>)>,
+    /// For a test of stability: the turn and the longest delay.
+    mirror: Option<(Complex64, f64)>,
+    /// The frequencies that a point may have.
+    band: [f64; 2],
+    /// By ascending frequency. The last row is the real axis, if points may leave the imaginary one.
+    rows: Vec<Vec<(Complex64, Sides)>>,
+}
+
+impl Witnesses {
+    pub(super) fn of_instability(claim: &Unstable, frequencies: &[f64]) -> Self {
+        let turn = Complex64::new(claim.turn.re.middle(), claim.turn.im.middle());
+        Self::new(&claim.expansion, Some((turn, claim.longest_delay)), &Place::Right, frequencies)
+    }
+
+    pub(super) fn new(
+        expansion: &Expansion,
+        mirror: Option<(Complex64, f64)>,
+        place: &Place,
+        frequencies: &[f64],
+    ) -> Self {
+        let mut by_delay: Vec<(f64, Vec<PlainTerm>)> = Vec::new();
+        for (part, functions) in expansion.parts.iter().enumerate() {
+            for (function, response) in functions.iter().enumerate() {
+                for (delay, poly) in &response.0 {
+                    let term = PlainTerm {
+                        part,
+                        function,
+                        coefficients: poly.coefficients().iter().map(Interval::middle).collect(),
+                    };
+                    match by_delay.iter_mut().find(|(known, _)| *known == delay.middle()) {
+                        Some((_, terms)) => terms.push(term),
+                        None => by_delay.push((delay.middle(), vec![term])),
+                    }
+                }
+            }
+        }
+        let pace = 1.0 / by_delay.iter().map(|(delay, _)| *delay).fold(0.0, f64::max);
+        let mut rows: Vec<Vec<Complex64>> = Vec::new();
+        let mut band = [0.0, f64::INFINITY];
+        if let Place::Axis(allowed) = place {
+            band = [allowed.low.max(0.0), allowed.high];
+            let inside = frequencies.iter().copied().filter(|omega| band[0] < *omega && *omega < band[1]);
+            let all = [band[0]].into_iter().chain(inside).chain([band[1]]).filter(|omega| omega.is_finite());
+            rows.push(all.map(|omega| Complex64::new(0.0, omega)).collect());
+        } else {
+            for (row, share) in ROWS.into_iter().enumerate() {
+                let share = if mirror.is_some() { share.max(JUST_RIGHT) } else { share };
+                let point = |omega: &f64| Complex64::new(share * omega.min(4.0 * pace), *omega);
+                rows.push(frequencies.iter().step_by(row + 1).map(point).collect());
+            }
+            let real = frequencies.iter().step_by(2).filter(|sigma| **sigma < 60.0 * pace);
+            rows.push(real.map(|sigma| Complex64::new(*sigma, 0.0)).collect());
+        }
+        let mut witnesses = Self { parts: expansion.parts.len(), by_delay, mirror, band, rows: Vec::new() };
+        witnesses.rows = rows
+            .iter()
+            .map(|row| row.iter().map(|point| (*point, witnesses.sides(*point))).collect())
+            .collect();
+        witnesses
+    }
+
+    /// Roughly the operations in looking at one cell.
+    pub(super) fn cost(&self) -> usize {
+        (600 + self.rows.iter().map(Vec::len).sum::<usize>()) * self.parts
+    }
+
+    fn values(&self, s: Complex64) -> Sides {
+        let mut values = vec![[Complex64::ZERO; 2]; self.parts];
+        for (delay, terms) in &self.by_delay {
+            let factor =
+                if *delay == 0.0 { Complex64::ONE } else { turn(-delay * s.im) * libm::exp(-delay * s.re) };
+            for PlainTerm { part, function, coefficients } in terms {
+                values[*part][*function] +=
+                    coefficients.iter().rev().fold(Complex64::ZERO, |sum, c| sum * s + c) * factor;
+            }
+        }
+        values
+    }
+
+    fn sides(&self, s: Complex64) -> Sides {
+        let mut sides = self.values(s);
+        if let Some((turn, longest)) = self.mirror {
+            let decay = libm::exp(-longest * s.re);
+            for (side, image) in sides.iter_mut().zip(self.values(-s.conj())) {
+                *side = [(image[0] + image[1] * turn) * decay, side[0] + side[1] * turn];
+            }
+        }
+        sides
+    }
+
+    fn score_at(&self, weights: &PlainWeights, point: Complex64) -> Score {
+        let point = Complex64::new(point.re, point.im.clamp(self.band[0], self.band[1]));
+        weights.score(&self.sides(point), point)
+    }
+
+    /// Improves a point along its ray from 0, and then away from the axis, until it rules the cell out.
+    pub(super) fn climb(&self, weights: &PlainWeights, start: Complex64, mut step: f64) -> Score {
+        let mut best = self.score_at(weights, start);
+        for _ in 0..12 {
+            if best.value > 1.0 && best.value < 1e6 || step < 2e-3 {
+                break;
+            }
+            let [below, above] = [-step, step].map(|by| self.score_at(weights, best.point * libm::exp(by)));
+            if below.or(above).value > best.value {
+                best = below.or(above);
+                continue;
+            }
+            // The top of the parabola through the three.
+            let bend = 2.0 * best.value - below.value - above.value;
+            let shift = 0.5 * step * (above.value - below.value) / bend;
+            if shift.is_finite() {
+                best = best.or(self.score_at(weights, best.point * libm::exp(shift)));
+            }
+            step /= 5.0;
+        }
+        let may_leave = self.rows.len() > 1 && best.point.im > 0.0;
+        if may_leave && (0.1..1.0).contains(&best.value) {
+            let Complex64 { re, im } = best.point;
+            for further in [(2.0 * re).max(0.03 * im), 0.5 * re] {
+                best = best.or(self.score_at(weights, Complex64::new(further, im)));
+            }
+        }
+        best
+    }
+
+    /// The best point from all over the grid.
+    pub(super) fn search(&self, weights: &PlainWeights) -> Score {
+        let mut best = Score::NONE;
+        // The highest hills of the excess: two of the first row, and one of the others.
+        let mut hills = [(f64::NEG_INFINITY, Complex64::ZERO, 0.0); 3];
+        for (place, row) in self.rows.iter().enumerate() {
+            let excesses: Vec<f64> = row.iter().map(|(_, sides)| weights.excess(sides)).collect();
+            for (k, (point, sides)) in row.iter().enumerate() {
+                if excesses[k] > 0.0 {
+                    best = best.or(weights.score(sides, *point));
+                }
+                if k == 0 || k + 1 == row.len() || excesses[k] < excesses[k - 1].max(excesses[k + 1]) {
+                    continue;
+                }
+                let hill = (
+                    excesses[k],
+                    *point,
+                    0.25 * libm::log(row[k + 1].0.norm() / row[k - 1].0.norm()).min(2.0),
+                );
+                let slots = if place == 0 { &mut hills[..2] } else { &mut hills[2..] };
+                if let Some(slot) = slots.iter().position(|known| hill.0 > known.0) {
+                    slots[slot..].rotate_right(1);
+                    slots[slot] = hill;
+                }
+            }
+        }
+        if best.value > 0.0 {
+            return if best.value > 1.0 { best } else { self.climb(weights, best.point, 0.15) };
+        }
+        for (excess, point, step) in hills {
+            if excess > f64::NEG_INFINITY {
+                best = best.or(self.climb(weights, point, step));
+            }
+        }
+        best
+    }
+
+    /// The best point of the grid as it stands. If even that scores below −1, no part of the cell fails.
+    pub(super) fn survey(&self, weights: &PlainWeights) -> Score {
+        let scores = self.rows[0].iter().map(|(point, sides)| weights.score(sides, *point));
+        scores.fold(Score::NONE, Score::or)
+    }
+
+    /// Climbs from all over the grid, for a cell whose centre is known to fail.
+    pub(super) fn search_hard(&self, weights: &PlainWeights) -> Score {
+        let starts = self.rows.iter().flatten();
+        starts.map(|(point, _)| self.climb(weights, *point, 0.1)).fold(Score::NONE, Score::or)
+    }
+
+    /// The best real point at which f has the other sign than at 0.
+    pub(super) fn sign_change(&self, weights: &PlainWeights, at_zero: &Interval<f64>) -> Score {
+        let mut best = Score::NONE;
+        for (point, sides) in self.rows.last().into_iter().flatten() {
+            let (sign, score) = weights.sign_at(sides, *point);
+            if at_zero.signed(sign).high <= 0.0 {
+                best = best.or(score);
+            }
+        }
+        best
+    }
+}

@@ -1,0 +1,329 @@
+//! The reasons for which all unknowns in a cell can fail.
+
+use serde::{Deserialize, Serialize};
+
+use super::chart::{Chart, clearing_factor};
+use super::expansion::Expansion;
+use super::question::Demand;
+use crate::trusted::algebra::{Decimal, Number, Quasi, Recipe, enclose_f64, sign_of};
+use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
+use crate::trusted::kernel::audit::{shifted, three_decibels_down};
+use crate::trusted::kernel::boxes::{Shortfall, enclosed_channel, is_defined};
+use crate::trusted::kernel::{Checked, Failure, Work, require};
+use crate::trusted::model::{Channel, Frequency, Loop, Margin, Measure, Transfer};
+
+type Double = Interval<f64>;
+
+const UNSUITED: Failure = Failure::Hypothesis("a reason does not suit its requirement");
+/// Roughly the operations in a rule for one loop on one cell,
+const ENCLOSED_COST: usize = 30_000;
+/// and in enclosing a gain.
+const GAIN_COST: usize = 200;
+
+/// A reason as a proof gives it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Reason {
+    /// Its place among the proof's plants. Without one it is the nominal plant.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) plant: Option<usize>,
+    /// The place of the demand that is broken. Without one the loop is not stable.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) demand: Option<usize>,
+    /// For a margin or a decay rate: a change within its bound that the loop does not survive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) change: Option<Decimal>,
+}
+
+/// A reason, made ready for the cells of one chart.
+pub(crate) enum Test {
+    Unstable(Unstable),
+    /// The first function is larger than the second at a point.
+    Exceeds {
+        expansion: Expansion,
+        place: Place,
+    },
+    /// By how much a gain meets its bound, which must be negative.
+    Gain(Recipe<f64>),
+    /// A rule for one loop puts the measure on the wrong side, with each number enclosed over the cell.
+    Enclosed {
+        channel: EnclosedChannel,
+        claim: Shortfall,
+        must_be_safe: bool,
+    },
+}
+
+type EnclosedChannel = Box<dyn Fn(&[Double]) -> Channel + Sync>;
+
+/// The claim that f = D + turn·N is not stable.
+pub(crate) struct Unstable {
+    /// Of D and N.
+    pub(crate) expansion: Expansion,
+    pub(crate) turn: Complex<f64>,
+    /// No delay is longer.
+    pub(crate) longest_delay: f64,
+    /// f(0) times a positive number, if the turn is 1.
+    pub(crate) at_zero: Option<Recipe<f64>>,
+}
+
+/// Where a point may lie.
+#[derive(Clone)]
+pub(crate) enum Place {
+    /// On the axis or right of it.
+    Right,
+    /// On the axis, at one of these frequencies.
+    Axis(Double),
+}
+
+impl Test {
+    /// The test of a reason for one plant's loop. It fails unless a cell that the test rules out breaks the
+    /// demand or is not stable.
+    ///
+    /// Proof: docs/theory/regions.md#reasons.
+    pub(crate) fn new(
+        chart: &Chart,
+        feedback: &Loop,
+        demand: Option<&Demand>,
+        change: Option<&Decimal>,
+        work: &mut Work,
+    ) -> Checked<Self> {
+        let ranges = Chart::near(feedback, &vec![Interval::everything(); feedback.controller.free().len()]);
+        let maker = Maker { chart, feedback: chart.loop_of(feedback)?, ranges };
+        let Some(demand) = demand else { return maker.unstable(maker.feedback.gain(), work) };
+        let requirement = &demand.requirement;
+        let asks_for_the_safe_side = requirement.at_least == requirement.measure.is_better_large();
+        if let Some(change) = change {
+            require(asks_for_the_safe_side, "only a margin that must be kept has a change")?;
+            return maker.changed(requirement.measure, &requirement.bound, &change.number(), work);
+        }
+        let bound = &requirement.bound;
+        let channel = maker.feedback.channel(requirement.measure).ok_or(UNSUITED)?;
+        let delta = channel.gain.closed();
+        let is_positive = sign_of(bound) == Some(1);
+        match requirement.measure {
+            Measure::Gain(gain) => {
+                let value = maker.feedback.controller.parallel().value(gain).cloned().unwrap_or(Number::ZERO);
+                let room = if requirement.at_least { value - bound } else { bound - value };
+                let cleared = &room * clearing_factor([&room].into_iter());
+                Ok(Test::Gain(Recipe::new(&cleared, &chart.symbols, f64::MANTISSA_DIGITS)))
+            }
+            // |A| > M·|δ|. A weight need not be stable, so it is only taken on the axis.
+            Measure::Peak(_) if asks_for_the_safe_side && is_positive => {
+                let Transfer { numerator, denominator } = channel.quotient().weighted(demand.weight.as_ref());
+                let place =
+                    if demand.weight.is_some() { Place::Axis(Interval::everything()) } else { Place::Right };
+                maker.exceeds([numerator, denominator.scaled(bound)], place, work)
+            }
+            // B·|A| > |δ|
+            Measure::DiskMargin if asks_for_the_safe_side && is_positive => {
+                maker.exceeds([channel.output.scaled(bound), delta], Place::Right, work)
+            }
+            // The closed loop is more than 3 dB down, at or below the bound.
+            Measure::Frequency(Frequency::Bandwidth)
+                if requirement.at_least && is_positive && !chart.is_fast =>
+            {
+                let place = Place::Axis(Interval::new(0.0, enclose_f64(bound).low));
+                maker.exceeds([delta.scaled(&three_decibels_down()), channel.output], place, work)
+            }
+            // The loop gain is above 1 at or beyond the bound, and must come down.
+            Measure::Frequency(Frequency::Crossover)
+                if !requirement.at_least && maker.rolls_off(&channel.gain) =>
+            {
+                let place = Place::Axis(Interval::new(enclose_f64(bound).high.max(0.0), f64::INFINITY));
+                maker.exceeds([channel.gain.numerator, channel.gain.denominator], place, work)
+            }
+            Measure::Peak(_)
+            | Measure::DiskMargin
+            | Measure::Frequency(_)
+            | Measure::Margin(_)
+            | Measure::DecayRate => {
+                // The claim about a decay rate is not strict, and `change` serves for it.
+                let is_strict = requirement.measure != Measure::DecayRate || !asks_for_the_safe_side;
+                require(chart.is_near() && is_strict, "a reason does not suit its chart")?;
+                let claim = Shortfall {
+                    measure: requirement.measure,
+                    bound: bound.clone(),
+                    weight: demand.weight.clone(),
+                };
+                let channel = Box::new(enclosed_channel(&channel, &chart.symbols));
+                Ok(Test::Enclosed { channel, claim, must_be_safe: asks_for_the_safe_side })
+            }
+        }
+    }
+
+    pub(super) fn cost(&self) -> usize {
+        match self {
+            Test::Unstable(Unstable { expansion, .. }) | Test::Exceeds { expansion, .. } => expansion.cost(),
+            Test::Gain(_) => GAIN_COST,
+            Test::Enclosed { .. } => ENCLOSED_COST,
+        }
+    }
+
+    /// True only if all unknowns in the cell fail. The point is where to look.
+    ///
+    /// Proof: docs/theory/regions.md#reasons.
+    pub(crate) fn rules_out(&self, cell: &[Double], [re, im]: [f64; 2]) -> bool {
+        let point = Complex::new(Interval::exactly(re), Interval::exactly(im));
+        match self {
+            Test::Unstable(claim) => re > 0.0 && claim.holds(cell, &point),
+            Test::Exceeds { expansion, place } => {
+                let is_allowed = match place {
+                    Place::Right => re >= 0.0,
+                    Place::Axis(band) => re == 0.0 && band.low <= im && im <= band.high,
+                };
+                let Some(weights) = expansion.weights_over(cell) else { return false };
+                let (first, second): (Vec<_>, Vec<_>) = expansion
+                    .parts
+                    .iter()
+                    .map(|[first, second]| (first.at(&point), second.at(&point)))
+                    .unzip();
+                is_allowed && weights.first_is_larger(&first, &second)
+            }
+            Test::Gain(room) => is_defined(room, cell) && room.at(cell).is_negative(),
+            Test::Enclosed { channel, claim, must_be_safe: true } => claim.holds(&channel(cell), &[]),
+            Test::Enclosed { channel, claim, must_be_safe: false } => claim.is_exceeded(&channel(cell)),
+        }
+    }
+}
+
+impl Unstable {
+    /// For a point right of the axis.
+    ///
+    /// Proof: docs/theory/regions.md#a-point-that-shows-instability.
+    fn holds(&self, cell: &[Double], point: &Complex<f64>) -> bool {
+        let Some(weights) = self.expansion.weights_over(cell) else { return false };
+        let values_at = |s: &Complex<f64>| -> Vec<Complex<f64>> {
+            self.expansion
+                .parts
+                .iter()
+                .map(|[fixed, turned]| fixed.at(s) + turned.at(s) * &self.turn)
+                .collect()
+        };
+        let values = values_at(point);
+
+        // f has a real root from 0 to the point.
+        if let Some(at_zero) = &self.at_zero
+            && point.im.is_zero()
+            && let Some(sign) =
+                weights.sum(&values.iter().map(|value| value.re.clone()).collect::<Vec<_>>()).sign()
+            && is_defined(at_zero, cell)
+            && at_zero.at(cell).signed(sign).high <= 0.0
+        {
+            return true;
+        }
+
+        // |f(−conj s)|·e^(−L·Re s) > |f(s)|
+        let mirror_image = Complex::new(-&point.re, point.im.clone());
+        let decay = (-(&point.re * Interval::exactly(self.longest_delay))).exp();
+        let mirrored: Vec<_> = values_at(&mirror_image).iter().map(|value| value.scaled(&decay)).collect();
+        weights.first_is_larger(&mirrored, &values)
+    }
+}
+
+/// What the tests of one loop in one chart are made from.
+struct Maker<'a> {
+    chart: &'a Chart,
+    /// With the chart's symbols.
+    feedback: Loop,
+    /// All values of the unknowns.
+    ranges: Chart,
+}
+
+impl Maker<'_> {
+    /// Whether the number has one sign for all values of the tuned names.
+    fn has_a_sign(&self, number: &Number) -> bool {
+        Recipe::new(number, &self.ranges.symbols, f64::MANTISSA_DIGITS).at(&self.ranges.cell).sign().is_some()
+    }
+
+    /// The degree of D₀, if its leading coefficient never vanishes.
+    fn steady_degree(&self, gain: &Transfer) -> Option<usize> {
+        let principal = gain.denominator.part(&Number::ZERO);
+        if self.has_a_sign(&principal.lead()) { Some(principal.degree()) } else { None }
+    }
+
+    /// Whether the loop gain tends to 0.
+    fn rolls_off(&self, gain: &Transfer) -> bool {
+        let Some(degree) = self.steady_degree(gain) else { return false };
+        let delayed = gain.denominator.terms().iter().filter(|term| !term.delay.is_zero());
+        delayed.chain(gain.numerator.terms()).all(|term| term.poly.degree() < degree)
+    }
+
+    /// Whether turning N by less than half a turn brings no root in from infinity.
+    fn may_turn(&self, gain: &Transfer) -> bool {
+        let Some(degree) = self.steady_degree(gain) else { return false };
+        let high = |function: &Quasi| -> Vec<Double> {
+            let terms = function.terms().iter().filter(|term| term.poly.degree() >= degree);
+            terms.map(|term| enclose_f64(&term.delay)).collect()
+        };
+        let above = high(&gain.numerator);
+        let below = high(&gain.denominator);
+        let are_undelayed = above.iter().chain(&below).all(Interval::is_zero);
+        are_undelayed || !above.iter().any(|delay| below.iter().any(|other| delay.meets(other)))
+    }
+
+    fn exceeds(&self, functions: [Quasi; 2], place: Place, work: &mut Work) -> Checked<Test> {
+        let expansion = Expansion::new(&self.chart.cleared(functions)?, &self.chart.symbols, work)?;
+        Ok(Test::Exceeds { expansion, place })
+    }
+
+    fn unstable(&self, gain: Transfer, work: &mut Work) -> Checked<Test> {
+        let at_zero = gain.closed().at_zero();
+        let cleared = &at_zero * clearing_factor([&at_zero].into_iter());
+        let at_zero = Some(Recipe::new(&cleared, &self.chart.symbols, f64::MANTISSA_DIGITS));
+        Ok(Test::Unstable(Unstable { at_zero, ..self.turned(gain, Complex::whole(1), work)? }))
+    }
+
+    fn turned(&self, gain: Transfer, turn: Complex<f64>, work: &mut Work) -> Checked<Unstable> {
+        // A stable f then has an undelayed term, since the loop would be ill-posed without one.
+        let principal = gain.denominator.part(&Number::ZERO);
+        let is_never_zero = principal.coefficients().iter().any(|coefficient| self.has_a_sign(coefficient));
+        require(is_never_zero, "the controller's denominator may vanish")?;
+
+        let functions = self.chart.cleared([gain.denominator, gain.numerator])?;
+        let delays = functions.iter().flat_map(Quasi::terms).map(|term| enclose_f64(&term.delay).high);
+        let longest_delay = delays.fold(0.0, f64::max);
+        let expansion = Expansion::new(&functions, &self.chart.symbols, work)?;
+        Ok(Unstable { expansion, turn, longest_delay, at_zero: None })
+    }
+
+    /// The test that the loop is not stable after a change that a loop with this margin survives.
+    fn changed(&self, measure: Measure, bound: &Number, change: &Number, work: &mut Work) -> Checked<Test> {
+        let ascend = |low: &Number, middle: &Number, high: &Number| {
+            let is_inside = sign_of(&(middle - low)) == Some(1) && sign_of(&(high - middle)) == Some(1);
+            require(is_inside, "a change is not within its margin")
+        };
+        let Transfer { mut numerator, mut denominator } = self.feedback.gain();
+        match measure {
+            Measure::Margin(Margin::GainUp) => {
+                ascend(&Number::ONE, change, bound)?;
+                numerator = numerator.scaled(change);
+            }
+            Measure::Margin(Margin::GainDown) => {
+                ascend(bound, change, &Number::ONE)?;
+                ascend(&Number::ZERO, change, &Number::ONE)?;
+                numerator = numerator.scaled(change);
+            }
+            Measure::Margin(Margin::Delay) => {
+                ascend(&Number::ZERO, change, bound)?;
+                numerator = numerator.delayed(change);
+            }
+            Measure::DecayRate => {
+                require(sign_of(&(bound - change)) == Some(1), "a change is not within its margin")?;
+                numerator = shifted(&numerator, &-change, work)?;
+                denominator = shifted(&denominator, &-change, work)?;
+            }
+            Measure::Margin(Margin::Phase) => {
+                ascend(&-bound, change, bound)?;
+                ascend(&Number::whole(-180), change, &Number::whole(180))?;
+                let gain = Transfer { numerator, denominator };
+                require(self.may_turn(&gain), "turning the loop gain may change its chains of roots")?;
+                let lag = enclose_f64(change) * f64::pi(0) / Interval::whole(180);
+                return Ok(Test::Unstable(self.turned(gain, Complex::turn(&-lag), work)?));
+            }
+            Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) | Measure::Gain(_) => {
+                return Err(UNSUITED);
+            }
+        }
+        self.unstable(Transfer { numerator, denominator }, work)
+    }
+}
