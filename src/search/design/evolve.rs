@@ -10,7 +10,7 @@ use crate::trusted::kernel::Work;
 pub(super) type Score = (f64, f64);
 
 /// Members for each coordinate.
-const MEMBERS: usize = 12;
+pub(super) const MEMBERS: usize = 12;
 const MOST_GENERATIONS: usize = 600;
 /// What one score may spend.
 const BUDGET: u64 = 100_000_000;

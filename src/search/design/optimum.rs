@@ -1,7 +1,7 @@
 //! Finding the best gains that meet every requirement.
 
 use super::bound::{Bounder, Outcome};
-use super::evolve::Evolution;
+use super::evolve::{Evolution, MEMBERS, Random};
 use super::judge::{CLEARANCE, Judge, Room};
 use super::seeds::{Seeds, seeds};
 use crate::numeric::simulate::{Care, rounded};
@@ -29,7 +29,7 @@ const UNBOUNDED: &str =
 const LEAST_CAUTION: f64 = 1e-4;
 
 /// So many times, the search for a bound may turn up better gains to start again from.
-const MOST_BEATINGS: usize = 3;
+const MOST_BEATINGS: usize = 12;
 
 /// The decimals of so many digits around a point: the nearest and its neighbours in each gain.
 fn decimals_around(judge: &Judge, point: &[f64], count: i32) -> Checked<Vec<Vec<Decimal>>> {
@@ -69,6 +69,17 @@ fn short_digits(
     }
     let none = Failure::Hypothesis("no short decimals near the best gains meet the requirements");
     found.map(|(_, choice)| choice).ok_or(none)
+}
+
+/// The point, and others within a few per cent of it.
+fn around(point: &[f64], limits: &[[f64; 2]]) -> Vec<Vec<f64>> {
+    let mut random = Random::new();
+    let mut points = vec![point.to_vec()];
+    for _ in 0..MEMBERS * point.len() - 2 {
+        let moved = |(value, [low, high]): (&f64, &[f64; 2])| (value * (0.97 + 0.06 * random.next())).max(*low).min(*high);
+        points.push(point.iter().zip(limits).map(moved).collect());
+    }
+    points
 }
 
 fn plain(values: &[Decimal]) -> Vec<f64> {
@@ -215,7 +226,9 @@ pub(crate) fn optimum<R: Real>(
             match bounder.bound::<R>(Some(value), work)? {
                 Outcome::Bounded(proof) => bounded = *proof,
                 Outcome::Beaten(better) => {
-                    points.push(better);
+                    // The members so far would pull the newcomer back to their own hill.
+                    points = around(&better, &judge.limits);
+                    points.push(values);
                     times_beaten += 1;
                     continue;
                 }

@@ -1,5 +1,8 @@
 //! Finding the reason why a cell fails, or where to cut it.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use num_complex::Complex64;
 
 use super::setting::Setting;
@@ -12,14 +15,19 @@ use crate::trusted::kernel::{Checked, Failure, Work};
 
 /// A reason that scores below this at every point is not tried on the cell's parts.
 const HOPELESS: f64 = -1.5;
+/// After so many cuts with no gain, a reason starts to give way to the others.
+const MOST_IDLE_CUTS: i32 = 3;
+const MOST_MISSED: usize = 4;
 /// Roughly the operations in a rule for one loop, on a cell and at its centre.
 const ENCLOSED_COST: usize = 60_000;
 
 struct Probe {
     /// The reason's place in the proof.
     reason: usize,
-    test: Test,
+    test: Rc<Test>,
     witnesses: Option<Witnesses>,
+    /// The latest points that only a hard look has found.
+    missed: RefCell<Vec<Complex64>>,
 }
 
 /// A reason that may still apply to a cell, and its best point so far.
@@ -28,6 +36,18 @@ pub(super) struct Lead {
     probe: usize,
     score: f64,
     point: Complex64,
+    /// Its highest score on any cell that holds this one,
+    record: f64,
+    /// and the cuts that it has chosen since.
+    idle_cuts: i32,
+}
+
+impl Lead {
+    /// How much it counts in choosing a cut. One that cuts in vain, as it does along its own edge, gives way.
+    fn say(&self) -> f64 {
+        let patience = libm::pow(0.5, f64::from((self.idle_cuts - MOST_IDLE_CUTS).max(0)));
+        self.score.min(self.score * patience)
+    }
 }
 
 pub(super) enum Finding {
@@ -42,6 +62,8 @@ pub(super) struct Unsettled {
     /// Where a gain meets its bound, if that is across the axis.
     threshold: Option<f64>,
     pub(super) leads: Vec<Lead>,
+    /// Whether the reason that chose the axis has long been cutting in vain.
+    pub(super) is_stuck: bool,
 }
 
 impl Unsettled {
@@ -74,14 +96,20 @@ impl<'a> Examiner<'a> {
                 Err(failure) if failure == Failure::Budget || reason.demand.is_none() => return Err(failure),
                 Err(_) => continue,
             };
-            let witnesses = match &test {
-                Test::Unstable(claim) => Some(Witnesses::of_instability(claim, &setting.frequencies)),
-                Test::Exceeds { expansion, place } => {
-                    Some(Witnesses::new(expansion, None, place, &setting.frequencies))
+            let frequencies = &setting.frequencies;
+            let each = match &test {
+                // Only without a delay do whole lines of gains have roots that mirror each other.
+                Test::Unstable(claim) => {
+                    let images = if claim.longest_delay == 0.0 { &[-1.0, 0.0][..] } else { &[-1.0] };
+                    images.iter().map(|image| Some(Witnesses::of_instability(claim, *image, frequencies))).collect()
                 }
-                Test::Gain(_) | Test::Enclosed { .. } => None,
+                Test::Exceeds { expansion, place } => vec![Some(Witnesses::new(expansion, None, place, frequencies))],
+                Test::Gain(_) | Test::Enclosed { .. } => vec![None],
             };
-            probes.push(Probe { reason: place, test, witnesses });
+            let test = Rc::new(test);
+            for witnesses in each {
+                probes.push(Probe { reason: place, test: test.clone(), witnesses, missed: RefCell::default() });
+            }
         }
         let mut floors = vec![f64::INFINITY; chart.cell.len()];
         if chart.is_near() {
@@ -92,8 +120,8 @@ impl<'a> Examiner<'a> {
 
     pub(super) fn all_leads(&self) -> Vec<Lead> {
         // A gain is the quickest to test.
-        let score = |probe: &Probe| if matches!(probe.test, Test::Gain(_)) { 1.0 } else { 0.0 };
-        let lead = |(place, probe)| Lead { probe: place, score: score(probe), point: Complex64::ZERO };
+        let score = |probe: &Probe| if matches!(*probe.test, Test::Gain(_)) { 1.0 } else { 0.0 };
+        let lead = |(place, probe)| Lead { probe: place, score: score(probe), point: Complex64::ZERO, record: 0.0, idle_cuts: 0 };
         self.probes.iter().enumerate().map(lead).collect()
     }
 
@@ -101,8 +129,9 @@ impl<'a> Examiner<'a> {
         let mut leads = leads.to_vec();
         leads.sort_by(|a, b| b.score.total_cmp(&a.score));
         let mut best = Score::NONE;
+        let mut chooser = 0;
         let mut threshold = None;
-        for lead in &mut leads {
+        for (place, lead) in leads.iter_mut().enumerate() {
             let probe = &self.probes[lead.probe];
             let score = probe.score(cell, lead.point, work)?;
             if let Some(leaf) = probe.leaf(cell, &score) {
@@ -111,10 +140,25 @@ impl<'a> Examiner<'a> {
             // What the kernel does not accept is as good as nearly there.
             lead.score = score.value.min(0.99);
             lead.point = score.point;
-            if let Test::Gain(room) = &probe.test {
+            if let Test::Gain(room) = &*probe.test {
                 threshold = threshold.or(threshold_of(room, cell, &score));
             }
-            best = best.or(Score { value: lead.score, ..score });
+            if lead.score > 1.1 * lead.record {
+                lead.record = lead.score;
+                lead.idle_cuts = 0;
+            }
+            if probe.is_spent(cell) {
+                lead.score = HOPELESS;
+            }
+            if lead.say() > best.value {
+                best = Score { value: lead.say(), ..score };
+                chooser = place;
+            }
+        }
+        let mut is_stuck = false;
+        if let Some(lead) = leads.get_mut(chooser) {
+            lead.idle_cuts += 1;
+            is_stuck = lead.score > 0.0 && lead.idle_cuts > 2 * MOST_IDLE_CUTS;
         }
         leads.retain(|lead| lead.score > HOPELESS);
 
@@ -127,7 +171,7 @@ impl<'a> Examiner<'a> {
             axis,
             threshold: threshold.map(|(_, at)| at),
             leads,
-        }))
+ is_stuck,       }))
     }
 
     /// Whether no reason is found against one point.
@@ -149,6 +193,12 @@ impl<'a> Examiner<'a> {
             if let (Some(witnesses), Some(weights)) = (&probe.witnesses, probe.weights(cell)) {
                 work.spend(100 * witnesses.cost())?;
                 let score = witnesses.search_hard(&weights);
+                if score.value > 0.0 {
+                    let mut missed = probe.missed.borrow_mut();
+                    missed.retain(|known| (known - score.point).norm() > 0.1 * known.norm());
+                    missed.insert(0, score.point);
+                    missed.truncate(MOST_MISSED);
+                }
                 *lead = Lead { score: score.value, point: score.point, ..*lead };
             }
         }
@@ -191,10 +241,18 @@ impl<'a> Examiner<'a> {
 
 impl Probe {
     fn expansion(&self) -> Option<&Expansion> {
-        match &self.test {
+        match &*self.test {
             Test::Unstable(Unstable { expansion, .. }) | Test::Exceeds { expansion, .. } => Some(expansion),
             Test::Gain(_) | Test::Enclosed { .. } => None,
         }
+    }
+
+    /// Whether this is a gain's test, and the cell lies in the sliver that its threshold leaves before the bound.
+    fn is_spent(&self, cell: &Ranges) -> bool {
+        let Test::Gain(room) = &*self.test else { return false };
+        let losses = score_of_gain(room, cell).losses;
+        let is_thin = |range: &Interval<f64>| range.width() < 1e-5 * range.abs().high;
+        cell.iter().zip(losses).all(|(range, loss)| loss == 0.0 || is_thin(range))
     }
 
     fn weights(&self, cell: &Ranges) -> Option<PlainWeights> {
@@ -204,7 +262,7 @@ impl Probe {
     /// `last` is the best point for a cell nearby, or 0.
     fn score(&self, cell: &Ranges, last: Complex64, work: &mut Work) -> Checked<Score> {
         let Some(witnesses) = &self.witnesses else {
-            if let Test::Gain(room) = &self.test {
+            if let Test::Gain(room) = &*self.test {
                 return Ok(score_of_gain(room, cell));
             }
             work.spend(ENCLOSED_COST)?;
@@ -215,12 +273,20 @@ impl Probe {
         let mut best =
             if last == Complex64::ZERO { Score::NONE } else { witnesses.climb(&weights, last, 0.03) };
         if best.value < 1.0
-            && let Test::Unstable(Unstable { at_zero: Some(at_zero), .. }) = &self.test
+            && let Test::Unstable(Unstable { at_zero: Some(at_zero), .. }) = &*self.test
         {
             best = best.or(witnesses.sign_change(&weights, &at_zero.at(cell)));
         }
         if best.value < 1.0 {
             best = best.or(witnesses.search(&weights));
+        }
+        for point in self.missed.borrow().iter() {
+            if best.value < 1.0 {
+                best = best.or(witnesses.climb(&weights, *point, 0.05));
+            }
+        }
+        if best.value < 0.5 {
+            best = best.or(witnesses.near_a_root(&weights));
         }
         let is_a_point = cell.iter().all(|range| range.low == range.high);
         if best.value < -0.9 && !is_a_point {

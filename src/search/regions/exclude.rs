@@ -1,5 +1,7 @@
 //! Trees in which every leaf fails.
 
+use std::collections::VecDeque;
+
 use super::examiner::{Examiner, Finding};
 use super::setting::Setting;
 use crate::search::estimate::Estimator;
@@ -13,8 +15,12 @@ use crate::trusted::kernel::{Checked, Failure, Work};
 pub(super) const MOST_NODES: usize = 300_000;
 /// A chart of large gains that needs more is taken to have the wrong scaling.
 const MOST_FAR_NODES: usize = 12_000;
+/// A hard look is costly, and what it finds is kept.
+const HARD_LOOK_EVERY: u32 = 64;
 
 /// The chart's tree. It fails as [`Failure::Near`] with values of the unknowns that seem to pass.
+///
+/// Large cells go first: depth first, the search would follow the edge of what passes and never step inside.
 pub(super) fn all_fail(
     setting: &Setting,
     chart: &Chart,
@@ -22,27 +28,33 @@ pub(super) fn all_fail(
     work: &mut Work,
 ) -> Checked<Tree> {
     let examiner = Examiner::new(setting, chart, work)?;
-    let mut nodes = Vec::new();
-    let mut pending = vec![(chart.cell.clone(), examiner.all_leads())];
-    while let Some((cell, leads)) = pending.pop() {
-        if nodes.len() > most_nodes {
+    // Each node, with the place of a cut's lower half.
+    let mut nodes: Vec<(Node, usize)> = Vec::new();
+    let mut times_stuck = 0u32;
+    let mut pending = VecDeque::from([(chart.cell.clone(), examiner.all_leads())]);
+    while let Some((cell, leads)) = pending.pop_front() {
+        let next_place = nodes.len() + pending.len() + 1;
+        if next_place > most_nodes {
+            eprintln!("DBG budget {:?} {cell:?}", chart.symbols);
             return Err(Failure::Budget);
         }
         let mut finding = examiner.examine(&cell, &leads, work)?;
         if matches!(&finding, Finding::Unsettled(found) if found.score <= 0.0 && !straddles(&cell)) {
             let centre: Vec<f64> = cell.iter().map(Interval::middle).collect();
             if examiner.seems_to_pass(&centre, &examiner.all_leads(), work)? {
+                eprintln!("DBG hard {centre:?}");
+                // The grid may have missed a root, or a narrow peak.
+                finding = examiner.examine(&cell, &examiner.look_hard(&cell, work)?, work)?;
                 let unknowns = unknowns_at(chart, &centre);
-                if is_stable(setting, &unknowns, work) {
+                if matches!(&finding, Finding::Unsettled(found) if found.score <= 0.0) && is_stable(setting, &unknowns, work) {
+                    eprintln!("DBG near {:?} {cell:?} {unknowns:?}", chart.symbols);
                     return Err(Failure::Near(unknowns));
                 }
-                // The grid has missed a root.
-                finding = examiner.examine(&cell, &examiner.look_hard(&cell, work)?, work)?;
             }
         }
         let mut found = match finding {
             Finding::Fails(leaf) => {
-                nodes.push(leaf);
+                nodes.push((leaf, 0));
                 continue;
             }
             Finding::Unsettled(found) => found,
@@ -50,15 +62,38 @@ pub(super) fn all_fail(
         if found.leads.is_empty() {
             found.leads = examiner.all_leads();
         }
+        if found.is_stuck {
+            // The cuts may be following the edge of one peak while another, off the grid, is higher.
+            times_stuck += 1;
+            let is_due = times_stuck.is_power_of_two() || times_stuck.is_multiple_of(HARD_LOOK_EVERY);
+            found.leads = if is_due { examiner.look_hard(&cell, work)? } else { examiner.all_leads() };
+            found.redirect(examiner.widest(&cell));
+        }
         let Some(at) = examiner.cut(&cell, &found) else {
+            eprintln!("DBG narrow {:?} {cell:?} {} {}", chart.symbols, found.axis, found.score);
             return Err(Failure::Precision("whether a cell of gains fails"));
         };
-        nodes.push(Node::Cut { axis: found.axis, at });
-        let [lower, upper] = halves(cell, found.axis, at);
-        pending.push((upper, found.leads.clone()));
-        pending.push((lower, found.leads));
+        nodes.push((Node::Cut { axis: found.axis, at }, next_place));
+        for half in halves(cell, found.axis, at) {
+            pending.push_back((half, found.leads.clone()));
+        }
     }
-    Ok(Tree(nodes))
+    eprintln!("DBG ok {:?} {}", chart.symbols, nodes.len());
+    Ok(depth_first(|place| nodes[place]))
+}
+
+/// The tree from its root at place 0. `node_at` also gives the place of a cut's lower half, which the upper follows.
+pub(super) fn depth_first(node_at: impl Fn(usize) -> (Node, usize)) -> Tree {
+    let mut nodes = Vec::new();
+    let mut pending = vec![0];
+    while let Some(place) = pending.pop() {
+        let (node, lower) = node_at(place);
+        if matches!(node, Node::Cut { .. }) {
+            pending.extend([lower + 1, lower]);
+        }
+        nodes.push(node);
+    }
+    Tree(nodes)
 }
 
 /// The centre of such a cell may be a gain of 0, of which no point says anything.

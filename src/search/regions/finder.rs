@@ -208,7 +208,7 @@ impl Finder<'_> {
         question: &Question,
         work: &mut Work,
     ) -> Checked<Found> {
-        let (gap, margin) = if question.space.names.is_empty() { (0.02, 0.02) } else { (0.1, 0.04) };
+        let (gap, margin) = if question.space.names.is_empty() { (0.02, 0.05) } else { (0.1, 0.04) };
         for share in [0.4, 0.25, 0.15, 0.08] {
             survey.refine(share * gap, work)?;
             let cells = Cells {

@@ -187,8 +187,11 @@ fn frequencies(functions: &[Quasi], scale: &Scale, question: &Question) -> Vec<f
         octaves = [octaves[0].min(libm::log2(named)), octaves[1].max(libm::log2(named))];
     }
     let end = libm::exp2(octaves[1] + OCTAVES[1]);
+    // The zeros of three gains may resonate, and make peaks of their own.
+    let has_three_gains = question.nominal.unknowns().len() > 2;
     let next = |omega: &f64| {
-        let by_octaves = omega * std::f64::consts::SQRT_2;
+        let is_central = (octaves[0] - 2.0..octaves[1] + 3.0).contains(&libm::log2(*omega));
+        let by_octaves = omega * libm::exp2(if has_three_gains && is_central { 0.2 } else { 0.5 });
         let is_followed = omega * delay < PHASES[0];
         (*omega < end)
             .then(|| if is_followed { by_octaves.min(omega + PHASES[1] / delay) } else { by_octaves })

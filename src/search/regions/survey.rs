@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::examiner::{Examiner, Finding, Lead, Unsettled};
-use super::exclude::{MOST_NODES, halves, is_stable};
+use super::exclude::{MOST_NODES, depth_first, halves, is_stable};
 use super::setting::Setting;
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::boxes::Ranges;
@@ -229,18 +229,10 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn tree(&self) -> Tree {
-        let mut nodes = Vec::new();
-        let mut pending = vec![0];
-        while let Some(place) = pending.pop() {
-            nodes.push(match self.cells[place].1 {
-                State::Cut { axis, at, lower } => {
-                    pending.extend([lower + 1, lower]);
-                    Node::Cut { axis, at }
-                }
-                State::Fails(leaf) => leaf,
-                State::Inside | State::Unsettled(_) => Node::Open,
-            });
-        }
-        Tree(nodes)
+        depth_first(|place| match self.cells[place].1 {
+            State::Cut { axis, at, lower } => (Node::Cut { axis, at }, lower),
+            State::Fails(leaf) => (leaf, 0),
+            State::Inside | State::Unsettled(_) => (Node::Open, 0),
+        })
     }
 }

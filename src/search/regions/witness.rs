@@ -12,6 +12,7 @@ pub(super) const MOST_AXES: usize = 4;
 const ROWS: [f64; 3] = [0.0, 0.3, 1.2];
 /// The same for the first row of a test of stability, which says nothing on the axis itself.
 const JUST_RIGHT: f64 = 1e-3;
+const SECANT_STEPS: usize = 12;
 
 /// For each weight, what it multiplies in the larger and in the smaller function.
 type Sides = Vec<[Complex64; 2]>;
@@ -58,9 +59,16 @@ impl PlainWeights {
     /// The excess at the centre, over a size that is smooth in the frequency.
     fn excess(&self, sides: &Sides) -> f64 {
         let [larger, smaller] = weighted(&self.centre, sides);
-        let size: f64 =
-            self.centre.iter().zip(sides).map(|(weight, side)| weight * weight * side[1].norm_sqr()).sum();
-        (larger.norm_sqr() - smaller.norm_sqr()) / size
+        (larger.norm_sqr() - smaller.norm_sqr()) / self.size(sides)
+    }
+
+    /// The smaller function's squared size at the centre, over that of its parts.
+    fn cancellation(&self, sides: &Sides) -> f64 {
+        weighted(&self.centre, sides)[1].norm_sqr() / self.size(sides)
+    }
+
+    fn size(&self, sides: &Sides) -> f64 {
+        self.centre.iter().zip(sides).map(|(weight, side)| weight * weight * side[1].norm_sqr()).sum()
     }
 
     /// As the kernel bounds it.
@@ -90,9 +98,7 @@ impl PlainWeights {
                 }
             }
         }
-        let size: f64 =
-            self.centre.iter().zip(sides).map(|(weight, side)| weight * weight * side[1].norm_sqr()).sum();
-        let value = excess / (losses.iter().sum::<f64>() + 1e-13 * size);
+        let value = excess / (losses.iter().sum::<f64>() + 1e-13 * self.size(sides));
         if value.is_nan() { Score::NONE } else { Score { value, losses, point } }
     }
 
@@ -130,12 +136,20 @@ struct PlainTerm {
     coefficients: Vec<f64>,
 }
 
+/// How a test of stability takes its two sides from one function.
+#[derive(Clone, Copy)]
+pub(super) struct Mirror {
+    turn: Complex64,
+    longest_delay: f64,
+    /// The real part of a point's image, as a share of its own: −1 or 0.
+    image: f64,
+}
+
 /// The two sides of a test, and their values on a grid of points.
 pub(super) struct Witnesses {
     parts: usize,
     by_delay: Vec<(f64, Vec<PlainTerm>)>,
-    /// For a test of stability: the turn and the longest delay.
-    mirror: Option<(Complex64, f64)>,
+    mirror: Option<Mirror>,
     /// The frequencies that a point may have.
     band: [f64; 2],
     /// By ascending frequency. The last row is the real axis, if points may leave the imaginary one.
@@ -143,14 +157,15 @@ pub(super) struct Witnesses {
 }
 
 impl Witnesses {
-    pub(super) fn of_instability(claim: &Unstable, frequencies: &[f64]) -> Self {
+    pub(super) fn of_instability(claim: &Unstable, image: f64, frequencies: &[f64]) -> Self {
         let turn = Complex64::new(claim.turn.re.middle(), claim.turn.im.middle());
-        Self::new(&claim.expansion, Some((turn, claim.longest_delay)), &Place::Right, frequencies)
+        let mirror = Mirror { turn, longest_delay: claim.longest_delay, image };
+Self::new(&claim.expansion, Some(mirror), &Place::Right, frequencies)
     }
 
     pub(super) fn new(
         expansion: &Expansion,
-        mirror: Option<(Complex64, f64)>,
+        mirror: Option<Mirror>,
         place: &Place,
         frequencies: &[f64],
     ) -> Self {
@@ -215,9 +230,9 @@ impl Witnesses {
 
     fn sides(&self, s: Complex64) -> Sides {
         let mut sides = self.values(s);
-        if let Some((turn, longest)) = self.mirror {
-            let decay = libm::exp(-longest * s.re);
-            for (side, image) in sides.iter_mut().zip(self.values(-s.conj())) {
+        if let Some(Mirror { turn, longest_delay, image }) = self.mirror {
+            let decay = libm::exp(-longest_delay * s.re * (1.0 - image) / 2.0);
+            for (side, image) in sides.iter_mut().zip(self.values(Complex64::new(image * s.re, s.im))) {
                 *side = [(image[0] + image[1] * turn) * decay, side[0] + side[1] * turn];
             }
         }
@@ -294,6 +309,32 @@ impl Witnesses {
             }
         }
         best
+    }
+
+    /// The score near a root of the smaller function right of the axis, which the secant method looks for from
+    /// where that function is least. With a delay, roots crowd near the axis, where the grid finds them.
+    pub(super) fn near_a_root(&self, weights: &PlainWeights) -> Score {
+        let Some(rows) = self.rows.get(1..ROWS.len()).filter(|_| self.by_delay.len() == 1) else { return Score::NONE };
+        let depth = |(_, sides): &&(Complex64, Sides)| weights.cancellation(sides);
+        let Some((start, _)) = rows.iter().flatten().min_by(|a, b| depth(a).total_cmp(&depth(b))) else {
+            return Score::NONE;
+        };
+        let value = |s: Complex64| weighted(&weights.centre, &self.sides(s))[1];
+        let mut last = (start * 1.01, value(start * 1.01));
+        let mut point = *start;
+        for _ in 0..SECANT_STEPS {
+            let here = value(point);
+            let step = here * (point - last.0) / (last.1 - here);
+            last = (point, here);
+            point += step * (0.4 * point.norm() / step.norm()).min(1.0);
+            if !point.is_finite() || point.re <= 0.0 {
+                return Score::NONE;
+            }
+            if step.norm() < 1e-2 * point.re {
+                break;
+            }
+        }
+        self.climb(weights, Complex64::new(point.re, point.im.abs()), 0.05)
     }
 
     /// The best point of the grid as it stands. If even that scores below −1, no part of the cell fails.

@@ -5,9 +5,12 @@ use super::meter::{Meter, bounded};
 use super::weight::{evaluation_cost, is_formula, weight};
 use crate::trusted::algebra::{Number, Quasi, Recipe, enclose_f64, sign_of};
 use crate::trusted::arithmetic::{Interval, Ring};
+use crate::trusted::model::Uncertain;
 
 /// The corners of a box are tried only up to this many names.
 const CORNER_NAMES: usize = 8;
+/// A sign over tuned ranges is given up after so many halvings of each.
+const MOST_HALVINGS: usize = 20;
 /// Where doubles do not tell a sign, thousands of bits are tried, at this many times the cost.
 const LONG_SIGN_COST: u64 = 100;
 
@@ -66,9 +69,9 @@ impl Meter {
             return Err(Fault::new(format!("{what} cannot be told from zero"))
                 .help("if it is zero, write it more simply"));
         }
+        self.check_throughout_tuning(number, wanted, what)?;
         match wanted {
             Sign::NotZero => {
-                self.check_is_not_tuned_to_zero(number, what)?;
                 self.guards.demand_not_zero(number);
             }
             Sign::Positive | Sign::NotNegative => {
@@ -82,17 +85,46 @@ impl Meter {
         Ok(())
     }
 
-    /// Refuses a number that vanishes or changes its sign from one end of a tuned name to the other.
-    fn check_is_not_tuned_to_zero(&self, number: &Number, what: &str) -> Outcome<()> {
-        for range in &self.tuned {
-            let sign_at = |end: &Number| sign_of(&number.substituted(&[(range.name.clone(), end.clone())])?);
-            if let (Some(low), Some(high)) = (sign_at(&range.low), sign_at(&range.high))
-                && low * high <= 0
-            {
-                let message =
-                    format!("{what} cannot be zero, but the range of {} makes it so", quoted(&range.name));
+    /// Refuses a number with a tuned name unless it has the wanted sign for every value of the names with ranges.
+    /// Any of those values may be recommended.
+    fn check_throughout_tuning(&mut self, number: &Number, wanted: Sign, what: &str) -> Outcome<()> {
+        let is_in = |range: &&Uncertain| number.mentions(&|name| name == range.name);
+        let Some(tuned) = self.tuned.iter().find(is_in).map(|range| quoted(&range.name)) else { return Ok(()) };
+        let ranges: Vec<Uncertain> = self.ranges.iter().filter(is_in).cloned().collect();
+        let names: Vec<String> = ranges.iter().map(|range| range.name.clone()).collect();
+        // An input is checked when it has its value.
+        if number.mentions(&|symbol| !names.iter().any(|name| name == symbol)) {
+            return Ok(());
+        }
+        // What is linear in each name is least in a corner, and the corners are tried next.
+        let is_linear = names.iter().all(|name| number.derivative(name).derivative(name).is_zero());
+        if is_linear && matches!(wanted, Sign::NotNegative) && names.len() <= CORNER_NAMES {
+            return Ok(());
+        }
+
+        let recipe = Recipe::<f64>::new(number, &names, f64::MANTISSA_DIGITS);
+        let mut pending = vec![(0, ranges.iter().map(Uncertain::enclosure).collect::<Vec<_>>())];
+        while let Some((cuts, cell)) = pending.pop() {
+            self.charge(weight(number))?;
+            let value = recipe.at(&cell);
+            let is_admitted = match wanted {
+                Sign::Positive => value.is_positive(),
+                Sign::NotNegative => value.low >= 0.0,
+                Sign::NotZero => value.is_positive() || value.is_negative(),
+            };
+            if is_admitted {
+                continue;
+            }
+            if cuts == MOST_HALVINGS * names.len() {
+                let message = format!("{what} {}, but the range of {tuned} may break that", wanted.demand());
                 return Err(Fault::new(message).help("narrow the range"));
             }
+            let axis = cuts % names.len();
+            let mut lower = cell.clone();
+            let mut upper = cell;
+            lower[axis].high = lower[axis].middle();
+            upper[axis].low = lower[axis].high;
+            pending.extend([(cuts + 1, lower), (cuts + 1, upper)]);
         }
         Ok(())
     }

@@ -47,10 +47,14 @@ impl<R: Real> Dominance<R> {
     ///
     /// Proof: docs/theory/zeros.md#tails.
     pub(crate) fn beyond(&self, from: &R, work: &mut Work) -> Checked<()> {
+        self.beyond_sharp_at(from, from, work)
+    }
+
+    /// The same, with a bound that is sharpest at another frequency. Any choice of that is sound.
+    pub(crate) fn beyond_sharp_at(&self, from: &R, sharp_at: &R, work: &mut Work) -> Checked<()> {
         work.spend(10 * (self.others.len() + 1) * (self.lead.degree() + 1))?;
-        let square = Interval::point(from).square();
-        let excess = self.excess(&square)?;
-        positive_beyond(&excess, &square.low, work)
+        let excess = self.excess(&Interval::point(sharp_at).square())?;
+        positive_beyond(&excess, &Interval::point(from).square().low, work)
     }
 
     /// |P|² − Σ (w/wᵢ)·|Qᵢ|², for positive weights wᵢ with the sum w. By Cauchy–Schwarz, the claim holds

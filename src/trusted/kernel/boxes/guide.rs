@@ -59,6 +59,15 @@ impl<'a> Guide<'a> {
         if from < self.beyond_poles || has_tail(cell, from.scaled(1)) {
             return Cut::Along(frequency);
         }
+        // One name may be all that is in the way.
+        let is_in_the_way = |axis: usize| {
+            let mut narrowed = cell.clone();
+            narrowed[axis] = centre[axis].clone();
+            self.in_leads[axis] && has_tail(&narrowed, from)
+        };
+        if let Some(name) = least_cut(self.space, cell, is_in_the_way) {
+            return Cut::Along(name);
+        }
         // If the tail fails even far up, the leading coefficients are to blame.
         let to_blame = if has_tail(cell, far) { &self.in_coefficients } else { &self.in_leads };
         let name = least_cut(self.space, cell, |axis| to_blame[axis]);

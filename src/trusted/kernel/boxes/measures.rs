@@ -10,7 +10,7 @@ use super::sweep::cell_by_cell;
 use crate::trusted::algebra::{Decimal, Number, enclose_f64, sign_of};
 use crate::trusted::kernel::audit::shifted;
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Channel, Gain, Margin, Measure, Requirement, System, Transfer};
+use crate::trusted::model::{Channel, Frequency, Gain, Margin, Measure, Requirement, System, Transfer};
 
 /// Roughly the operations in a rule for one loop on one cell,
 const SHORTFALL_COST: usize = 30_000;
@@ -57,6 +57,13 @@ pub(crate) fn holds_if_stable(
     }
     let channel =
         system.channel(measure).ok_or(Failure::Hypothesis("the loop does not have this measure"))?;
+    if measure == Measure::Frequency(Frequency::Bandwidth)
+        && let Some(feedback) = system.as_loop()
+    {
+        // The channel is divided by this, which may cancel where it is 0.
+        let at_zero = recipe(&feedback.setpoint_path().at_zero(), &space.names);
+        cell_by_cell(space, GAIN_COST, |cell| at_zero.at(cell).abs().is_positive(), work)?;
+    }
     let asks_for_the_safe_side = requirement.at_least == measure.is_better_large();
     if asks_for_the_safe_side {
         no_worse_than(space, &channel, measure, bound, work)

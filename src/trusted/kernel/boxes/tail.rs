@@ -8,6 +8,9 @@ use crate::trusted::kernel::Work;
 use crate::trusted::kernel::audit::Response;
 use crate::trusted::kernel::axis::Dominance;
 
+/// Leading terms that leave less than this share of room are close.
+const CLOSE: f64 = 0.1;
+
 /// The claim that the first function's undelayed term outweighs its other terms and those of the second.
 pub(super) struct Outweighs {
     principal: ResponseEnclosure,
@@ -61,7 +64,11 @@ impl Outweighs {
         // Enough for some dozens of steps of Descartes' rule. A cell that needs more is better cut.
         let budget = 100 * (principal.degree() as u64 + 5).pow(2);
         let dominance = Dominance::new(principal, others()).at_its_weakest();
-        dominance.beyond(&from, &mut Work::rough(1.0, budget)).is_ok()
+        let holds = |sharp_at: f64| dominance.beyond_sharp_at(&from, &sharp_at, &mut Work::rough(1.0, budget)).is_ok();
+
+        // Where the leading terms leave little room, the bound must be sharp further up.
+        let is_close = excess.low < CLOSE * principal.coefficient(degree).abs().low;
+        holds(from) || (is_close && (holds(4.0 * from) || holds(16.0 * from)))
     }
 }
 

@@ -109,7 +109,8 @@ pub(super) fn feasible(
     let question = region_question(space, goal)?;
     let mut point = None;
     if let Some(gains) = &proof.recommended {
-        gains.fit(&question.nominal)?;
+        // A gain that varies over the box has no digits.
+        gains.fit(&question.structure)?;
         point = Some(gains.of_unknowns(&question.nominal)?);
     }
     let checker = Checker { question, arguments: &goal.arguments };

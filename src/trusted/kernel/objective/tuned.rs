@@ -4,7 +4,7 @@ use super::gains::Gains;
 use super::system::{loop_of, with_gains};
 use crate::trusted::algebra::Number;
 use crate::trusted::kernel::Checked;
-use crate::trusted::model::{Context, Problem, Source};
+use crate::trusted::model::{Context, Problem, Source, System};
 
 pub(crate) struct TunedSpec<'a> {
     pub(crate) problem: Problem,
@@ -23,7 +23,7 @@ impl<'a> TunedSpec<'a> {
     }
 }
 
-pub(crate) fn tuned_problem(problem: Problem, gains: &Gains) -> Checked<Problem> {
+fn tuned_problem(problem: Problem, gains: &Gains) -> Checked<Problem> {
     let system = with_gains(problem.system, Some(gains))?;
     let structure = problem.structure.map(|structure| with_gains(structure, Some(gains))).transpose()?;
     Ok(Problem { system, structure, ..problem })
@@ -31,7 +31,20 @@ pub(crate) fn tuned_problem(problem: Problem, gains: &Gains) -> Checked<Problem>
 
 impl Source for TunedSpec<'_> {
     fn with_symbols(&self, symbols: &[String]) -> Option<Problem> {
-        tuned_problem(self.context.with_symbols(symbols)?, self.gains).ok()
+        let mut problem = self.context.with_symbols(symbols)?;
+        let mut digits = Vec::new();
+        for system in [&mut problem.system].into_iter().chain(&mut problem.structure) {
+            let System::Loop(feedback) = system else { continue };
+            for range in &feedback.tuned {
+                digits.push((range.name.clone(), self.gains.by_name(&range.name)?.number()));
+            }
+            // A tuned name that is asked for stays a symbol, and its digits are its nominal value.
+            feedback.tuned.retain(|range| !symbols.contains(&range.name));
+        }
+        for value in &mut problem.values {
+            *value = value.substituted(&digits)?;
+        }
+        tuned_problem(problem, self.gains).ok()
     }
 
     fn allows(&self, plant: &[(String, Number)], budget: &mut u64) -> bool {

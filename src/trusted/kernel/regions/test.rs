@@ -212,11 +212,18 @@ impl Unstable {
             return true;
         }
 
-        // |f(−conj s)|·e^(−L·Re s) > |f(s)|
-        let mirror_image = Complex::new(-&point.re, point.im.clone());
-        let decay = (-(&point.re * Interval::exactly(self.longest_delay))).exp();
-        let mirrored: Vec<_> = values_at(&mirror_image).iter().map(|value| value.scaled(&decay)).collect();
-        weights.first_is_larger(&mirrored, &values)
+        // |f(s′)|·e^(−L·Re(s − s′)/2) > |f(s)|, where s′ is the mirror image of s in the axis, or its foot on it.
+        // The first is the sharper, but sees no root whose image is a root too.
+        for image in [-&point.re, Interval::whole(0)] {
+            let half_way = (&point.re - &image) / Interval::whole(2);
+            let decay = (-(half_way * Interval::exactly(self.longest_delay))).exp();
+            let at_the_image = values_at(&Complex::new(image, point.im.clone()));
+            let mirrored: Vec<_> = at_the_image.iter().map(|value| value.scaled(&decay)).collect();
+            if weights.first_is_larger(&mirrored, &values) {
+                return true;
+            }
+        }
+        false
     }
 }
 

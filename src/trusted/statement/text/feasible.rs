@@ -47,6 +47,9 @@ impl Page<'_> {
                 }
             }
         }
+        if self.problem.system.as_loop().is_some_and(|feedback| !feedback.tuned.is_empty()) {
+            self.note("Nothing is claimed beyond the ranges of the tune lines, so an edge there need not be a failure.");
+        }
         if let Some(window) = &found.window {
             self.note(&format!(
                 "Clipped to gains of size up to {window}: nothing is claimed beyond that window."

@@ -179,7 +179,8 @@ impl Page<'_> {
     /// What a disk margin α tolerates: any factor (1 + x)/(1 − x) on the loop gain, for a complex |x| < α/2.
     fn tolerated(&mut self, margin: &Value) {
         let one = Interval::<Float>::whole(1);
-        let radius = (Interval::point(&margin.range.low) * Interval::exactly(0.5)).min(&one);
+        let half = Interval::point(&margin.range.low) * Interval::exactly(0.5);
+        let radius = half.min(&one);
         if !radius.is_positive() {
             return;
         }
@@ -193,7 +194,7 @@ impl Page<'_> {
             "∞".to_owned()
         };
         // The disc meets the unit circle at 2·atan(α/2).
-        let degrees = Real::atan(&radius.low) * Interval::whole(360) / <Float as Real>::pi(LOGARITHM_BITS);
+        let degrees = Real::atan(&half.low) * Interval::whole(360) / <Float as Real>::pi(LOGARITHM_BITS);
         let phase = self.towards(&Value::within(&degrees), Rounding::Down);
         self.note(&format!(
             "The loop stays stable for a gain from {least} to {greatest} times its own, for a phase change of up to {phase}°, \
