@@ -247,6 +247,10 @@ impl Scope<'_> {
     fn refuse_zero(&mut self, key: &str, value: &Number, part: &str, arguments: &Arguments) -> Outcome<()> {
         let Some(expr) = arguments.get(key) else { return Ok(()) };
         if let Err(fault) = self.meter.check(value, Sign::NotZero, &format!("`{key}`")) {
+            // A range that only reaches 0 comes with its own advice.
+            if value.mentions(&|name| self.meter.tuned.iter().any(|range| range.name == name)) {
+                return Err(fault.within(&expr.span));
+            }
             let help = format!("leave `{key}` out for a controller without {part}");
             return Err(fault.within(&expr.span).help(help));
         }

@@ -16,7 +16,7 @@ impl Scope<'_> {
             Asks::Find(call) => {
                 self.origin = Origin::default();
                 let found = self.find(call, free).within(span)?;
-                self.check_is_not_tuned("an argument", span)?;
+                self.check_is_not_tuned("an argument", "write a number here", span)?;
                 self.warn_of_an_argument(span);
                 found
             }
@@ -54,7 +54,7 @@ impl Scope<'_> {
         let expr = &bound.value;
         self.origin = Origin::default();
         let value = self.quantity(expr, &format!("`{}`", measure.name()), measure.quantity())?;
-        self.check_is_not_tuned("a bound", &expr.span)?;
+        self.check_is_not_tuned("a bound", "write a number here", &expr.span)?;
         if self.origin.is_uncertain() {
             return Err(Fault::at(&expr.span, "a bound cannot depend on an uncertain name")
                 .help("write the number that every plant must meet"));

@@ -78,7 +78,8 @@ impl Scope<'_> {
         if let Some(sensor) = sensor {
             measurement = Some(self.proper_block("sensor", sensor).within(&sensor.span)?);
         }
-        self.check_is_not_tuned("the plant or its sensor", &plant.span)?;
+        let instead = "for a number that is not known, write let with its range";
+        self.check_is_not_tuned("the plant or its sensor", instead, &plant.span)?;
         let plant_origin = std::mem::take(&mut self.origin);
 
         let place = control.span();

@@ -34,11 +34,10 @@ impl Scope<'_> {
     }
 
     /// Refuses what was just read if it holds a tuned name.
-    pub(super) fn check_is_not_tuned(&self, what: &str, span: &ByteRange) -> Outcome<()> {
+    pub(super) fn check_is_not_tuned(&self, what: &str, instead: &str, span: &ByteRange) -> Outcome<()> {
         if self.origin.tuned {
-            return Err(Fault::at(span, format!("{what} cannot depend on a tuned name")).help(
-                "`tune` is for the controller; for a number that is not known, write let with its range",
-            ));
+            return Err(Fault::at(span, format!("{what} cannot depend on a tuned name"))
+                .help(format!("`tune` is for the controller; {instead}")));
         }
         Ok(())
     }

@@ -39,7 +39,7 @@ impl Scope<'_> {
             Uncertainty::Range { low, high } => self.between_ordered(low, high),
         };
         let Extent { middle, low, high } = extent.within(&span)?;
-        self.check_is_not_tuned("a range", &span)?;
+        self.check_is_not_tuned("a range", "write a number here", &span)?;
         if self.origin.is_uncertain() {
             return Err(Fault::at(&span, "a range cannot depend on an uncertain name")
                 .help("give the name a range of its own, and multiply or add the two where they are used"));
