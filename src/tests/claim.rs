@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{assert_rejected, problem, work};
+use super::{problem, work};
 use crate::Spec;
 use crate::search::hints::with_hints;
 use crate::trusted::kernel::{Answer, Checked, Proof, Work, check};
@@ -50,11 +50,22 @@ impl Claim {
     /// Each forgery is a JSON pointer into the true proof, what to put there, and why that must fail.
     #[track_caller]
     pub(super) fn assert_rejects(&self, forgeries: &[(&str, Value, &str)]) {
-        let proof = self.proof();
+        self.assert_rejects_changes(&self.proof(), forgeries);
+    }
+
+    /// The same for a true proof that is given.
+    #[track_caller]
+    pub(super) fn assert_rejects_changes(&self, proof: &Value, forgeries: &[(&str, Value, &str)]) {
+        self.check(proof).unwrap_or_else(|failure| panic!("the true proof is rejected: {failure}"));
+        let mut complaints = Vec::new();
         for (pointer, value, reason) in forgeries {
             let mut forged = proof.clone();
             *forged.pointer_mut(pointer).unwrap_or_else(|| panic!("no {pointer} in {proof}")) = value.clone();
-            assert_rejected(self.check(&forged), reason);
+            let failure = self.check(&forged).err().map(|failure| failure.to_string());
+            if !failure.as_ref().is_some_and(|failure| failure.contains(reason)) {
+                complaints.push(format!("{value} at {pointer}: {failure:?}, but expected: {reason}"));
+            }
         }
+        assert_eq!(complaints, [""; 0]);
     }
 }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::design::{Question, middle};
 use super::floating::Floating;
-use super::{assert_rejected, decimal, family, feedback, penniless, seeded, work};
+use super::{Solved, assert_rejected, decimal, family, feedback, penniless, seeded, work};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::boxes::Shortfall;
@@ -64,7 +64,7 @@ fn a_decay_rate_that_can_be_had_is_not_refuted() {
     let question =
         |rate| Question::new(LAG, "p", &format!("require decay_rate >= {rate}\nfind optimum(maximize = kp)"));
     let (_, refutation) = question(2.01).solve().unwrap();
-    assert_rejected(question(1.99).check(&refutation, &mut work(53)), "could not be settled");
+    assert_rejected(question(1.99).check(&refutation, &mut work(53)), "not within its margin");
 }
 
 #[test]
@@ -72,9 +72,11 @@ fn a_fixed_gain_beside_two_free_ones_refutes_no_decay_rate_that_can_be_had() {
     let question =
         Question::new(LAG, "pid(ki = 0.6)", "require decay_rate >= 0.9\nfind optimum(maximize = kp)");
     assert!(question.answer().is_positive());
-    // The search finds no gains for this one, and the decay rate must not be given as the reason.
+    // No loop with kd ≥ 1 is stable. That is the reason here, so the proof says nothing without it.
     let rest = "require decay_rate >= 0.9\nrequire kd >= 2\nfind optimum(maximize = kp)";
-    assert_rejected(Question::new(LAG, "pid(ki = 0.6)", rest).solve(), "no gains were found");
+    let (answer, refutation) = Question::new(LAG, "pid(ki = 0.6)", rest).solve().unwrap();
+    assert!(!answer.is_positive());
+    assert!(question.check(&refutation, &mut work(53)).is_err());
 }
 
 #[test]
@@ -90,10 +92,13 @@ fn limit(proof: &mut OptimumProof) -> &mut Limit {
 }
 
 #[track_caller]
-fn assert_rejects(controller: &str, forgeries: &[Forgery]) {
+fn assert_rejects(controller: &str, claim: Option<Limit>, forgeries: &[Forgery]) {
     let question =
         Question::new(LAG, controller, "require peak_sensitivity <= 1.5\nfind optimum(maximize = ki)");
-    let (_, Proof::Optimum(proof)) = question.solve().unwrap() else { panic!() };
+    let (_, Proof::Optimum(mut proof)) = question.solve().unwrap() else { panic!() };
+    proof.beyond = None;
+    proof.limit = claim;
+    question.check(&Proof::Optimum(proof.clone()), &mut work(53)).unwrap();
     for (forge, reason) in forgeries {
         let mut forged = proof.clone();
         forge(&mut forged);
@@ -104,8 +109,15 @@ fn assert_rejects(controller: &str, forgeries: &[Forgery]) {
 
 #[test]
 fn an_optimum_needs_each_hypothesis() {
+    // The bound from the stabilizing set, which the search tries only where a tree fails.
+    let claim = Limit {
+        bound: Some(decimal("0.45")),
+        plants: vec![(None, Solved::new(LAG, "pi(kp = 0.3)", "").unwrap().proof)],
+        frequencies: (1..30).map(|tenths| decimal(&format!("{tenths}e-1"))).collect(),
+    };
     assert_rejects(
         "pi(kp = 0.3)",
+        Some(claim),
         &[
             (|proof| proof.recommended = None, "neither gains nor their absence"),
             (|proof| proof.requirements.truncate(1), "left out"),
@@ -121,6 +133,7 @@ fn an_optimum_needs_each_hypothesis() {
     );
     assert_rejects(
         "pi",
+        None,
         &[
             (|proof| limit(proof).bound = Some(decimal("9")), "only one free gain"),
             (|proof| limit(proof).bound = None, "only one free gain"),

@@ -17,7 +17,7 @@ fn an_objective_that_does_not_suit_its_loop_has_no_proof() {
             "does not give polygons",
         ),
         (format!("{lag} pid\nfind stabilizing_set(decay_rate = 0.1)"), "set", "one free gain or PI"),
-        ("characteristic s + 1\nrequire gain_margin >= 2".into(), "audit", "needs a plant"),
+        ("characteristic s + 1\nrequire gain_margin >= 2".into(), "audit", "does not have this measure"),
         ("characteristic s + 1\nfind margins".into(), "audit", "needs a plant"),
     ] {
         assert_rejected(Claim::unsuited(&text).check(&json!({"kind": kind})), reason);
