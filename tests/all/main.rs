@@ -22,6 +22,7 @@ mod pages;
 mod papers;
 mod pasted;
 mod random_plants;
+mod region_certificates;
 mod specs;
 mod support;
 mod table_headers;

@@ -61,6 +61,8 @@ impl Module {
                     }
                     at = end;
                 }
+                // `pub(in path)` uses nothing.
+                TokenTree::Group(group) if is(group.stream().into_iter().next().as_ref(), "in") => at += 1,
                 TokenTree::Group(group) => {
                     self.scan(group.stream());
                     at += 1;
