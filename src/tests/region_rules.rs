@@ -54,7 +54,7 @@ fn a_reason_rules_out_only_cells_that_fail_and_only_at_a_point_that_shows_it() {
         ("stable", None, [1.5, 2.0], [0.1, 1.63], false),
         ("stable", None, [1.7, 2.0], [0.1, 4.5], false),
         // A root on the left shows nothing.
-        ("stable", None, [0.99, 1.01], [-0.318, 1.337], false),
+        ("stable", None, [0.99, 1.01], [-0.32, 1.34], false),
         ("stable", None, [1.7, 2.0], [0.0, 1.63], false),
         ("peak_sensitivity <= 2", None, [0.8, 1.2], [0.0, 1.3], true),
         ("peak_sensitivity <= 2", None, [0.6, 1.2], [0.0, 1.3], false),
