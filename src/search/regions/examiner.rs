@@ -285,7 +285,10 @@ impl Probe {
                 best = best.or(witnesses.climb(&weights, *point, 0.05));
             }
         }
-        if best.value < 0.5 {
+        // With a delay most roots are near the axis, where the grid finds them.
+        let is_about_stability = matches!(*self.test, Test::Unstable(_));
+        let wants_a_root = if witnesses.has_a_delay() { is_about_stability && best.value <= 0.0 } else { best.value < 0.5 };
+        if wants_a_root {
             best = best.or(witnesses.near_a_root(&weights));
         }
         let is_a_point = cell.iter().all(|range| range.low == range.high);

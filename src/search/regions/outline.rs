@@ -302,8 +302,11 @@ impl Outline {
         if spare < 0.4 * gap * least as f64 {
             return None;
         }
-        let inner =
+        let mut inner =
             pieces(&inside, -1, (0.6 * spare) as i128).iter().flat_map(Piece::trimmed).collect::<Vec<_>>();
+        // A sliver would read as a second piece of the region.
+        inner.retain(|piece| piece.twice_the_area() as f64 > 0.05 * spare);
+        inner.sort_by_key(|piece| -piece.twice_the_area());
         let left = spare - (least - area(&inner)) as f64;
         let mut outline = Self { outer: Vec::new(), inner, grid };
         // Outer pieces that grow may run into each other.

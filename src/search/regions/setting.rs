@@ -117,7 +117,7 @@ impl<'a> Setting<'a> {
         }
         // Each gain grows as the power of the frequency that its term lacks. With a filter, the terms are 1, s and s².
         let mut plain = self.middle.controller.clone();
-        if free.contains(&Gain::Kd) {
+        if free.contains(&Gain::Kp) && free.contains(&Gain::Kd) {
             plain.form = Form::UNFILTERED;
         }
         let plain = self.middle.with(plain);

@@ -210,6 +210,10 @@ Self::new(&claim.expansion, Some(mirror), &Place::Right, frequencies)
         witnesses
     }
 
+    pub(super) fn has_a_delay(&self) -> bool {
+        self.by_delay.iter().any(|(delay, _)| *delay > 0.0)
+    }
+
     /// Roughly the operations in looking at one cell.
     pub(super) fn cost(&self) -> usize {
         (600 + self.rows.iter().map(Vec::len).sum::<usize>()) * self.parts
@@ -312,9 +316,9 @@ Self::new(&claim.expansion, Some(mirror), &Place::Right, frequencies)
     }
 
     /// The score near a root of the smaller function right of the axis, which the secant method looks for from
-    /// where that function is least. With a delay, roots crowd near the axis, where the grid finds them.
+    /// where that function is least.
     pub(super) fn near_a_root(&self, weights: &PlainWeights) -> Score {
-        let Some(rows) = self.rows.get(1..ROWS.len()).filter(|_| self.by_delay.len() == 1) else { return Score::NONE };
+        let Some(rows) = self.rows.get(1..ROWS.len()) else { return Score::NONE };
         let depth = |(_, sides): &&(Complex64, Sides)| weights.cancellation(sides);
         let Some((start, _)) = rows.iter().flatten().min_by(|a, b| depth(a).total_cmp(&depth(b))) else {
             return Score::NONE;

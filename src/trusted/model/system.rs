@@ -7,6 +7,7 @@ use super::uncertain::Uncertain;
 use crate::trusted::algebra::{Number, Quasi};
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "nearly every system is a loop")]
 pub(crate) enum System {
     Loop(Loop),
     Characteristic(Quasi),
