@@ -5,8 +5,8 @@ use crate::trusted::algebra::{Rounding, enclose_f64};
 use crate::trusted::error::Error;
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::objective::Unstable;
-use crate::trusted::kernel::{Answer, Value};
-use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Requirement};
+use crate::trusted::kernel::{Answer, Failure, Value};
+use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Problem, Requirement};
 use crate::trusted::notation::digits::{outward, shown_against, shown_towards};
 use crate::trusted::statement::Status;
 use crate::trusted::statement::text::margins::required;
@@ -47,15 +47,22 @@ fn instability(found: &Unstable) -> (String, f64) {
     (format!("not stable: {}", in_words(found.count)), f64::INFINITY)
 }
 
-fn shortfall(requirement: &Requirement, measured: &Result<Measurement, Unstable>) -> (String, f64) {
+fn shortfall(
+    requirement: &Requirement,
+    measured: &Result<Measurement, Unstable>,
+    problem: &Problem,
+) -> (String, f64) {
     let margin = match measured {
         Ok(margin) => margin,
         Err(unstable) => return instability(unstable),
     };
-    let (bound, unit) = (
-        Value::of(&requirement.bound).range,
-        if requirement.measure == Measure::Margin(Margin::Phase) { "°" } else { "" },
-    );
+    let bound = Value::of(&requirement.bound).range;
+    let unit = match (requirement.measure, problem.time_unit) {
+        (Measure::Margin(Margin::Phase), _) => "°".into(),
+        // The bound may be written in hertz.
+        (Measure::Frequency(_), Some(time)) => format!(" rad/{time}"),
+        _ => String::new(),
+    };
     let gap = if margin.value.is_infinite() {
         Value::infinite(1)
     } else {
@@ -72,8 +79,12 @@ fn shortfall(requirement: &Requirement, measured: &Result<Measurement, Unstable>
 }
 
 /// Why a result is not proved, and how bad that is.
-fn complaint(finding: &Finding) -> Option<(String, f64)> {
+fn complaint(finding: &Finding, problem: &Problem) -> Option<(String, f64)> {
     if let Outcome::Undecided { reason, .. } = &finding.outcome {
+        // Where nothing is recommended, the region or the optimum says why, once.
+        if *reason == Failure::NoGains.to_string() {
+            return None;
+        }
         return Some((format!("{} undecided: {reason}", finding.objective()), 0.0));
     }
     let over_the_box = |(words, miss): (String, f64)| (words + " (for a plant in the box)", miss);
@@ -83,9 +94,19 @@ fn complaint(finding: &Finding) -> Option<(String, f64)> {
             instability(found)
         }
         (Answer::RobustStable(_), _) => over_the_box(("not stable".into(), f64::INFINITY)),
-        (Answer::Requirement(found), Goal::Require(requirement)) => shortfall(requirement, &found.measured),
+        (Answer::Requirement(found), Goal::Require(requirement)) => {
+            shortfall(requirement, &found.measured, problem)
+        }
         (Answer::RobustRequirement(found), Goal::Require(requirement)) => {
-            over_the_box(shortfall(requirement, &found.at_plant.measured))
+            over_the_box(shortfall(requirement, &found.at_plant.measured, problem))
+        }
+        (Answer::Region(found), goal) => {
+            let within = if found.window.is_some() { " within the window" } else { "" };
+            let has_requirements = matches!(goal, Goal::Region(it) if it.has_requirements)
+                && problem.requirements().next().is_some();
+            let passes = if has_requirements { "meet every requirement" } else { "stabilize the loop" };
+            let gains = if found.free.is_empty() { "changes of one gain" } else { "gains" };
+            (format!("no {gains}{within} {passes}"), 1.0)
         }
         _ => (format!("{} is refuted", finding.objective()), 1.0),
     })
@@ -93,11 +114,7 @@ fn complaint(finding: &Finding) -> Option<(String, f64)> {
 
 /// The value that a result gives for a measure. Over a box, a requirement gives the worst one.
 fn measured(finding: &Finding, wanted: Measure) -> Option<&Value> {
-    let answer = match finding.answer()? {
-        Answer::Tuned(_, answer) => answer,
-        answer => answer,
-    };
-    match (answer, &finding.objective.goal) {
+    match (finding.answer()?, &finding.objective.goal) {
         (Answer::Requirement(found), Goal::Require(it)) if it.measure == wanted => {
             found.measured.as_ref().ok().map(|margin| &margin.value)
         }
@@ -146,7 +163,8 @@ impl Digest {
                 };
             }
         };
-        let mut complaints: Vec<_> = report.findings.iter().filter_map(complaint).collect();
+        let mut complaints: Vec<_> =
+            report.findings.iter().filter_map(|finding| complaint(finding, &report.problem)).collect();
         complaints.dedup_by(|a, b| a.0 == b.0);
         complaints
             .extend(report.warnings.iter().map(|warning| (format!("warning: {}", warning.message()), 0.0)));

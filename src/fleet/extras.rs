@@ -98,7 +98,7 @@ fn value(finding: &Finding, extra: Extra) -> Option<String> {
             let Ok((gains, Ok(_))) = tunings.get(rule)? else { return None };
             return Some(gains.get(gain)?.to_string());
         }
-        (Extra::Estimated(figure), Outcome::Estimated(found), _) => {
+        (Extra::Estimated(figure), Outcome::Estimated { response: found, .. }, _) => {
             found.setpoint.figure(figure, found.until).value()?
         }
         (Extra::Estimated(_), _, Some(Answer::Optimum(Some(found)))) => *found.value.as_ref().err()?,

@@ -44,7 +44,7 @@ struct Content<'a> {
     total: usize,
     counts: Vec<(Badge, usize)>,
     figures: Vec<Figure>,
-    /// Each measure's name, and what is required of it.
+    /// Each measure's name with what is required of it, and then each recommended gain's.
     columns: Vec<(String, String)>,
     rows: Vec<Row<'a>>,
     /// How the table was read, unless that is plain.
@@ -122,12 +122,25 @@ impl FleetPage {
             let names: Vec<_> = bounds(typical(), *measure).into_iter().map(|(_, name)| name).collect();
             (units.measure(*measure), names.join(", "))
         };
-        let rows = self.worst.iter().map(|digest| Row {
-            row: digest.row,
-            tag: &digest.tag,
-            verdict: Badge::of(digest.verdict),
-            measures: digest.measures.iter().map(|value| signed(value.as_deref().unwrap_or(""))).collect(),
-            remark: &digest.remark,
+        let mut columns: Vec<_> = auditor.measures.iter().map(column).collect();
+        // Where gains are free, the measures mean nothing without the gains that they were taken for.
+        let mut recommended = Vec::new();
+        for (place, name) in auditor.extras.iter().enumerate() {
+            if let Some(name) = name.strip_prefix("recommended_") {
+                columns.push((name.replace("_line_", ", line "), "recommended".into()));
+                recommended.push(place);
+            }
+        }
+        let rows = self.worst.iter().map(|digest| {
+            let gains = recommended.iter().map(|place| &digest.extras[*place]);
+            let values = digest.measures.iter().chain(gains);
+            Row {
+                row: digest.row,
+                tag: &digest.tag,
+                verdict: Badge::of(digest.verdict),
+                measures: values.map(|value| signed(value.as_deref().unwrap_or(""))).collect(),
+                remark: &digest.remark,
+            }
         });
         let counts = VERDICTS.into_iter().rev().map(|it| (Badge::of(it), summary.counts[rank(it)]));
         let frame_of = |kind: &Kind| {
@@ -145,7 +158,7 @@ impl FleetPage {
             total: summary.counts.iter().sum(),
             counts: counts.filter(|(_, count)| *count > 0).collect(),
             figures: figures.collect(),
-            columns: auditor.measures.iter().map(column).collect(),
+            columns,
             rows: rows.collect(),
         };
         fill("fleet.html", &content)

@@ -1,6 +1,8 @@
 //! The result of one objective: a statement, an estimate, or why there is neither.
 
 use crate::numeric::simulate::StepResponse;
+use crate::trusted::kernel::objective::Gains;
+use crate::trusted::kernel::regions::TUNED_DELAY;
 use crate::trusted::kernel::{Answer, Failure, Proof, Proved};
 use crate::trusted::model::{Objective, Problem};
 use crate::trusted::statement::{Statement, Status};
@@ -8,7 +10,7 @@ use crate::trusted::statement::{Statement, Status};
 #[derive(Clone, Debug)]
 pub(crate) enum Outcome {
     Checked { answer: Box<Proved<Answer>>, proof: Proof, bits: u32 },
-    Estimated(Box<StepResponse>),
+    Estimated { response: Box<StepResponse>, gains: Option<Gains> },
     Undecided { reason: String, help: &'static str },
 }
 
@@ -16,6 +18,9 @@ impl Outcome {
     pub(crate) fn undecided(failure: &Failure, problem: &Problem) -> Self {
         let help = match failure {
             Failure::Precision(_) => "the loop may sit exactly on a boundary: change a number slightly",
+            Failure::Unfinished(_) if problem.uncertain.is_empty() => {
+                "fewer free gains, or narrower ranges to tune, take less work"
+            }
             Failure::Unfinished(_) => {
                 "a smaller box, fewer uncertain names or a bound with more room takes less work"
             }
@@ -25,12 +30,18 @@ impl Outcome {
             Failure::Doubt => {
                 "give the shared factor a name with let, and use that name in both denominators"
             }
-            Failure::NoGains | Failure::NoneFound => {
-                "loosen the requirements, or use a controller with more gains"
+            Failure::NoGains => "the result of the region or the optimum says why",
+            Failure::Hypothesis(TUNED_DELAY) => {
+                "give the delay its value with let, or use find optimum for an estimate"
             }
+            Failure::NoneFound => "loosen the requirements, or use a controller with more gains",
             Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",
             _ => "the loop is a degenerate case of the rule: change a number slightly",
         };
+        // Without a box, the place or the share is one of the gains' own cells.
+        if problem.uncertain.is_empty() && matches!(failure, Failure::Unfinished(_)) {
+            return Outcome::Undecided { reason: Failure::Budget.to_string(), help };
+        }
         let Failure::Near(values) = failure else {
             return Outcome::Undecided { reason: failure.to_string(), help };
         };
@@ -71,7 +82,7 @@ impl Finding {
     pub fn status(&self) -> Status {
         match &self.outcome {
             Outcome::Checked { answer, .. } => Statement { objective: &self.objective, answer }.status(),
-            Outcome::Estimated(_) => Status::Estimated,
+            Outcome::Estimated { .. } => Status::Estimated,
             Outcome::Undecided { .. } => Status::Undecided,
         }
     }
@@ -79,11 +90,25 @@ impl Finding {
     pub(crate) fn statement(&self) -> Option<Statement<'_>> {
         match &self.outcome {
             Outcome::Checked { answer, .. } => Some(Statement { objective: &self.objective, answer }),
-            Outcome::Estimated(_) | Outcome::Undecided { .. } => None,
+            Outcome::Estimated { .. } | Outcome::Undecided { .. } => None,
         }
     }
 
+    /// The answer, whether it is about the spec's own gains or about [recommended ones](Self::gains).
     pub(crate) fn answer(&self) -> Option<&Answer> {
-        Some(self.statement()?.answer)
+        let answer: &Answer = self.statement()?.answer;
+        match answer {
+            Answer::Tuned(_, answer) => Some(answer),
+            answer => Some(answer),
+        }
+    }
+
+    /// The recommended gains that it was taken for, if the spec leaves some free.
+    pub(crate) fn gains(&self) -> Option<&Gains> {
+        match &self.outcome {
+            Outcome::Checked { .. } => self.statement()?.tuned_gains(),
+            Outcome::Estimated { gains, .. } => gains.as_ref(),
+            Outcome::Undecided { .. } => None,
+        }
     }
 }

@@ -41,9 +41,12 @@ fn of_finding(finding: &Finding, problem: &Problem) -> Fact {
     let objective = &finding.objective;
     let mut fields = match &finding.outcome {
         Outcome::Checked { answer, .. } => Statement { objective, answer }.facts(problem),
-        Outcome::Estimated(response) => {
+        Outcome::Estimated { response, gains } => {
             let mut fields = opening(objective, finding.status());
             fields.extend(step_response_facts(response));
+            if let Some(gains) = gains {
+                fields.push(("gains", gains.into()));
+            }
             fields.extend(scope(objective, problem));
             fields
         }

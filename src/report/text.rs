@@ -61,7 +61,7 @@ pub(super) fn of_finding(finding: &Finding, problem: &Problem, colour: bool) -> 
             page.headline(&objective.name.replace('_', " "), &format!("undecided: {reason}"));
             page.note(&format!("help: {help}"));
         }
-        Outcome::Estimated(response) => page.step_response(response),
+        Outcome::Estimated { response, .. } => page.step_response(response),
         Outcome::Checked { answer, .. } => {
             if let Some(Answer::Optimum(Some(found))) = finding.answer() {
                 page.optimum_as_found(found, &objective.goal);

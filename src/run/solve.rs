@@ -57,7 +57,8 @@ fn simulate(
     let mut budget = 2 * work.budget;
     let response = StepResponse::of(loop_of(system)?, until, &mut budget);
     work.budget = budget / 2;
-    response.map(|response| Outcome::Estimated(Box::new(response))).ok_or(Failure::Budget)
+    let response = Box::new(response.ok_or(Failure::Budget)?);
+    Ok(Outcome::Estimated { response, gains: gains.cloned() })
 }
 
 /// Says so if a refutation rests on an integrator or a filter that a gain of 0 has kept.
@@ -69,6 +70,7 @@ fn blame_on_a_kept_part(context: &Context, finding: &Finding, work: &mut Work) -
         Answer::RobustRequirement(found) => space.system_at(&found.plant, work).ok()?,
         _ => return None,
     };
+    let failing = with_gains(failing, finding.gains()).ok()?;
     let feedback = failing.as_loop()?;
     let is_zero = |gain| feedback.controller.value(gain).is_some_and(Number::is_zero);
     let mut smaller = feedback.controller.clone();

@@ -23,6 +23,7 @@ mod papers;
 mod pasted;
 mod random_plants;
 mod region_certificates;
+mod region_page;
 mod specs;
 mod support;
 mod table_headers;

@@ -164,6 +164,21 @@ impl Plot {
         self.add(Sample::Area, class, name, if corners.is_empty() { String::new() } else { path });
     }
 
+    /// Polygons as one shape, so that no seam shows. One that runs the other way round is a hole.
+    pub(super) fn areas(&mut self, class: &str, name: &str, polygons: &[Vec<Point>]) {
+        let mut path = String::new();
+        for corners in polygons {
+            path += &path::polygon(corners.iter().map(|corner| self.place(self.share(*corner))));
+        }
+        self.add(Sample::Area, class, name, path);
+    }
+
+    /// Words across the upper part of the plot, clear of the marks on a number line.
+    pub(super) fn notice(&mut self, text: &str) {
+        let (x, y) = self.place((0.5, 0.8));
+        self.label("notice", (x, y + 4.0), text.into());
+    }
+
     pub(super) fn mark(&mut self, marker: Marker, name: &str, point: Point) {
         let share = self.share(point);
         if [share.0, share.1].iter().all(|share| (-0.001..1.001).contains(share)) {

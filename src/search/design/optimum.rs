@@ -76,7 +76,9 @@ fn around(point: &[f64], limits: &[[f64; 2]]) -> Vec<Vec<f64>> {
     let mut random = Random::new();
     let mut points = vec![point.to_vec()];
     for _ in 0..MEMBERS * point.len() - 2 {
-        let moved = |(value, [low, high]): (&f64, &[f64; 2])| (value * (0.97 + 0.06 * random.next())).max(*low).min(*high);
+        let moved = |(value, [low, high]): (&f64, &[f64; 2])| {
+            (value * (0.97 + 0.06 * random.next())).max(*low).min(*high)
+        };
         points.push(point.iter().zip(limits).map(moved).collect());
     }
     points

@@ -101,14 +101,24 @@ impl<'a> Examiner<'a> {
                 // Only without a delay do whole lines of gains have roots that mirror each other.
                 Test::Unstable(claim) => {
                     let images = if claim.longest_delay == 0.0 { &[-1.0, 0.0][..] } else { &[-1.0] };
-                    images.iter().map(|image| Some(Witnesses::of_instability(claim, *image, frequencies))).collect()
+                    images
+                        .iter()
+                        .map(|image| Some(Witnesses::of_instability(claim, *image, frequencies)))
+                        .collect()
                 }
-                Test::Exceeds { expansion, place } => vec![Some(Witnesses::new(expansion, None, place, frequencies))],
+                Test::Exceeds { expansion, place } => {
+                    vec![Some(Witnesses::new(expansion, None, place, frequencies))]
+                }
                 Test::Gain(_) | Test::Enclosed { .. } => vec![None],
             };
             let test = Rc::new(test);
             for witnesses in each {
-                probes.push(Probe { reason: place, test: test.clone(), witnesses, missed: RefCell::default() });
+                probes.push(Probe {
+                    reason: place,
+                    test: test.clone(),
+                    witnesses,
+                    missed: RefCell::default(),
+                });
             }
         }
         let mut floors = vec![f64::INFINITY; chart.cell.len()];
@@ -121,7 +131,13 @@ impl<'a> Examiner<'a> {
     pub(super) fn all_leads(&self) -> Vec<Lead> {
         // A gain is the quickest to test.
         let score = |probe: &Probe| if matches!(*probe.test, Test::Gain(_)) { 1.0 } else { 0.0 };
-        let lead = |(place, probe)| Lead { probe: place, score: score(probe), point: Complex64::ZERO, record: 0.0, idle_cuts: 0 };
+        let lead = |(place, probe)| Lead {
+            probe: place,
+            score: score(probe),
+            point: Complex64::ZERO,
+            record: 0.0,
+            idle_cuts: 0,
+        };
         self.probes.iter().enumerate().map(lead).collect()
     }
 
@@ -171,7 +187,8 @@ impl<'a> Examiner<'a> {
             axis,
             threshold: threshold.map(|(_, at)| at),
             leads,
- is_stuck,       }))
+            is_stuck,
+        }))
     }
 
     /// Whether no reason is found against one point.
@@ -287,7 +304,8 @@ impl Probe {
         }
         // With a delay most roots are near the axis, where the grid finds them.
         let is_about_stability = matches!(*self.test, Test::Unstable(_));
-        let wants_a_root = if witnesses.has_a_delay() { is_about_stability && best.value <= 0.0 } else { best.value < 0.5 };
+        let wants_a_root =
+            if witnesses.has_a_delay() { is_about_stability && best.value <= 0.0 } else { best.value < 0.5 };
         if wants_a_root {
             best = best.or(witnesses.near_a_root(&weights));
         }

@@ -46,7 +46,9 @@ pub(super) fn all_fail(
                 // The grid may have missed a root, or a narrow peak.
                 finding = examiner.examine(&cell, &examiner.look_hard(&cell, work)?, work)?;
                 let unknowns = unknowns_at(chart, &centre);
-                if matches!(&finding, Finding::Unsettled(found) if found.score <= 0.0) && is_stable(setting, &unknowns, work) {
+                if matches!(&finding, Finding::Unsettled(found) if found.score <= 0.0)
+                    && is_stable(setting, &unknowns, work)
+                {
                     eprintln!("DBG near {:?} {cell:?} {unknowns:?}", chart.symbols);
                     return Err(Failure::Near(unknowns));
                 }

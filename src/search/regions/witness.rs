@@ -160,7 +160,7 @@ impl Witnesses {
     pub(super) fn of_instability(claim: &Unstable, image: f64, frequencies: &[f64]) -> Self {
         let turn = Complex64::new(claim.turn.re.middle(), claim.turn.im.middle());
         let mirror = Mirror { turn, longest_delay: claim.longest_delay, image };
-Self::new(&claim.expansion, Some(mirror), &Place::Right, frequencies)
+        Self::new(&claim.expansion, Some(mirror), &Place::Right, frequencies)
     }
 
     pub(super) fn new(

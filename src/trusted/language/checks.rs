@@ -89,7 +89,9 @@ impl Meter {
     /// Any of those values may be recommended.
     fn check_throughout_tuning(&mut self, number: &Number, wanted: Sign, what: &str) -> Outcome<()> {
         let is_in = |range: &&Uncertain| number.mentions(&|name| name == range.name);
-        let Some(tuned) = self.tuned.iter().find(is_in).map(|range| quoted(&range.name)) else { return Ok(()) };
+        let Some(tuned) = self.tuned.iter().find(is_in).map(|range| quoted(&range.name)) else {
+            return Ok(());
+        };
         let ranges: Vec<Uncertain> = self.ranges.iter().filter(is_in).cloned().collect();
         let names: Vec<String> = ranges.iter().map(|range| range.name.clone()).collect();
         // An input is checked when it has its value.

@@ -10,7 +10,7 @@ use crate::report::html::path::{Marker, Point};
 use crate::report::html::plot::{Figure, Plot};
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::objective::Sensitivity;
-use crate::trusted::model::{Loop, Margin, Measure, Peak, Problem};
+use crate::trusted::model::{Frequency, Loop, Margin, Measure, Peak, Problem};
 use crate::trusted::notation::digits::{safe_side, shown_towards};
 
 const MOST_CROSSOVERS: usize = 40;
@@ -30,6 +30,12 @@ impl Marked {
             (Some(Measure::Margin(Margin::Delay)), Some(unit)) => format!(" {unit}"),
             _ => String::new(),
         };
+        // A frequency is read off the axis, which has the spec's unit.
+        if let Some(Measure::Frequency(which)) = measure {
+            let omega = middle(&margin.value);
+            let name = Measure::Frequency(which).label().into();
+            return Self { measure, name, value: omega, omega: if omega > 0.0 { omega } else { f64::NAN } };
+        }
         let name = measure.map(|measure| {
             format!("{} {}{unit}", measure.label(), shown_towards(&margin.value, 4, safe_side(measure)))
         });
@@ -54,11 +60,17 @@ impl Marked {
     }
 
     fn is_at_crossover(&self) -> bool {
-        matches!(self.measure, None | Some(Measure::Margin(Margin::Phase | Margin::Delay)))
+        matches!(
+            self.measure,
+            None | Some(
+                Measure::Margin(Margin::Phase | Margin::Delay) | Measure::Frequency(Frequency::Crossover)
+            )
+        )
     }
 }
 
 pub(super) struct Response {
+    feedback: Loop,
     gain: Quotient,
     marks: Vec<Marked>,
     axis: Axis,
@@ -86,6 +98,13 @@ fn circle(centre: f64, radius: f64) -> impl Iterator<Item = Point> {
     (0..=120).map(move |k| turn(f64::from(3 * k).to_radians()) * radius + centre).map(|z| (z.re, z.im))
 }
 
+/// The loop gains at which |S − ½| is the reciprocal of this disk margin.
+fn disk_edge(margin: f64) -> impl Iterator<Item = Point> {
+    // L = 1/S − 1. The steps are fine because the circle grows without bound as the margin nears 2.
+    let sensitivities = (0..=720).map(move |k| turn((f64::from(k) / 2.0).to_radians()) / margin + 0.5);
+    sensitivities.map(|s| s.inv() - 1.0).map(|gain| (gain.re, gain.im))
+}
+
 impl Response {
     pub(super) fn new(
         feedback: &Loop,
@@ -105,19 +124,56 @@ impl Response {
         let band = (band.0.min(closed_band.0), band.1.max(closed_band.1));
         let (seeds, delay) = (gain.seeds(band, &marked), gain.delay());
         let nominal = if problem.uncertain.is_empty() { "" } else { " This is the nominal plant." };
+        let is_tuned = !problem.system.unknowns().is_empty();
+        let gains = if is_tuned { ", for the recommended gains" } else { "" };
         let proved = if marks.is_empty() { "" } else { "; the values in the legend are proved" };
         Self {
             undelayed: sample(seeds.clone(), |omega| gain.at(omega) * turn(delay * omega)),
             distance: sample(seeds, |omega| gain.at(omega) + 1.0),
             axis: units.frequency_axis(band.0, band.1),
-            caption: format!("Drawn from samples{proved}.{nominal}"),
+            caption: format!("Drawn from samples{gains}{proved}.{nominal}"),
+            feedback: feedback.clone(),
             gain,
             marks,
         }
     }
 
     pub(super) fn figures(&self) -> Vec<Figure> {
-        vec![self.magnitude(), self.phase(), self.nyquist(), self.sensitivities()]
+        let mut figures = vec![self.magnitude(), self.phase(), self.nyquist(), self.sensitivities()];
+        for which in [Peak::Control, Peak::Load] {
+            figures.extend(self.figure_of(Measure::Peak(which)));
+        }
+        figures
+    }
+
+    /// The picture that shows a measure best.
+    pub(super) fn figure_of(&self, measure: Measure) -> Option<Figure> {
+        match measure {
+            Measure::Margin(Margin::GainUp | Margin::GainDown) | Measure::Frequency(Frequency::Crossover) => {
+                Some(self.magnitude())
+            }
+            Measure::Margin(Margin::Phase | Margin::Delay) => Some(self.phase()),
+            Measure::Peak(Peak::Sensitivity | Peak::Complementary)
+            | Measure::Frequency(Frequency::Bandwidth) => Some(self.sensitivities()),
+            Measure::Peak(Peak::Control) => self.path(measure, "Noise to the actuator", "|C·S|"),
+            Measure::Peak(Peak::Load) => self.path(measure, "Load to the output", "|P·S|"),
+            Measure::DiskMargin => Some(self.nyquist()),
+            Measure::DecayRate | Measure::Gain(_) => None,
+        }
+    }
+
+    /// A closed-loop function with a scale of its own, if its peak is marked.
+    fn path(&self, measure: Measure, title: &str, name: &str) -> Option<Figure> {
+        let mark = self.marks.iter().find(|mark| mark.measure == Some(measure))?;
+        let function = Quotient::new(&self.feedback.channel(measure)?.quotient());
+        let seeds = function.seeds((self.axis.low, self.axis.high), &[mark.omega]);
+        let samples = sample(seeds, |omega| function.at(omega));
+        let curve = samples.iter().map(|(omega, value)| (*omega, size(*value)));
+        let heights = curve.clone().map(|point| point.1).chain([mark.value]);
+        let mut plot = Plot::new(self.axis.clone(), from_zero(&format!("magnitude {name}"), heights));
+        plot.graph("sampled c0", &format!("{name}, sampled"), curve);
+        peak(&mut plot, mark);
+        Some(plot.finish(title, &self.caption))
     }
 
     /// The marks that have a place on the frequency axis.
@@ -197,6 +253,8 @@ impl Response {
             let value = self.gain.at(mark.omega);
             if mark.measure == Some(Measure::Peak(Peak::Sensitivity)) {
                 plot.line("limit", &mark.name, circle(-1.0, 1.0 / mark.value));
+            } else if mark.measure == Some(Measure::DiskMargin) {
+                plot.line("limit c2", &mark.name, disk_edge(mark.value));
             } else if mark.is_gain_margin() {
                 plot.mark(mark.marker(), &mark.name, (-1.0 / mark.value, 0.0));
             } else if mark.is_at_crossover() {
@@ -209,13 +267,20 @@ impl Response {
     fn sensitivities(&self) -> Figure {
         let s = self.distance.iter().map(|(omega, value)| (*omega, 1.0 / size(*value)));
         let t = self.distance.iter().map(|(omega, value)| (*omega, size(value - 1.0) / size(*value)));
-        let is_peak = |mark: &&Marked| matches!(mark.measure, Some(Measure::Peak(_)));
+        let is_peak = |mark: &&Marked| {
+            matches!(mark.measure, Some(Measure::Peak(Peak::Sensitivity | Peak::Complementary)))
+        };
         let peaks = || self.marks.iter().filter(is_peak);
         let heights = s.clone().chain(t.clone()).map(|point| point.1).chain(peaks().map(|mark| mark.value));
         let mut plot = Plot::new(self.axis.clone(), from_zero("magnitude (ratio)", heights));
         plot.graph("sampled c0", "sensitivity |S|, sampled", s);
         plot.graph("sampled dotted c1", "complementary |T|, sampled", t);
         peaks().for_each(|mark| peak(&mut plot, mark));
+        for mark in self.placed() {
+            if mark.measure == Some(Measure::Frequency(Frequency::Bandwidth)) {
+                plot.vertical("limit c2", &mark.name, mark.omega);
+            }
+        }
         plot.finish("Sensitivity", &self.caption)
     }
 }

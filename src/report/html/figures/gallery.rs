@@ -7,6 +7,10 @@ use crate::report::html::plot::Figure;
 #[derive(Default, Serialize)]
 pub(crate) struct Gallery {
     pub(super) figures: Vec<Figure>,
+    /// Small figures on the same axes, which are read side by side.
+    pub(super) multiples: Vec<Figure>,
+    /// What holds of all those.
+    pub(super) legend: String,
     /// The figures of each slice, under its name, for a slider.
     pub(super) slices: Vec<(String, Vec<Figure>)>,
     pub(super) is_left_out: bool,
@@ -23,7 +27,7 @@ impl Gallery {
     pub(crate) fn within(room: &mut usize, draw: impl FnOnce() -> Self) -> Self {
         let gallery = (*room > 0).then(draw).and_then(|gallery| {
             let all = gallery.figures.iter().chain(gallery.slices.iter().flat_map(|(_, figures)| figures));
-            let size: usize = all.map(Figure::size).sum();
+            let size: usize = all.chain(&gallery.multiples).map(Figure::size).sum();
             let fits = size <= *room;
             *room = room.saturating_sub(size);
             fits.then_some(gallery)

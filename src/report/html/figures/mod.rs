@@ -1,5 +1,6 @@
 //! Which pictures a result gets.
 
+mod feasible;
 mod frequency;
 mod gallery;
 mod interlacing;
@@ -21,15 +22,11 @@ use frequency::Response;
 pub(super) use gallery::Gallery;
 pub(crate) use units::{Units, middle_of};
 
-fn untuned(answer: &Answer) -> &Answer {
-    if let Answer::Tuned(_, answer) = answer { answer } else { answer }
-}
-
 /// The nominal loop with these gains, or else with its own if none is free.
 fn tuned(report: &Report, gains: Option<&Gains>) -> Option<Loop> {
     let feedback = report.problem.system.as_loop()?;
     gains.map_or_else(
-        || feedback.controller.free().is_empty().then(|| feedback.clone()),
+        || feedback.unknowns().is_empty().then(|| feedback.clone()),
         |it| it.apply(feedback).ok(),
     )
 }
@@ -37,7 +34,7 @@ fn tuned(report: &Report, gains: Option<&Gains>) -> Option<Loop> {
 /// The margins of the nominal loop that the `require` lines proved.
 fn required_margins(report: &Report) -> Vec<(Measure, &Measurement)> {
     let margins = report.findings.iter().filter_map(|finding| {
-        let judgement = match untuned(finding.answer()?) {
+        let judgement = match finding.answer()? {
             Answer::Requirement(judgement) => judgement,
             Answer::RobustRequirement(found) => &found.nominal,
             _ => return None,
@@ -54,8 +51,18 @@ fn response(
     margins: Vec<(Measure, &Measurement)>,
     crossovers: &[Measurement],
 ) -> Vec<Figure> {
-    let response = tuned(report, gains).map(|it| Response::new(&it, &report.problem, margins, crossovers));
-    response.map(|response| response.figures()).unwrap_or_default()
+    let Some(feedback) = tuned(report, gains) else { return Vec::new() };
+    Response::new(&feedback, &report.problem, margins, crossovers).figures()
+}
+
+/// The one picture in which a measure shows.
+fn of_measure(
+    report: &Report,
+    gains: Option<&Gains>,
+    measure: Measure,
+    found: &Measurement,
+) -> Option<Figure> {
+    Response::new(&tuned(report, gains)?, &report.problem, vec![(measure, found)], &[]).figure_of(measure)
 }
 
 /// The figures under the table of requirements. `find margins` and `find optimum` draw the loop themselves.
@@ -65,9 +72,10 @@ pub(super) fn of_requirements(report: &Report) -> Gallery {
     if goals().any(|goal| matches!(goal, Goal::Stable | Goal::Require(_)))
         && !goals().any(|goal| matches!(goal, Goal::Margins | Goal::Optimum { .. }))
     {
-        figures = response(report, None, required_margins(report), &[]);
+        let gains = report.findings.iter().find_map(Finding::gains);
+        figures = response(report, gains, required_margins(report), &[]);
     }
-    let robust = report.findings.iter().find_map(|finding| match untuned(finding.answer()?) {
+    let robust = report.findings.iter().find_map(|finding| match finding.answer()? {
         Answer::RobustStable(found) => Some(found),
         _ => None,
     });
@@ -83,25 +91,34 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
     let step = |gains: &Gains| {
         Vec::from_iter(tuned(report, Some(gains)).and_then(|feedback| steps::recommended(&feedback, units)))
     };
-    if let Outcome::Estimated(found) = &finding.outcome {
-        return steps::both(found, units).into();
+    if let Outcome::Estimated { response, .. } = &finding.outcome {
+        return steps::both(response, units).into();
     }
     let (Some(answer), feedback) = (finding.answer(), problem.system.as_loop()) else {
         return Gallery::default();
+    };
+    let gains = finding.gains();
+    let characteristic = || match tuned(report, gains) {
+        Some(feedback) => feedback.gain().closed(),
+        None => problem.system.characteristic(),
     };
     Gallery::from(match (answer, &finding.objective.goal, feedback) {
         (Answer::Set(set), Goal::StabilizingSet(goal), Some(feedback)) => {
             return sets::gallery(set, goal, feedback, problem);
         }
+        (Answer::Region(found), Goal::Region(goal), _) => return feasible::gallery(found, goal, report),
+        (Answer::Measure(measure, Ok(found)), ..) => {
+            Vec::from_iter(of_measure(report, gains, *measure, found))
+        }
         (Answer::Interlacing(found), ..) => {
-            vec![interlacing::figure("Interlacing", &problem.system.characteristic(), found, units)]
+            vec![interlacing::figure("Interlacing", &characteristic(), found, units)]
         }
         (Answer::Margins(Ok(found)), ..) => {
-            response(report, None, MARGINS.into_iter().zip(&found.measures).collect(), &found.crossovers)
+            response(report, gains, MARGINS.into_iter().zip(&found.measures).collect(), &found.crossovers)
         }
-        (Answer::Margins(Err(_)), ..) => response(report, None, Vec::new(), &[]),
+        (Answer::Margins(Err(_)), ..) => response(report, gains, Vec::new(), &[]),
         (Answer::StableDelays { up_to, spans }, ..) => {
-            vec![intervals::delays(spans, middle_of(up_to), &problem.system.characteristic(), units)]
+            vec![intervals::delays(spans, middle_of(up_to), &characteristic(), units)]
         }
         (Answer::Roots { right_of, roots }, ..) => vec![roots::figure(roots, right_of, units)],
         (Answer::RealRoots(spans), _, Some(feedback)) => Vec::from_iter(

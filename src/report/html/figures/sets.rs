@@ -156,7 +156,7 @@ fn solid(slices: &[&(Decimal, Set)], best: Option<Choice>, units: Units) -> Gall
     Gallery {
         slices: regions.iter().map(frame).collect(),
         figures: Vec::from_iter(stack(&regions, &points, best.as_ref(), units)),
-        is_left_out: false,
+        ..Gallery::default()
     }
 }
 

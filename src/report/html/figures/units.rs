@@ -3,7 +3,7 @@
 use crate::report::html::axis::Axis;
 use crate::trusted::algebra::{Number, enclose_f64};
 use crate::trusted::kernel::Value;
-use crate::trusted::model::{Gain, Margin, Measure, Problem};
+use crate::trusted::model::{Controller, Form, Gain, Margin, Measure, Problem, Uncertain};
 
 /// Names of axes, in the spec's unit of time.
 #[derive(Clone, Copy)]
@@ -60,6 +60,27 @@ impl Units {
             (Ki, Some(_)) => self.rate("integral gain ki"),
             (Kd, Some(_)) => self.time("derivative gain kd"),
         }
+    }
+
+    /// A tuned name has the words and the unit of the setting that it stands for, if it is one.
+    pub(super) fn tuned(self, tuned: &Uncertain, controller: &Controller) -> String {
+        let name = &tuned.name;
+        if tuned.is_percentage {
+            return format!("{name} (1 is 100%)");
+        }
+        let symbol = Number::symbol(name);
+        for (gain, value) in &controller.gains {
+            if value.as_ref() == Some(&symbol) {
+                return self.gain(*gain).replace(&format!("gain {}", gain.name()), &format!("gain {name}"));
+            }
+        }
+        let setting = match &controller.form {
+            Form::Parallel { filter, .. } if *filter == symbol => "filter time",
+            Form::Standard { ti: Some(ti), .. } if *ti == symbol => "integral time",
+            Form::Standard { td, .. } if *td == symbol => "derivative time",
+            Form::Parallel { .. } | Form::Standard { .. } | Form::General(_) => return name.clone(),
+        };
+        self.time(&format!("{setting} {name}"))
     }
 
     pub(crate) fn measure(self, measure: Measure) -> String {

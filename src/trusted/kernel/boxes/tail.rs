@@ -64,7 +64,9 @@ impl Outweighs {
         // Enough for some dozens of steps of Descartes' rule. A cell that needs more is better cut.
         let budget = 100 * (principal.degree() as u64 + 5).pow(2);
         let dominance = Dominance::new(principal, others()).at_its_weakest();
-        let holds = |sharp_at: f64| dominance.beyond_sharp_at(&from, &sharp_at, &mut Work::rough(1.0, budget)).is_ok();
+        let holds = |sharp_at: f64| {
+            dominance.beyond_sharp_at(&from, &sharp_at, &mut Work::rough(1.0, budget)).is_ok()
+        };
 
         // Where the leading terms leave little room, the bound must be sharp further up.
         let is_close = excess.low < CLOSE * principal.coefficient(degree).abs().low;

@@ -10,6 +10,8 @@ use crate::trusted::kernel::{Checked, Work, require};
 
 type Double = Interval<f64>;
 
+pub(crate) const TUNED_DELAY: &str = "a delay of the controller is tuned";
+
 pub(crate) struct Expansion {
     /// Each weight, and its derivative in each symbol.
     weights: Vec<(Recipe<f64>, Vec<Recipe<f64>>)>,
@@ -29,7 +31,7 @@ impl Expansion {
         let mut by_weight: BTreeMap<Formula, [Quasi; 2]> = BTreeMap::new();
         for (place, function) in functions.iter().enumerate() {
             for Term { delay, poly } in function.terms() {
-                require(!delay.mentions(&|_| true), "a delay of the controller is tuned")?;
+                require(!delay.mentions(&|_| true), TUNED_DELAY)?;
                 require(work.number::<f64>(delay).low >= 0.0, "a delay may be negative")?;
                 for (power, coefficient) in poly.coefficients().iter().enumerate() {
                     work.spend(100 * coefficient.cost() as usize)?;

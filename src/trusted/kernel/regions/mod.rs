@@ -12,7 +12,7 @@ mod tree;
 pub(crate) use band::{Band, are_apart, cover};
 pub(crate) use chart::{Chart, Scaling};
 pub(crate) use exclusion::Exclusion;
-pub(crate) use expansion::{Expansion, Weights};
+pub(crate) use expansion::{Expansion, TUNED_DELAY, Weights};
 pub(crate) use question::{Demand, Question};
 pub(crate) use test::{Place, Reason, Test, Unstable};
 pub(crate) use tree::{Node, Tree};
