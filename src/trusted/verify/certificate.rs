@@ -137,7 +137,7 @@ fn flaws_in_tuned_gains(problem: &Problem, statements: &[Statement]) -> Vec<Stri
         if let Some(gains) = statement.tuned_gains()
             && Some(gains) != recommended
         {
-            flaws.push(flaw_in(statement.objective, "its gains are not those of the optimum"));
+            flaws.push(flaw_in(statement.objective, "its gains are not the recommended ones"));
         }
     }
     flaws
