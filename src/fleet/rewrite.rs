@@ -2,7 +2,7 @@
 
 use crate::trusted::algebra::{Number, Poly, Quasi, Term};
 use crate::trusted::model::{
-    Controller, Description, Form, Goal, Loop, Objective, Problem, Requirement, System, Transfer,
+    Controller, Description, Dynamics, Form, Goal, Loop, Objective, Problem, Requirement, System, Transfer,
 };
 
 struct Rewriter<F>(F);
@@ -61,7 +61,7 @@ impl Problem {
     /// Replaces the numbers, always in the same order. It serves problems that audit one known loop.
     pub(crate) fn rewritten(&self, replace: impl FnMut(&Number) -> Number) -> Option<Problem> {
         let mut rewriter = Rewriter(replace);
-        let system = match &self.system {
+        let system = match self.system.as_continuous()? {
             System::Characteristic(delta) => System::Characteristic(rewriter.quasi(delta)),
             System::Loop(feedback) => System::Loop(Loop {
                 plant: rewriter.transfer(&feedback.plant),
@@ -84,7 +84,7 @@ impl Problem {
                 tolerance,
                 values: Vec::new(),
                 uncertain: Vec::new(),
-                system,
+                system: Dynamics::Continuous(system),
                 structure: None,
                 description: Description::default(),
                 doubts: Vec::new(),

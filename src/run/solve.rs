@@ -47,7 +47,7 @@ fn simulate(
     until: Option<&Number>,
     work: &mut Work,
 ) -> Checked<Outcome> {
-    let system = &with_gains(context.problem.system.clone(), gains)?;
+    let system = &with_gains(context.problem.system.continuous()?.clone(), gains)?;
     if !at_rising_precision(work, |work| with_real!(work, R => count_system::<R>(system, work)))?.is_stable()
     {
         return prove(context, goal, gains, work);
@@ -65,7 +65,9 @@ fn simulate(
 fn blame_on_a_kept_part(context: &Context, finding: &Finding, work: &mut Work) -> Option<&'static str> {
     let space = Space::new(context);
     let failing = match finding.answer()? {
-        Answer::Stable(_) | Answer::Requirement(_) | Answer::Margins(_) => context.problem.system.clone(),
+        Answer::Stable(_) | Answer::Requirement(_) | Answer::Margins(_) => {
+            context.problem.system.as_continuous()?.clone()
+        }
         Answer::RobustStable(found) => space.system_at(&found.counterexample.as_ref()?.0, work).ok()?,
         Answer::RobustRequirement(found) => space.system_at(&found.plant, work).ok()?,
         _ => return None,

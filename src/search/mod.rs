@@ -33,6 +33,7 @@ pub(crate) fn propose(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<Proof> {
+    context.problem.system.continuous()?;
     if let Some(gains) = gains {
         let proof = propose(&TunedSpec::new(context, gains)?.context(), goal, None, hints, work)?;
         return Ok(Proof::Tuned { gains: gains.clone(), proof: Box::new(proof) });
@@ -41,7 +42,7 @@ pub(crate) fn propose(
 }
 
 fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work) -> Checked<Proof> {
-    let system = &space.context.problem.system;
+    let system = space.context.problem.system.continuous()?;
     let (feedback, delta) = (|| loop_of(system), || system.characteristic());
     Ok(match goal {
         Goal::Stable | Goal::Require(_) => requirement_proof::<R>(space, None, goal, hints, work)?,

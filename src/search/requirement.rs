@@ -17,7 +17,7 @@ pub(super) fn requirement_proof<R: Real>(
     let tuned = |system| with_gains(system, gains);
     Ok(match (goal, space.names.is_empty()) {
         (Goal::Require(it), true) => {
-            let system = tuned(space.context.problem.system.clone())?;
+            let system = tuned(space.context.problem.system.continuous()?.clone())?;
             // A row of a table that is only enclosed is worked out exactly if this first try fails.
             Proof::Audit(Box::new(if system.is_exact() {
                 audit::judged::<R>(&space.context, &system, it, work)?.1

@@ -41,7 +41,7 @@ fn at(f: &Quasi, s: Complex64) -> Complex64 {
 fn value_of(text: &str) -> f64 {
     let Some(start) = text.find("cos(").or(text.find("sin(")) else {
         let problem = build(&format!("characteristic s + {text}"), &[]);
-        return enclose_f64(&problem.system.characteristic().at_zero()).middle();
+        return enclose_f64(&problem.system.as_continuous().unwrap().characteristic().at_zero()).middle();
     };
     let balanced =
         |end: &usize| text[start..=*end].matches('(').count() == text[start..=*end].matches(')').count();

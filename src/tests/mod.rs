@@ -55,7 +55,11 @@ fn problem(text: &str) -> Problem {
 }
 
 fn quasi(expression: &str) -> Quasi {
-    problem(&format!("characteristic {expression}\nrequire stable")).system.characteristic()
+    problem(&format!("characteristic {expression}\nrequire stable"))
+        .system
+        .as_continuous()
+        .unwrap()
+        .characteristic()
 }
 
 fn poly(coefficients: &[i32]) -> Poly {

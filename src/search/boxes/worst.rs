@@ -101,7 +101,7 @@ pub(crate) fn requirement<R: Real>(
 ) -> Checked<BoxProof> {
     let (measure, system) = (requirement.measure, tuned(space.symbolic()?)?);
     let judged = |system: &System, work: &mut Work| judged::<R>(&space.context, system, requirement, work);
-    let (_, nominal) = judged(&tuned(space.context.problem.system.clone())?, work)?;
+    let (_, nominal) = judged(&tuned(space.context.problem.system.continuous()?.clone())?, work)?;
     let needs_stability = !matches!(measure, Measure::Gain(_) | Measure::DecayRate);
     if let Some(plant) =
         needs_stability.then(|| unstable_plant::<R>(space, tuned, hints, work)).transpose()?.flatten()

@@ -134,7 +134,7 @@ pub(crate) fn optimum<R: Real>(
     work: &mut Work,
 ) -> Checked<OptimumProof> {
     let problem = space.context.problem;
-    let feedback = loop_of(&problem.system)?;
+    let feedback = loop_of(problem.system.continuous()?)?;
     let Seeds { mut points, stable, floors, reaches, limits } = seeds(feedback, problem, work);
     let few: Vec<_> = stable.iter().step_by(1 + stable.len() / 40).cloned().collect();
     let mut judge = Judge {

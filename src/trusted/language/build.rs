@@ -16,7 +16,7 @@ use super::tree::Tree;
 use super::unit::Unit;
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Description, Goal, Problem, Quantity, RegionGoal, System, Uncertain};
+use crate::trusted::model::{Description, Dynamics, Goal, Problem, Quantity, RegionGoal, System, Uncertain};
 
 pub(super) struct Built {
     pub(super) problem: Problem,
@@ -89,7 +89,7 @@ pub(super) fn build(
         tolerance,
         values,
         uncertain,
-        system: structure.at_the_middle,
+        system: Dynamics::Continuous(structure.at_the_middle),
         structure: structure.over_the_box,
         description,
         doubts: structure.doubts,

@@ -24,7 +24,7 @@ pub(crate) fn check_objectives(text: &str, problem: &Problem) -> Result<(), Erro
 
 fn suits(objective: &Objective, problem: &Problem) -> Verdict {
     let name = objective.name;
-    let system = &problem.system;
+    let Some(system) = problem.system.as_continuous() else { return Ok(()) };
     if objective.goal.needs_fixed_gains() && problem.tuner().is_none() {
         all_fixed(name, system)?;
     }
@@ -39,7 +39,7 @@ fn suits(objective: &Objective, problem: &Problem) -> Verdict {
         Goal::Margins | Goal::Sensitivity { .. } | Goal::StepResponse { .. } => {
             loop_of(name, system).map(drop)
         }
-        Goal::Region(goal) => region_suits(name, goal, problem),
+        Goal::Region(goal) => region_suits(name, goal, system),
         Goal::StabilizingSet(goal) => {
             let feedback = plant_and_controller(name, system)?;
             set_suits(goal, &goal.apply(feedback))
@@ -84,8 +84,8 @@ fn with_some_gains(system: &System) -> System {
     feedback.solved(&symbols).map_or_else(|| system.clone(), System::Loop)
 }
 
-fn region_suits(name: &str, goal: &RegionGoal, problem: &Problem) -> Verdict {
-    let feedback = goal.arguments.apply(plant_and_controller(name, &problem.system)?);
+fn region_suits(name: &str, goal: &RegionGoal, system: &System) -> Verdict {
+    let feedback = goal.arguments.apply(plant_and_controller(name, system)?);
     let unknowns = feedback.unknowns().len();
     if unknowns > 3 {
         return refuse(
@@ -99,7 +99,7 @@ fn region_suits(name: &str, goal: &RegionGoal, problem: &Problem) -> Verdict {
             "write a form such as pi(), or name a number of the controller with a line such as tune k in [0, 10]",
         );
     }
-    if unknowns == 0 && !problem.system.unknowns().is_empty() {
+    if unknowns == 0 && !system.unknowns().is_empty() {
         return refuse(
             format!("the arguments of {name} leave no gain free"),
             "give the values in the controller line",

@@ -15,8 +15,9 @@ pub(crate) struct Derivation {
 impl Derivation {
     pub(crate) fn of(context: &Context, symbols: &[String]) -> Option<Self> {
         let symbolic = context.with_symbols(symbols)?;
-        let characteristic = characteristic_with_gains(&symbolic.system);
-        let numerator = match &symbolic.system {
+        let system = symbolic.system.as_continuous()?;
+        let characteristic = characteristic_with_gains(system);
+        let numerator = match system {
             System::Loop(feedback) => feedback.plant.numerator.clone(),
             System::Characteristic(_) => Quasi::whole(1),
         };

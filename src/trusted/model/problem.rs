@@ -5,6 +5,7 @@ use std::ops::Range;
 use rug::Rational;
 
 use super::description::Description;
+use super::dynamics::Dynamics;
 use super::gain::Gain;
 use super::measure::{Measure, Target};
 use super::system::System;
@@ -24,7 +25,7 @@ pub(crate) struct Problem {
     /// The uncertain names that the loop depends on and `--set` did not fix, in the order of their lines.
     pub(crate) uncertain: Vec<Uncertain>,
     /// The nominal loop: the structure with each uncertain name at its middle.
-    pub(crate) system: System,
+    pub(crate) system: Dynamics,
     /// The loop with its ranging names as symbols, if it has some and can be built so. Every plant of the
     /// box is this with values put in.
     pub(crate) structure: Option<System>,

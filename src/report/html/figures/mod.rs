@@ -100,7 +100,7 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
     let gains = finding.gains();
     let characteristic = || match tuned(report, gains) {
         Some(feedback) => feedback.gain().closed(),
-        None => problem.system.characteristic(),
+        None => problem.system.as_continuous().map(|system| system.characteristic()).unwrap_or_default(),
     };
     Gallery::from(match (answer, &finding.objective.goal, feedback) {
         (Answer::Set(set), Goal::StabilizingSet(goal), Some(feedback)) => {

@@ -35,6 +35,7 @@ pub(crate) fn answer<R: Real>(
     proof: &Proof,
     work: &mut Work,
 ) -> Checked<Answer> {
+    context.problem.system.continuous()?;
     if goal.needs_fixed_gains() {
         if let Proof::Tuned { gains, proof } = proof {
             require(!matches!(**proof, Proof::Tuned { .. }), "the gains are given twice")?;
@@ -42,7 +43,7 @@ pub(crate) fn answer<R: Real>(
             let answer = answer::<R>(&tuned.context(), goal, proof, work)?;
             return Ok(Answer::Tuned(gains.clone(), Box::new(answer)));
         }
-        no_gain_is_free(&context.problem.system)?;
+        no_gain_is_free(context.problem.system.continuous()?)?;
     } else if !takes_tuned_names(goal) {
         let has_none = context.problem.system.as_loop().is_none_or(|feedback| feedback.tuned.is_empty());
         require(has_none, "a tuned name is free")?;
@@ -59,7 +60,7 @@ fn takes_tuned_names(goal: &Goal) -> bool {
 
 fn by_its_rule<R: Real>(space: &Space, goal: &Goal, proof: &Proof, work: &mut Work) -> Checked<Answer> {
     let context = &space.context;
-    let system = &context.problem.system;
+    let system = context.problem.system.continuous()?;
     match goal {
         Goal::Stable | Goal::Require(_) => requirement_holds::<R>(space, None, goal, proof, work),
         Goal::Derivation { symbols } => {
@@ -163,7 +164,7 @@ fn stabilizing_set<R: Real>(
     work: &mut Work,
 ) -> Checked<Answer> {
     let (question, system) = if space.names.is_empty() {
-        (SetQuestion { goal, space: None }, space.context.problem.system.clone())
+        (SetQuestion { goal, space: None }, space.context.problem.system.continuous()?.clone())
     } else {
         (SetQuestion { goal, space: Some(space) }, space.symbolic()?)
     };

@@ -78,7 +78,7 @@ pub(super) fn question<'a, 'r>(
     arguments: &SetGoal,
     requirements: impl Iterator<Item = &'r Requirement>,
 ) -> Checked<Question<'a>> {
-    let nominal = arguments.apply(loop_of(&space.context.problem.system)?);
+    let nominal = arguments.apply(loop_of(space.context.problem.system.continuous()?)?);
     let structure = arguments.apply(loop_of(&space.symbolic()?)?);
     let mut requirements: Vec<Requirement> = requirements.cloned().collect();
     if let Some(rate) = &arguments.decay_rate {

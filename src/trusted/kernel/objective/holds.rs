@@ -20,7 +20,7 @@ pub(crate) fn requirement_holds<R: Real>(
     proof: &Proof,
     work: &mut Work,
 ) -> Checked<Answer> {
-    let nominal = &space.context.problem.system;
+    let nominal = space.context.problem.system.continuous()?;
     if let Some(gains) = gains {
         gains.fit(loop_of(nominal)?)?;
     }

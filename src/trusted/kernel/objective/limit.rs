@@ -36,8 +36,8 @@ pub(crate) struct Limit {
 /// Proof: docs/theory/design.md#optima.
 pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut Work) -> Checked<()> {
     let problem = space.context.problem;
-    require(loop_of(&problem.system)?.tuned.is_empty(), SEVERAL_GAINS)?;
-    let has_one_gain = loop_of(&problem.system)?.controller.free().len() == 1;
+    require(loop_of(problem.system.continuous()?)?.tuned.is_empty(), SEVERAL_GAINS)?;
+    let has_one_gain = loop_of(problem.system.continuous()?)?.controller.free().len() == 1;
     require(has_one_gain || proof.bound.is_none(), SEVERAL_GAINS)?;
 
     // For each plant: the values of the first gain that could do, and its controller's filter.
@@ -47,7 +47,7 @@ pub(crate) fn limit<R: Real>(space: &Space, aim: Aim, proof: &Limit, work: &mut 
     for (plant, set) in &proof.plants {
         // The bound is on the nominal value, whereas the requirements are on every plant.
         let (system, to_beat) = match plant {
-            None => (problem.system.clone(), proof.bound.as_ref()),
+            None => (problem.system.continuous()?.clone(), proof.bound.as_ref()),
             Some(plant) => (space.system_at(plant, work)?, None),
         };
         let feedback = loop_of(&system)?;

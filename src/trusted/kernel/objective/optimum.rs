@@ -50,7 +50,7 @@ pub(super) fn optimum<R: Real>(
     meet_requirements::<R>(space, gains, &proof.requirements, work)?;
     digits_meet_too(space, gains, &proof.requirements, work)?;
 
-    let tuned = gains.apply(loop_of(&space.context.problem.system)?)?;
+    let tuned = gains.apply(loop_of(space.context.problem.system.continuous()?)?)?;
     let value = match aim.target {
         Target::Measure(measure) => Ok(value_reached::<R>(tuned, measure, aim, &proof.value, work)?),
         Target::Overshoot | Target::Undershoot | Target::RiseTime | Target::SettlingTime | Target::Iae => {

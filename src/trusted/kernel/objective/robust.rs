@@ -55,7 +55,7 @@ impl Space<'_> {
     pub(crate) fn symbolic(&self) -> Checked<System> {
         let problem = self.context.problem;
         if !problem.uncertain.iter().any(Uncertain::is_ranging) {
-            return Ok(problem.system.clone());
+            return Ok(problem.system.continuous()?.clone());
         }
         problem.structure.clone().ok_or(Failure::Hypothesis("the spec cannot be built over its box"))
     }
@@ -135,7 +135,7 @@ pub(super) fn robust_judgement<R: Real>(
     let context = &space.context;
     let plant = proof.plant.clone().ok_or(Failure::Hypothesis("no plant is named"))?;
 
-    let nominal_system = with_gains(context.problem.system.clone(), gains)?;
+    let nominal_system = with_gains(context.problem.system.continuous()?.clone(), gains)?;
     let nominal = judgement::<R>(context, &nominal_system, requirement, &proof.nominal, work)?;
     let named_system = with_gains(space.system_at(&plant, work)?, gains)?;
     let at_plant = judgement::<R>(context, &named_system, requirement, &proof.at_plant, work)?;

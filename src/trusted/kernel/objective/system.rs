@@ -4,7 +4,14 @@ use super::gains::Gains;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::count::{Count, count, count_closed};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Channel, Loop, Measure, System};
+use crate::trusted::model::{Channel, Dynamics, Loop, Measure, System};
+
+impl Dynamics {
+    /// The system, for a rule that is about continuous time.
+    pub(crate) fn continuous(&self) -> Checked<&System> {
+        self.as_continuous().ok_or(Failure::Hypothesis("the rule is not for a sampled loop"))
+    }
+}
 
 pub(crate) fn loop_of(system: &System) -> Checked<&Loop> {
     system.as_loop().ok_or(Failure::Hypothesis("the objective needs a plant and a controller"))

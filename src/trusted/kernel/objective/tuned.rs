@@ -4,7 +4,7 @@ use super::gains::Gains;
 use super::system::{loop_of, with_gains};
 use crate::trusted::algebra::Number;
 use crate::trusted::kernel::Checked;
-use crate::trusted::model::{Context, Problem, Source, System};
+use crate::trusted::model::{Context, Dynamics, Problem, Source, System};
 
 pub(crate) struct TunedSpec<'a> {
     pub(crate) problem: Problem,
@@ -14,7 +14,7 @@ pub(crate) struct TunedSpec<'a> {
 
 impl<'a> TunedSpec<'a> {
     pub(crate) fn new(context: &Context<'a>, gains: &'a Gains) -> Checked<Self> {
-        gains.fit(loop_of(&context.problem.system)?)?;
+        gains.fit(loop_of(context.problem.system.continuous()?)?)?;
         Ok(Self { problem: tuned_problem(context.problem.clone(), gains)?, gains, context: *context })
     }
 
@@ -24,7 +24,7 @@ impl<'a> TunedSpec<'a> {
 }
 
 fn tuned_problem(problem: Problem, gains: &Gains) -> Checked<Problem> {
-    let system = with_gains(problem.system, Some(gains))?;
+    let system = Dynamics::Continuous(with_gains(problem.system.continuous()?.clone(), Some(gains))?);
     let structure = problem.structure.map(|structure| with_gains(structure, Some(gains))).transpose()?;
     Ok(Problem { system, structure, ..problem })
 }
@@ -33,7 +33,8 @@ impl Source for TunedSpec<'_> {
     fn with_symbols(&self, symbols: &[String]) -> Option<Problem> {
         let mut problem = self.context.with_symbols(symbols)?;
         let mut digits = Vec::new();
-        for system in [&mut problem.system].into_iter().chain(&mut problem.structure) {
+        let Dynamics::Continuous(nominal) = &mut problem.system else { return None };
+        for system in [nominal].into_iter().chain(&mut problem.structure) {
             let System::Loop(feedback) = system else { continue };
             for range in &feedback.tuned {
                 digits.push((range.name.clone(), self.gains.by_name(&range.name)?.number()));

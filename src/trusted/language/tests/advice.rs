@@ -22,7 +22,7 @@ fn meaning(lines: &str) -> Result<String, String> {
         meaning += &format!(" {} in [{:?}, {:?}]", range.name, range.low, range.high);
     }
     // A free gain is a symbol, and a common factor changes nothing.
-    let delta = problem.system.characteristic();
+    let delta = problem.system.as_continuous().unwrap().characteristic();
     let monic = delta.scaled(&delta.terms()[0].poly.lead().inverse().unwrap());
     Ok(format!("{meaning} {monic:?}"))
 }

@@ -24,8 +24,14 @@ fn long_and_deep_expressions_need_little_stack() {
 
 #[test]
 fn the_largest_loops_are_taken() {
-    let degree =
-        |written: String| problem(&format!("plant {written}\ncontroller p")).system.characteristic().degree();
+    let degree = |written: String| {
+        problem(&format!("plant {written}\ncontroller p"))
+            .system
+            .as_continuous()
+            .unwrap()
+            .characteristic()
+            .degree()
+    };
     assert_eq!(degree("1/(1.2345*s + 1)^200".into()), 200);
     assert_eq!(degree(format!("1/({})", joined(201, "+", |k| format!("1.5*s^{k}")))), 200);
     assert_eq!(degree(joined(200, "+", |k| format!("1/(s + {k})"))), 200);

@@ -40,8 +40,14 @@ fn long_exponents_are_enclosed_tightly() {
         ("3^-1.23457", 3f64.powf(-1.23457)),
     ];
     for (written, value) in cases {
-        let range =
-            enclose_f64(&problem(&format!("characteristic {written}")).system.characteristic().at_zero());
+        let range = enclose_f64(
+            &problem(&format!("characteristic {written}"))
+                .system
+                .as_continuous()
+                .unwrap()
+                .characteristic()
+                .at_zero(),
+        );
         assert!(
             (range.low - value).abs() < 1e-11 && (range.high - value).abs() < 1e-11,
             "{written}: {range:?}"

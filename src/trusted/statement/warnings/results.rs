@@ -33,7 +33,8 @@ fn is_known_unstable<'a>(problem: &Problem, mut statements: impl Iterator<Item =
     if let Some(is_stable) = statements.find_map(stability_in) {
         return !is_stable;
     }
-    is_stable_when_closed(&problem.system.loop_gain()) == Some(false)
+    let Some(system) = problem.system.as_continuous() else { return false };
+    is_stable_when_closed(&system.loop_gain()) == Some(false)
 }
 
 /// Whether the nominal loop is stable, if a result says so. This saves a count.
