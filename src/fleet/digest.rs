@@ -43,8 +43,8 @@ pub(crate) struct Digest {
     pub(crate) miss: f64,
 }
 
-fn instability(found: &Unstable) -> (String, f64) {
-    (format!("not stable: {}", in_words(found.count)), f64::INFINITY)
+fn instability(found: &Unstable, problem: &Problem) -> (String, f64) {
+    (format!("not stable: {}", in_words(found.count, problem)), f64::INFINITY)
 }
 
 fn shortfall(
@@ -54,7 +54,7 @@ fn shortfall(
 ) -> (String, f64) {
     let margin = match measured {
         Ok(margin) => margin,
-        Err(unstable) => return instability(unstable),
+        Err(unstable) => return instability(unstable, problem),
     };
     let bound = Value::of(&requirement.bound).range;
     let unit = match (requirement.measure, problem.time_unit) {
@@ -89,9 +89,9 @@ fn complaint(finding: &Finding, problem: &Problem) -> Option<(String, f64)> {
     }
     let over_the_box = |(words, miss): (String, f64)| (words + " (for a plant in the box)", miss);
     Some(match (finding.answer().filter(|answer| !answer.is_positive())?, &finding.objective.goal) {
-        (Answer::Stable(count), _) => instability(&Unstable { count: *count, rightmost: None }),
+        (Answer::Stable(count), _) => instability(&Unstable { count: *count, rightmost: None }, problem),
         (Answer::Margins(Err(found)) | Answer::Measure(_, Err(found)) | Answer::Unstable(found), _) => {
-            instability(found)
+            instability(found, problem)
         }
         (Answer::RobustStable(_), _) => over_the_box(("not stable".into(), f64::INFINITY)),
         (Answer::Requirement(found), Goal::Require(requirement)) => {

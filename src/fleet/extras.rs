@@ -48,6 +48,7 @@ fn of_goal(goal: &Goal, problem: &Problem) -> Vec<Extra> {
         | Goal::Measure(_)
         | Goal::StableDelays { .. }
         | Goal::Roots { .. }
+        | Goal::RootsOutside { .. }
         | Goal::DecayRate
         | Goal::RealRoots
         | Goal::Sensitivity { .. } => Vec::new(),

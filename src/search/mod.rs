@@ -67,6 +67,7 @@ fn proof<R: Real>(space: &Space, goal: &Goal, hints: &[Failure], work: &mut Work
         Goal::StableDelays { up_to: None } => Proof::Range { end: audit::delay_range::<R>(&delta(), work)? },
         Goal::Roots { right_of: Some(line) } => Proof::Roots(roots::right_of::<R>(&delta(), line, work)?),
         Goal::Roots { right_of: None } => Proof::Roots(roots::roots_that_matter::<R>(&delta(), work)?),
+        Goal::RootsOutside { .. } => return Err(Failure::Hypothesis("the loop is not sampled")),
         Goal::DecayRate => Proof::Audit(Box::new(audit::decay::<R>(&delta(), work)?)),
         Goal::Placement { decay, frequency } => {
             Proof::Design(Box::new(design::placement::<R>(feedback()?, decay, frequency, work)?))

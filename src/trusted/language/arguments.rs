@@ -1,7 +1,7 @@
 //! The NAME = VALUE lists of controllers and objectives.
 
 use super::checks::Sign;
-use super::diagnose::{decimal_comma, sampled};
+use super::diagnose::decimal_comma;
 use super::fault::{ByteRange, Fault, Outcome, Placed, listed, quoted};
 use super::scope::Scope;
 use super::tree::{Call, Expr, Kind};
@@ -71,7 +71,11 @@ impl<'a> Arguments<'a> {
         // MATLAB's `pid` takes one after its filter.
         let is_a_word = matches!(value.kind, Kind::Word);
         if self.are_positional && self.given.len() == keys.len() && !is_a_word {
-            return sampled(&value.span);
+            // Its rules are not the default ones here, so the spec must say which it means.
+            return Fault::at(&value.span, "a sample time in `pid` leaves its rules open").help(
+                "give it a line such as `sample_time 0.1`; \
+                 for MATLAB's default rules write integral = forward, derivative = forward in its place",
+            );
         }
         let mut help = format!("write NAME = VALUE, where NAME is {}", listed(keys));
         if owner == "`series`" {

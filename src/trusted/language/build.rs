@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use rug::Rational;
 use rug::ops::Pow;
 
+use super::draft::unused_keyword;
 use super::evaluated::Origin;
 use super::fault::{Fault, Outcome, quoted};
 use super::guard::Guard;
@@ -61,8 +62,9 @@ pub(super) fn build(
     let structure = spec.structure(&wanted, numbers, with_numbers);
 
     let free = match &structure.at_the_middle {
-        System::Loop(feedback) => feedback.controller.free(),
-        System::Characteristic(_) => Vec::new(),
+        Dynamics::Continuous(System::Loop(feedback)) => feedback.controller.free(),
+        Dynamics::Continuous(System::Characteristic(_)) => Vec::new(),
+        Dynamics::Sampled(sampled) => sampled.controller.free(),
     };
     let mut objectives = Vec::new();
     for question in &tree.questions {
@@ -74,6 +76,9 @@ pub(super) fn build(
     let uncertain: Vec<Uncertain> = used.iter().filter_map(Declared::open_range).collect();
     for (place, factor) in &structure.cancelled {
         nominal.warn_of_a_lost_mode(place, factor, &uncertain);
+    }
+    for place in &tree.idle_sampling {
+        nominal.warnings.add(unused_keyword(&tree.flat[place.clone()], place));
     }
     let mut description = Description { set: set.to_vec(), ..structure.description };
     if let Some(unit) = tree.frequency_unit {
@@ -89,7 +94,7 @@ pub(super) fn build(
         tolerance,
         values,
         uncertain,
-        system: Dynamics::Continuous(structure.at_the_middle),
+        system: structure.at_the_middle,
         structure: structure.over_the_box,
         description,
         doubts: structure.doubts,
@@ -103,7 +108,7 @@ pub(super) fn build(
 }
 
 /// A stabilizing set with tuned names, or with a filter and several free gains, has no exact rule.
-fn as_a_region_if_need_be(goal: Goal, system: &System) -> Goal {
+fn as_a_region_if_need_be(goal: Goal, system: &Dynamics) -> Goal {
     let (Goal::StabilizingSet(arguments), Some(feedback)) = (&goal, system.as_loop()) else { return goal };
     let controller = arguments.apply(feedback).controller;
     let is_filtered = controller.free().len() > 1 && !controller.filter().is_zero();

@@ -42,15 +42,21 @@ impl Scope<'_> {
             Control::Form { call, factor } => (call, factor),
             Control::General(expr) => return self.general(expr),
         };
-        // A transfer function of the user's hides the form of the same name.
-        if call.arguments.is_empty() && factor.is_none() && self.names_a_function(self.written(&call.word)) {
+        if self.hides_the_form(call, factor.as_ref()) {
             return self.general(&Expr { span: call.word.clone(), kind: Kind::Name });
         }
         self.description.style = Style::default();
         self.form(call)
     }
 
+    /// A transfer function of the user's hides the form of the same name.
+    pub(super) fn hides_the_form(&self, call: &Call, factor: Option<&Expr>) -> bool {
+        call.arguments.is_empty() && factor.is_none() && self.names_a_function(self.written(&call.word))
+    }
+
     fn form(&mut self, call: &Call) -> Outcome<Controller> {
+        let settings = self.without_rules(call)?;
+        let call = settings.as_ref().unwrap_or(call);
         match self.written(&call.word).to_ascii_lowercase().as_str() {
             form @ ("ideal" | "series") => self.standard(call, form),
             form => self.parallel(call, form),
@@ -72,6 +78,9 @@ impl Scope<'_> {
             .help(format!(
                 "give {name} a value; a gain is free only in the first form of the controller line"
             )));
+        }
+        if self.sampling.is_in_the_controller {
+            return self.form_in_z(controller, call);
         }
         let Transfer { numerator, denominator } = controller.transfer();
         let above = bounded_function(numerator)?.into();

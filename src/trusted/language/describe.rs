@@ -7,7 +7,7 @@ use super::product::Product;
 use super::scope::Scope;
 use super::tree::{Body, Expr};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Block, Factored, WrittenUnit};
+use crate::trusted::model::{Block, Domain, Factored, WrittenUnit};
 
 /// A longer expression is no help in comparing the loop with a model.
 const LONGEST_EXPRESSION: usize = 160;
@@ -15,9 +15,32 @@ const LONGEST_EXPRESSION: usize = 160;
 impl Scope<'_> {
     /// Adds a block of the loop, with its expression if that has names in it.
     pub(super) fn describe(&mut self, label: &'static str, expr: Option<&Expr>, value: &Fraction) {
+        let first = self.description.blocks.len();
+        self.describe_part(label, Domain::S, value);
+        self.describe_as_one(first, expr);
+    }
+
+    /// Adds one factor of a block.
+    pub(super) fn describe_part(&mut self, label: &'static str, domain: Domain, value: &Fraction) {
+        let above = factored(&value.above);
+        let below = factored(&value.below);
+        self.description.blocks.push(Block {
+            label,
+            with_names: None,
+            above,
+            below,
+            domain,
+            is_continued: true,
+        });
+    }
+
+    /// Makes the factors from this index on one block.
+    pub(super) fn describe_as_one(&mut self, first: usize, expr: Option<&Expr>) {
         let with_names = expr.and_then(|expr| self.with_names(expr));
-        let block = Block { label, with_names, above: factored(&value.above), below: factored(&value.below) };
-        self.description.blocks.push(block);
+        if let Some(block) = self.description.blocks.get_mut(first) {
+            block.with_names = with_names;
+            block.is_continued = false;
+        }
     }
 
     fn with_names<'e>(&'e self, mut expr: &'e Expr) -> Option<String> {

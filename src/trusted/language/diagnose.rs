@@ -144,7 +144,6 @@ pub(super) fn no_function(word: &str, place: &ByteRange, has_keys: bool) -> Faul
     let fault = Fault::at(place, format!("unknown function {}", quoted(word)));
     match word {
         "parallel" => fault.help("write G + H for two systems in parallel"),
-        "c2d" | "sample_system" => sampled(place),
         "zeros" | "ones" | "eye" | "diag" => {
             fault.help("write the entries out, as in [1 0; 0 1]; D may be 0")
         }
@@ -154,14 +153,6 @@ pub(super) fn no_function(word: &str, place: &ByteRange, has_keys: bool) -> Faul
         }
         _ => fault.choices(word, &Function::names()),
     }
-}
-
-/// The fault for a sample time. Without it, the coefficients of z would be read as those of s.
-pub(super) fn sampled(place: &ByteRange) -> Fault {
-    Fault::at(place, "this makes a sampled model, and pidcert proves continuous loops").help(
-        "write the continuous model that was sampled, times delay(Ts/2) to stand for the hold; \
-         leave a sample time out only if it is 0",
-    )
 }
 
 /// The fault for round brackets that follow no function and do not hold just one value.

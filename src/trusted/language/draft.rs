@@ -7,8 +7,9 @@ use super::expression::Reader;
 use super::fault::{ByteRange, Fault, Outcome, quoted};
 use super::limits::UNCERTAIN;
 use super::lines::{self, Line, Split};
+use super::sampled_calls::sample_time_in;
 use super::statement::{Keyword, Parsed, Statement};
-use super::tree::{Asks, Body, Control, Definition, Expr, Question, Subject, Tree};
+use super::tree::{Asks, Body, Control, Definition, Expr, Question, SampleTime, Subject, Tree};
 use super::unit::Unit;
 
 /// Each of these stands for the whole loop.
@@ -34,7 +35,8 @@ pub(super) fn read(text: &str) -> Outcome<Tree> {
         let Some(parsed) = parsed? else { continue };
         draft.add(parsed, line, Reader { offset: line.span.start, ..reader })?;
     }
-    draft.check_assigned_keywords(&flat)?;
+    let idle_sampling = draft.check_assigned_keywords(&flat)?;
+    let sample_time = draft.sample_time()?;
     let subject = draft.subject(&last.span)?;
     if draft.questions.is_empty() {
         return Err(Fault::at(&last.span, "the spec has no objective")
@@ -50,6 +52,8 @@ pub(super) fn read(text: &str) -> Outcome<Tree> {
         title: draft.title,
         time_unit: draft.time_unit,
         frequency_unit: draft.frequency_unit,
+        sample_time,
+        idle_sampling,
         tolerance: draft.tolerance,
         definitions: draft.definitions,
         subject,
@@ -58,11 +62,19 @@ pub(super) fn read(text: &str) -> Outcome<Tree> {
     })
 }
 
+/// The fault for a line such as `sensor = …`, whose name nothing uses.
+pub(super) fn unused_keyword(name: &str, place: &ByteRange) -> Fault {
+    Fault::at(place, format!("this defines a name `{name}`, which nothing uses"))
+        .help(format!("leave the = out for the statement `{name}`"))
+}
+
 #[derive(Default)]
 struct Draft {
     title: Option<String>,
     time_unit: Option<Unit>,
     frequency_unit: Option<Unit>,
+    sample_time: Option<Expr>,
+    sample_rate: Option<Expr>,
     tolerance: Option<Expr>,
     definitions: Vec<Definition>,
     plant: Option<Expr>,
@@ -100,6 +112,8 @@ impl Draft {
             Keyword::Title => self.title = Some(parts.title()),
             Keyword::TimeUnit => self.time_unit = Some(parts.time_unit()?),
             Keyword::FrequencyUnit => self.frequency_unit = parts.frequency_unit()?,
+            Keyword::SampleTime => self.sample_time = Some(parts.expression(0)?),
+            Keyword::SampleRate => self.sample_rate = Some(parts.expression(0)?),
             Keyword::Tolerance => self.tolerance = Some(parts.expression(0)?),
             Keyword::Plant => self.plant = Some(parts.expression(0)?),
             Keyword::Sensor => self.sensor = Some(parts.expression(0)?),
@@ -155,22 +169,46 @@ impl Draft {
     }
 
     /// `sensor = …` defines a name. If nothing uses that, the statement was meant, and would be lost.
-    fn check_assigned_keywords(&self, flat: &str) -> Outcome<()> {
+    ///
+    /// Returns the unused names of the sampling statements. They are only warned of, since a continuous spec may
+    /// well have pasted one.
+    fn check_assigned_keywords(&self, flat: &str) -> Outcome<Vec<ByteRange>> {
+        let mut idle_sampling = Vec::new();
         for place in &self.assigned_keywords {
             let name = &flat[place.clone()];
             let is_used =
                 |expr: &Expr| expr.holds(&|part| part.is_name() && &flat[part.span.clone()] == name);
-            if !self.expressions().into_iter().any(is_used) {
-                return Err(Fault::at(place, format!("this defines a name `{name}`, which nothing uses"))
-                    .help(format!("leave the = out for the statement `{name}`")));
+            if self.expressions().into_iter().any(is_used) {
+                continue;
+            }
+            let keyword = Statement::of(name).map(|statement| statement.keyword);
+            if keyword != Some(Keyword::SampleTime) && keyword != Some(Keyword::SampleRate) {
+                return Err(unused_keyword(name, place));
+            }
+            idle_sampling.push(place.clone());
+        }
+        Ok(idle_sampling)
+    }
+
+    fn sample_time(&self) -> Outcome<Option<SampleTime>> {
+        match (&self.sample_time, &self.sample_rate) {
+            (Some(_), Some(_)) => {
+                Err(Fault::at(self.place(Keyword::SampleRate), "`sample_time` says this already")
+                    .help("remove one of the two lines"))
+            }
+            (Some(time), None) => Ok(Some(SampleTime::Time(time.clone()))),
+            (None, Some(rate)) => Ok(Some(SampleTime::Rate(rate.clone()))),
+            (None, None) => {
+                let of_models = self.expressions().into_iter().filter_map(sample_time_in);
+                Ok(of_models.min_by_key(|time| time.span.start).map(SampleTime::Time))
             }
         }
-        Ok(())
     }
 
     /// Those that the loop can be built from.
     fn expressions(&self) -> Vec<&Expr> {
         let mut all: Vec<&Expr> = self.plant.iter().chain(&self.sensor).collect();
+        all.extend(self.sample_time.iter().chain(&self.sample_rate));
         all.extend(self.whole_loop.iter().flat_map(Subject::expressions));
         all.extend(self.controller.iter().flat_map(Control::expressions));
         all.extend(self.definitions.iter().flat_map(|definition| definition.body.expressions()));

@@ -10,8 +10,20 @@ use super::unit::Unit;
 use crate::trusted::algebra::Number;
 
 impl Scope<'_> {
-    /// The value of an expression. Its origin is also added to the scope's.
+    /// The value of an expression without z, which its fraction is all of. Its origin is also added to the scope's.
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Outcome<Evaluated> {
+        let value = self.value_or_list(expr)?;
+        if value.list.is_some() {
+            return Err(self.misplaced_list(expr));
+        }
+        if value.sampled.is_some() {
+            return Err(misplaced_z(expr));
+        }
+        Ok(value)
+    }
+
+    /// The same, for a caller that takes care of the sampled part.
+    pub(super) fn in_s_or_z(&mut self, expr: &Expr) -> Outcome<Evaluated> {
         let value = self.value_or_list(expr)?;
         if value.list.is_some() {
             return Err(self.misplaced_list(expr));
@@ -50,7 +62,7 @@ impl Scope<'_> {
             Kind::Literal(literal) => self.literal(literal, expr.span.end),
             Kind::Whole(whole) => Ok(Evaluated::number(Number::Whole(*whole))),
             Kind::Name => self.look_up(&expr.span),
-            Kind::Group(inner) => self.evaluate(inner),
+            Kind::Group(inner) => self.in_s_or_z(inner),
             Kind::Negated(inner) => self.negated(inner),
             Kind::Sum(terms) => self.sum(terms),
             Kind::Product(factors) => self.product(factors),
@@ -69,12 +81,12 @@ impl Scope<'_> {
 
     #[inline(never)]
     fn negated(&mut self, inner: &Expr) -> Outcome<Evaluated> {
-        Ok(self.evaluate(inner)?.negated())
+        Ok(self.in_s_or_z(inner)?.negated())
     }
 
     #[inline(never)]
     fn nominal(&mut self, inner: &Expr) -> Outcome<Evaluated> {
-        self.at_the_middle(|scope| scope.evaluate(inner))
+        self.at_the_middle(|scope| scope.in_s_or_z(inner))
     }
 
     /// Adds in pairs, so that a long sum of fractions multiplies its denominators out only a few times.
@@ -83,14 +95,18 @@ impl Scope<'_> {
         let mut partial_sums: Vec<Evaluated> = Vec::new();
         let mut summands = Vec::new();
         for (count, term) in (1..).zip(terms) {
-            let mut sum = self.evaluate(&term.expr)?.negated_if(term.negative);
+            let mut sum = self.in_s_or_z(&term.expr)?.negated_if(term.negative);
             summands.push(Summand { span: &term.expr.span, is_dynamic: sum.is_dynamic, unit: sum.unit });
             // Partial sums merge as the digits of a binary counter carry. The last term takes them all.
             let merges =
                 if count == terms.len() { partial_sums.len() } else { count.trailing_zeros() as usize };
             let kept = partial_sums.len() - merges;
             for earlier in partial_sums.drain(kept..).rev() {
-                sum.fraction = earlier.fraction.plus(&sum.fraction, &mut self.meter)?;
+                if sum.sampled.is_some() || earlier.sampled.is_some() {
+                    sum.add_in_z(&earlier, &mut self.meter)?;
+                } else {
+                    sum.fraction = earlier.fraction.plus(&sum.fraction, &mut self.meter)?;
+                }
                 sum.is_dynamic |= earlier.is_dynamic;
                 sum.is_percentage &= earlier.is_percentage;
                 sum.is_plain_percentage &= earlier.is_plain_percentage;
@@ -113,7 +129,7 @@ impl Scope<'_> {
 
     #[inline(never)]
     fn product(&mut self, factors: &[Factor]) -> Outcome<Evaluated> {
-        let mut product = self.evaluate(&factors[0].expr)?;
+        let mut product = self.in_s_or_z(&factors[0].expr)?;
         // The percentages above the line, less those below it.
         let mut percentages = if product.is_percentage { 1 } else { 0 };
         let mut per = None;
@@ -126,7 +142,7 @@ impl Scope<'_> {
                 Evaluated::number(self.size_of(*unit).within(&expr.span)?)
             } else {
                 per = None;
-                self.evaluate(expr)?
+                self.in_s_or_z(expr)?
             };
             let own_percentages = if factor.is_percentage { 1 } else { 0 };
             match link {
@@ -142,6 +158,7 @@ impl Scope<'_> {
                     product.fraction = quotient.within(&expr.span)?;
                 }
             }
+            product.join_in_z(*link, &factor, &mut self.meter).within(&expr.span)?;
             product.is_dynamic |= factor.is_dynamic;
         }
         if product.powers.multiply_hertz_by_pi() {
@@ -182,7 +199,7 @@ impl Scope<'_> {
             let power = if self.is_eulers_number(&level.expr) {
                 self.exponential(&exponent)?
             } else {
-                let base = self.evaluate(&level.expr)?;
+                let base = self.in_s_or_z(&level.expr)?;
                 self.raised(&base, &exponent)?
             };
             exponent = power.negated_if(level.negative);
@@ -204,10 +221,12 @@ impl Scope<'_> {
             return Ok(Evaluated { powers, ..Evaluated::number(power) });
         }
         if !exponent.is_integer() {
-            return Err(Fault::new("a function of s takes only whole powers"));
+            let variable = if base.sampled.is_some() { "z" } else { "s" };
+            return Err(Fault::new(format!("a function of {variable} takes only whole powers")));
         }
         let power = base.fraction.power(exponent.numer(), &mut self.meter)?;
-        Ok(Evaluated { powers, ..Evaluated::function(power) })
+        let sampled = base.raised_in_z(exponent.numer(), &mut self.meter)?;
+        Ok(Evaluated { powers, sampled, ..Evaluated::function(power) })
     }
 }
 
@@ -227,6 +246,11 @@ fn has_a_new_magnitude(kind: &Kind) -> bool {
         | Kind::Nominal(_)
         | Kind::List(_) => true,
     }
+}
+
+#[inline(never)]
+fn misplaced_z(expr: &Expr) -> Fault {
+    Fault::at(&expr.span, "a function of z cannot stand here")
 }
 
 fn without_a_number(unit: Unit) -> Fault {

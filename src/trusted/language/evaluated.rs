@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::fraction::Fraction;
+use super::mixed::SampledPart;
 use super::product::Product;
 use super::tree::List;
 use super::unit::Unit;
@@ -11,7 +12,9 @@ use crate::trusted::algebra::Number;
 #[derive(Clone)]
 pub(super) struct Evaluated {
     pub(super) fraction: Fraction,
-    /// Whether s went into it. Otherwise it is a number.
+    /// What the fraction is multiplied by, if z went into it.
+    pub(super) sampled: Option<Arc<SampledPart>>,
+    /// Whether s or z went into it. Otherwise it is a number.
     pub(super) is_dynamic: bool,
     /// The unit that it was written with, until arithmetic changes it.
     pub(super) unit: Option<Unit>,
@@ -35,6 +38,7 @@ impl Evaluated {
     pub(super) fn function(fraction: Fraction) -> Self {
         Self {
             fraction,
+            sampled: None,
             is_dynamic: true,
             unit: None,
             per: None,

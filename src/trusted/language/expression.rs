@@ -237,7 +237,7 @@ impl Reader<'_> {
         let span = self.span(word).start..self.span(&brackets).end;
         let kind = if let Some(function) = Function::named(name) {
             self.check_is_no_product(word, &span)?;
-            spellings::call(function, self.call(word, Some(brackets))?, &span, self.flat)?
+            spellings::call(function, self.call(word, Some(brackets))?, &span, self.flat, self.own_names)?
         } else if is_a_form(name) {
             Kind::Form(Box::new(self.call(word, Some(brackets))?))
         } else if is_nominal(name) {

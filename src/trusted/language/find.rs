@@ -51,7 +51,7 @@ const FINDS: [Find; 15] = [
     Find { name: "region", keys: &["kp", "ki", "kd", "kc", "pb", "slices", "window"], topic: Topic::Region },
     Find { name: "margins", keys: &[], topic: Topic::Margins },
     Find { name: "stable_delays", keys: &["up_to"], topic: Topic::StableDelays },
-    Find { name: "roots", keys: &["right_of"], topic: Topic::Roots },
+    Find { name: "roots", keys: &["right_of", "outside"], topic: Topic::Roots },
     Find { name: "decay_rate", keys: &[], topic: Topic::DecayRate },
     Find { name: "placement", keys: &["decay", "frequency"], topic: Topic::Placement },
     Find { name: "mid", keys: &[], topic: Topic::Mid },
@@ -102,7 +102,7 @@ impl Scope<'_> {
             }),
             Topic::Margins => Goal::Margins,
             Topic::StableDelays => Goal::StableDelays { up_to: positive("up_to", Quantity::Time)? },
-            Topic::Roots => Goal::Roots { right_of: arguments.number("right_of", Quantity::Plain, self)? },
+            Topic::Roots => self.roots(&arguments)?,
             Topic::DecayRate => Goal::DecayRate,
             Topic::Placement => {
                 let decay = positive("decay", Quantity::Plain)?;
@@ -123,6 +123,25 @@ impl Scope<'_> {
             Topic::Optimum => self.optimum(find, &arguments)?,
         };
         Ok((find.name, goal))
+    }
+
+    /// The roots of a continuous loop are in s, and those of a sampled one in z.
+    fn roots(&mut self, arguments: &Arguments) -> Outcome<Goal> {
+        if self.sampling.source.is_none() {
+            if let Some(place) = arguments.place("outside") {
+                return Err(Fault::at(place, "`outside` is for the roots in z of a sampled loop")
+                    .help("write right_of = -1 for the roots in s right of that line"));
+            }
+            return Ok(Goal::Roots { right_of: arguments.number("right_of", Quantity::Plain, self)? });
+        }
+        if let Some(place) = arguments.place("right_of") {
+            return Err(Fault::at(
+                place,
+                "the roots of a sampled loop are in z, so `right_of` does not suit them",
+            )
+            .help("write outside = 0.5 for those with |z| > 0.5; a line at x in s is the circle exp(x*h)"));
+        }
+        Ok(Goal::RootsOutside { radius: arguments.signed("outside", Quantity::Plain, Sign::Positive, self)? })
     }
 
     fn derivation(&self, call: &Call, free: &[Gain]) -> Outcome<Goal> {

@@ -8,7 +8,9 @@ use super::diagnose::decimal_comma;
 use super::evaluated::{Evaluated, Numbers};
 use super::fault::{Fault, Outcome, Placed};
 use super::fraction::Fraction;
+use super::in_z::InZ;
 use super::limits::ORDER;
+use super::meter::Meter;
 use super::product::Product;
 use super::scope::Scope;
 use super::tree::{Call, Expr};
@@ -40,6 +42,10 @@ impl Scope<'_> {
             (Function::Minreal, [model]) => self.minreal(model),
             (Function::Conv, [left, right]) => self.conv(left, right),
             (Function::Poly, [roots]) => Ok(Evaluated::list(Numbers::Coefficients(self.with_roots(roots)?))),
+            (Function::C2d(method), [model]) => self.c2d(method, model, None),
+            (Function::C2d(method), [model, time]) => self.c2d(method, model, Some(time)),
+            (Function::Shift, [time]) => self.shift(time),
+            (Function::InZ, [model, time]) => self.model_in_z(model, time),
             _ => Err(self.wrong_arguments(function, call)),
         }
     }
@@ -145,9 +151,9 @@ impl Scope<'_> {
     /// G/(1 + G·H), or G/(1 − G·H) for the sign +1. Nothing cancels.
     #[inline(never)]
     fn feedback(&mut self, forward: &Expr, back: Option<&Expr>, sign: Option<&Expr>) -> Outcome<Evaluated> {
-        let g = self.evaluate(forward)?;
+        let g = self.in_s_or_z(forward)?;
         let mut h = match back {
-            Some(back) => self.evaluate(back)?,
+            Some(back) => self.in_s_or_z(back)?,
             None => Evaluated::number(Number::ONE),
         };
         if let Some(expr) = sign {
@@ -157,14 +163,10 @@ impl Scope<'_> {
             }
             h = h.negated_if(sign == Number::ONE);
         }
-        // (a/b)/(1 + a·c/(b·d)) = a·d/(b·d + a·c)
-        let meter = &mut self.meter;
-        let around = g.fraction.times(&h.fraction, meter)?;
-        let open = around.below.expanded(meter)?;
-        let fed_back = around.above.expanded(meter)?;
-        let below = Fraction::from(meter.add_functions(&open, &fed_back)?);
-        let above = Fraction::from(g.fraction.above.times(&h.fraction.below, meter)?);
-        let closed = above.over(&below, meter)?;
+        if g.sampled.is_some() || h.sampled.is_some() {
+            return closed_in_z(&g, &h, &mut self.meter);
+        }
+        let closed = closed(&g.fraction, &h.fraction, &mut self.meter)?;
         Ok(Evaluated { is_dynamic: g.is_dynamic || h.is_dynamic, ..Evaluated::function(closed) })
     }
 
@@ -178,6 +180,25 @@ impl Scope<'_> {
         }
         Ok(Evaluated { fraction: Fraction { above: left, below: right }, ..value })
     }
+}
+
+/// (a/b)/(1 + a·c/(b·d)) = a·d/(b·d + a·c)
+#[inline(never)]
+fn closed(g: &Fraction, h: &Fraction, meter: &mut Meter) -> Outcome<Fraction> {
+    let around = g.times(h, meter)?;
+    let open = around.below.expanded(meter)?;
+    let fed_back = around.above.expanded(meter)?;
+    let below = Fraction::from(meter.add_functions(&open, &fed_back)?);
+    let above = Fraction::from(g.above.times(&h.below, meter)?);
+    above.over(&below, meter)
+}
+
+#[inline(never)]
+fn closed_in_z(g: &Evaluated, h: &Evaluated, meter: &mut Meter) -> Outcome<Evaluated> {
+    let forward = g.in_z_alone(meter)?;
+    let back = h.in_z_alone(meter)?;
+    let closed = closed(forward.fraction(), back.fraction(), meter)?;
+    Ok(Evaluated::of_samples(InZ::new(&closed, meter)?.into()))
 }
 
 /// Refuses a time that comes from hertz: 1/(500 Hz) is 1/(2π·500) of a second, and its author may mean the period.

@@ -10,6 +10,8 @@ pub(super) const BRACKETS: usize = 100;
 pub(super) const ORDER: usize = 200;
 /// Distinct delays in one function, whose number can double with each factor.
 pub(super) const DELAYS: usize = 64;
+/// Whole samples in one delay of a sampled loop. They do not count toward the order.
+pub(super) const SAMPLES: u32 = 5_000_000;
 /// The digits of a written number.
 pub(super) const DIGITS: usize = 1000;
 /// The size of a decimal exponent, written or computed.
@@ -50,4 +52,8 @@ pub(super) fn too_intricate() -> Fault {
 pub(super) fn too_much_work() -> Fault {
     Fault::new("multiplying this out exactly goes beyond the limit on the work for one spec")
         .help("use fewer or shorter numbers, or decimals in place of irrational constants")
+}
+
+pub(super) fn too_many_samples() -> Fault {
+    Fault::new("this delay is longer than the limit of 5,000,000 samples")
 }

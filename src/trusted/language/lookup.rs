@@ -2,7 +2,9 @@
 
 use super::evaluated::{Evaluated, Powers};
 use super::fault::{ByteRange, Fault, Outcome, brief, nearest, quoted};
+use super::in_z::InZ;
 use super::product::Product;
+use super::sample_time::GIVE_ONE;
 use super::scope::Scope;
 use super::tree::Expr;
 use super::unit::Unit;
@@ -32,6 +34,7 @@ impl<'a> Scope<'a> {
                 let s = Product { power: 1, ..Number::ONE.into() };
                 Ok(Evaluated::function(s.into()))
             }
+            "z" if self.sampling.source.is_some() => Ok(Evaluated::of_samples(InZ::z().into())),
             "pi" | "π" => {
                 Ok(Evaluated { powers: Powers { hertz: 0, pi: 1 }, ..Evaluated::number(Number::pi()) })
             }
@@ -123,6 +126,7 @@ impl<'a> Scope<'a> {
             }
             "rad" => fault.help("angles are in degrees: write *180/pi in place of rad"),
             _ if is_a_whole_setting => fault.help("write a number"),
+            "z" | "Z" => fault.help(format!("for a sampled loop, {GIVE_ONE}")),
             _ => fault.help(format!("define it with `let {} = …`", brief(name))),
         }
     }

@@ -5,8 +5,9 @@
 //! | text to a `Tree` | `draft` | `lines`, `grammar`, `statement`, `expression`, `rows`, `spellings`, `ambiguity` |
 //! | a `Tree` to a `Problem` | `build` | `names`, `subject`, `controller`, `structure`, `objective`, `find` |
 //! | an expression to its value | `evaluate` | `literal`, `functions`, `lists`, `state_space`, `fraction`, `cancel`, `coprime` |
+//! | the same for a sampled loop | `sampled_subject` | `sample_time`, `sampled_calls`, `difference`, `discretize`, `mixed`, `in_z` |
 //! | exact arithmetic within limits | `meter` | `checks`, `power`, `guard` |
-//! | whether an objective suits the loop | `suitability` | `finite`, `refusal` |
+//! | whether an objective suits the loop | `suitability` | `finite`, `sampled_suitability`, `refusal` |
 //!
 //! `abscissa`, `describe`, `diagnose`, `lost_modes`, `misreadings` and `weight` only word messages or estimate.
 
@@ -21,6 +22,8 @@ mod coprime;
 mod decode;
 mod describe;
 mod diagnose;
+mod difference;
+mod discretize;
 mod draft;
 mod evaluate;
 mod evaluated;
@@ -32,6 +35,7 @@ mod fraction;
 mod functions;
 mod grammar;
 mod guard;
+mod in_z;
 mod limits;
 mod lines;
 mod lists;
@@ -40,6 +44,7 @@ mod lookup;
 mod lost_modes;
 mod meter;
 mod misreadings;
+mod mixed;
 mod names;
 mod objective;
 mod power;
@@ -48,6 +53,10 @@ mod quantity;
 mod refusal;
 mod rows;
 mod sample;
+mod sample_time;
+mod sampled_calls;
+mod sampled_subject;
+mod sampled_suitability;
 mod scope;
 mod settings;
 mod source;

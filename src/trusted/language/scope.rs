@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::evaluated::{Evaluated, Origin};
 use super::fault::{ByteRange, Outcome, brief};
 use super::meter::Meter;
+use super::sample_time::Sampling;
 use super::tree::{Definition, Tree};
 use super::unit::Unit;
 use super::warnings::Warnings;
@@ -17,6 +18,7 @@ pub(super) struct Scope<'a> {
     pub(super) flat: &'a str,
     pub(super) time_unit: Option<Unit>,
     pub(super) frequency_unit: Option<Unit>,
+    pub(super) sampling: Sampling<'a>,
     pub(super) definitions: HashMap<&'a str, &'a Definition>,
     pub(super) values: HashMap<&'a str, Evaluated>,
     /// The same names with every uncertain one at its middle, if the spec uses `nominal`.
@@ -45,6 +47,7 @@ impl<'a> Scope<'a> {
             flat,
             time_unit: *time_unit,
             frequency_unit: *frequency_unit,
+            sampling: Sampling::new(tree.sample_time.as_ref()),
             definitions,
             middles,
             ..Self::default()

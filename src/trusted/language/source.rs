@@ -48,6 +48,7 @@ impl SpecSource {
                 | Goal::Measure(_)
                 | Goal::StableDelays { .. }
                 | Goal::Roots { .. }
+                | Goal::RootsOutside { .. }
                 | Goal::DecayRate
                 | Goal::Placement { .. }
                 | Goal::Mid

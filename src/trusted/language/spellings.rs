@@ -1,18 +1,29 @@
 //! Rewrites what MATLAB and python-control spell in their own ways into the few forms that are evaluated.
 
-use super::diagnose::sampled;
+use std::collections::HashSet;
+
 use super::fault::{ByteRange, Fault, Outcome, nearest, quoted};
+use super::sampled_calls::c2d;
 use super::tree::{Argument, Call, Control, Expr, Factor, Kind, Link};
 use super::words::Function;
 
 /// With one input and one output, these are all the same delay.
 const DELAYS: [&str; 3] = ["InputDelay", "OutputDelay", "IODelay"];
+/// MATLAB's name for the sample time, and python-control's.
+const SAMPLE_TIMES: [&str; 2] = ["Ts", "dt"];
 /// These name a model or its signals, and change nothing of it.
 const LABELS: [&str; 5] = ["name", "InputName", "OutputName", "inputs", "outputs"];
 
 /// The call of a function, which fills the bytes of `span`.
-pub(super) fn call(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Outcome<Kind> {
+pub(super) fn call(
+    function: Function,
+    mut call: Call,
+    span: &ByteRange,
+    flat: &str,
+    own_names: &HashSet<&str>,
+) -> Outcome<Kind> {
     match function {
+        Function::C2d(_) => c2d(call, flat, own_names),
         Function::Tf | Function::Zpk | Function::Ss => model(function, call, span, flat),
         Function::Array if is_of_one_value(&call) => Ok(call.arguments.swap_remove(0).value.kind),
         Function::Feedback => Ok(Kind::Call(function, Box::new(with_sign_last(call, flat)))),
@@ -23,6 +34,8 @@ pub(super) fn call(function: Function, mut call: Call, span: &ByteRange, flat: &
         | Function::Pade
         | Function::Minreal
         | Function::Conv
+        | Function::Shift
+        | Function::InZ
         | Function::Poly => Ok(Kind::Call(function, Box::new(call))),
     }
 }
@@ -33,8 +46,17 @@ fn is_of_one_value(call: &Call) -> bool {
 
 /// `tf(n, d, 'InputDelay', L)` is tf(n, d)·delay(L), and the conversion `tf(G)` is G.
 fn model(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Outcome<Kind> {
-    let delays = take_delays(function, &mut call, flat)?;
-    check_is_continuous(function, &call, flat)?;
+    if let [Argument { key: None, value: variable }, _] = &call.arguments[..]
+        && matches!(variable.kind, Kind::Word)
+        && &flat[variable.span.clone()] == "z"
+    {
+        call.arguments.remove(0);
+        return Ok(Kind::Call(Function::Shift, Box::new(call)));
+    }
+    let Options { delays, sample_time } = take_options(function, &mut call, flat)?;
+    if let Some(time) = sample_time.or_else(|| take_sample_time(function, &mut call, flat)) {
+        return in_z(function, call, time, &delays, span);
+    }
     let word = call.word.clone();
     let kind = if is_of_one_value(&call) {
         Kind::Group(Box::new(call.arguments.swap_remove(0).value))
@@ -54,8 +76,26 @@ fn model(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Ou
     Ok(Kind::Product(factors))
 }
 
-/// Takes the options out of the arguments. Each is `'InputDelay', L` or `InputDelay = L`.
-fn take_delays(function: Function, call: &mut Call, flat: &str) -> Outcome<Vec<Expr>> {
+/// The model of these parts, with z for its variable.
+fn in_z(function: Function, parts: Call, time: Expr, delays: &[Expr], span: &ByteRange) -> Outcome<Kind> {
+    if let Some(delay) = delays.first() {
+        return Err(Fault::at(&delay.span, "the delay of a sampled model can be read in two ways")
+            .help("multiply by z^-3 for three samples, or by delay(3) for a time"));
+    }
+    let word = parts.word.clone();
+    let model = Expr { span: span.clone(), kind: Kind::Call(function, Box::new(parts)) };
+    let arguments = vec![Argument { key: None, value: model }, Argument { key: None, value: time }];
+    Ok(Kind::Call(Function::InZ, Box::new(Call { word, arguments })))
+}
+
+struct Options {
+    delays: Vec<Expr>,
+    sample_time: Option<Expr>,
+}
+
+/// Takes the options out of the arguments. Each is like `'InputDelay', L` or `InputDelay = L`.
+fn take_options(function: Function, call: &mut Call, flat: &str) -> Outcome<Options> {
+    let mut sample_time = None;
     let mut delays = Vec::new();
     let mut seen = Vec::new();
     let mut arguments = std::mem::take(&mut call.arguments).into_iter();
@@ -73,6 +113,14 @@ fn take_delays(function: Function, call: &mut Call, flat: &str) -> Outcome<Vec<E
         if is_a_label && value.as_ref().is_some_and(|value| matches!(value.kind, Kind::Word)) {
             continue;
         }
+        if SAMPLE_TIMES.iter().any(|known| known.eq_ignore_ascii_case(option)) {
+            if sample_time.is_some() || value.is_none() {
+                return Err(Fault::at(&place, "a model takes one sample time")
+                    .help(format!("write it like {}", Function::InZ.example())));
+            }
+            sample_time = value;
+            continue;
+        }
         let Some(known) = DELAYS.iter().find(|known| known.eq_ignore_ascii_case(option)) else {
             return Err(unknown_option(function, option, &place));
         };
@@ -85,16 +133,16 @@ fn take_delays(function: Function, call: &mut Call, flat: &str) -> Outcome<Vec<E
         };
         delays.push(value);
     }
-    Ok(delays)
+    Ok(Options { delays, sample_time })
 }
 
-/// Refuses one argument after the parts of a model, which is its sample time.
-fn check_is_continuous(function: Function, call: &Call, flat: &str) -> Outcome<()> {
+/// Takes out one argument after the parts of a model, which is its sample time.
+fn take_sample_time(function: Function, call: &mut Call, flat: &str) -> Option<Expr> {
     let extra = match (function, &call.arguments[..]) {
         (Function::Tf, [_, _, extra])
         | (Function::Zpk, [_, _, _, extra])
         | (Function::Ss, [_, _, _, _, extra]) => &extra.value,
-        _ => return Ok(()),
+        _ => return None,
     };
     // `tf(2,5, [4 1])` and `zpk([], [-1], 2,5)` have a decimal comma instead.
     let is_whole = flat[extra.span.clone()].bytes().all(|byte| byte.is_ascii_digit());
@@ -102,16 +150,18 @@ fn check_is_continuous(function: Function, call: &Call, flat: &str) -> Outcome<(
         .strip_suffix(',')
         .is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()));
     if matches!(extra.kind, Kind::List(_)) || (is_whole && follows_digits) {
-        return Ok(());
+        return None;
     }
-    Err(sampled(&extra.span))
+    Some(call.arguments.pop()?.value)
 }
 
 fn unknown_option(function: Function, option: &str, place: &ByteRange) -> Fault {
     let fault = Fault::at(place, format!("{} is no option of a model", quoted(option)));
     match option.to_ascii_lowercase().as_str() {
         "s" => Fault::at(place, "s is built in").help("write s in place of this call"),
-        "z" | "ts" | "dt" => sampled(place),
+        "z" => {
+            Fault::at(place, "z needs its sample time").help(format!("write {}", Function::Shift.example()))
+        }
         "timeunit" => fault.help("give the unit a line of its own, such as time_unit min"),
         _ => match nearest(option, DELAYS.into_iter()) {
             Some(delay) => fault.help(format!("did you mean `{delay}`?")),

@@ -24,6 +24,8 @@ pub(super) enum Keyword {
     Title,
     TimeUnit,
     FrequencyUnit,
+    SampleTime,
+    SampleRate,
     Tolerance,
     Let,
     Input,
@@ -44,6 +46,8 @@ impl Keyword {
             Self::Let | Self::Input | Self::Tune | Self::Require | Self::Find => true,
             Self::Title
             | Self::TimeUnit
+            | Self::SampleTime
+            | Self::SampleRate
             | Self::Tolerance
             | Self::FrequencyUnit
             | Self::Plant
@@ -70,10 +74,12 @@ const fn row(keyword: Keyword, word: &'static str, rule: Rule, example: &'static
     Statement { keyword, word, rule, example }
 }
 
-const STATEMENTS: [Statement; 15] = [
+const STATEMENTS: [Statement; 17] = [
     row(Keyword::Title, "title", Rule::title, "title \"Reboiler temperature\""),
     row(Keyword::TimeUnit, "time_unit", Rule::time_unit, "time_unit min"),
     row(Keyword::FrequencyUnit, "frequency_unit", Rule::frequency_unit, "frequency_unit Hz"),
+    row(Keyword::SampleTime, "sample_time", Rule::sample_time, "sample_time 0.1"),
+    row(Keyword::SampleRate, "sample_rate", Rule::sample_rate, "sample_rate 20 kHz"),
     row(Keyword::Tolerance, "tolerance", Rule::tolerance, "tolerance 1e-9"),
     row(Keyword::Let, "let", Rule::definition, "let K = 2, let K = 2 +- 10% or let K in [1, 3]"),
     row(Keyword::Input, "input", Rule::input, "input K, T, L"),

@@ -12,14 +12,14 @@ use super::settings::Settings;
 use super::tree::Tree;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Description, System};
+use crate::trusted::model::{Description, Dynamics, System};
 
 /// A name and its value.
 type Binding = (String, Number);
 
 pub(super) struct Structure {
-    pub(super) at_the_middle: System,
-    /// With the ranging names as symbols.
+    pub(super) at_the_middle: Dynamics,
+    /// With the ranging names as symbols, for a continuous loop.
     pub(super) over_the_box: Option<System>,
     pub(super) doubts: Vec<[Quasi; 2]>,
     /// At the middle.
@@ -121,7 +121,7 @@ impl<'a> NominalSpec<'a, '_> {
             }
         }
         let at_the_middle = with_settings.substituted(ranging)?;
-        let over_the_box = if ranging.is_empty() { None } else { Some(with_settings) };
+        let over_the_box = if ranging.is_empty() { None } else { with_settings.as_continuous().cloned() };
         let description = scope.description.substituted(set)?.substituted(ranging)?;
         let mut cancelled = Vec::new();
         for (place, factor) in scope.cancelled {
@@ -164,8 +164,17 @@ struct Shape {
 }
 
 impl Shape {
-    fn of(system: &System) -> Self {
-        let denominator = system.loop_gain().denominator;
-        Self { degree: denominator.degree(), delays: denominator.terms().len() }
+    fn of(system: &Dynamics) -> Self {
+        match system {
+            Dynamics::Continuous(system) => {
+                let denominator = system.loop_gain().denominator;
+                Self { degree: denominator.degree(), delays: denominator.terms().len() }
+            }
+            Dynamics::Sampled(sampled) => {
+                let parts = [&sampled.factor, &sampled.plant_in_z, &sampled.sensor_in_z];
+                let delays = parts.iter().map(|part| part.in_z.denominator.len()).sum();
+                Self { degree: sampled.order(), delays }
+            }
+        }
     }
 }

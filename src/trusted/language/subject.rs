@@ -6,13 +6,19 @@ use super::scope::Scope;
 use super::tree::{Control, Expr, Subject};
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Controller, Description, FACTOR, Form, Loop, Parts, System, Transfer, Wiring};
+use crate::trusted::model::{
+    Controller, Description, Dynamics, FACTOR, Form, Loop, Parts, System, Transfer, Wiring,
+};
 
 impl Scope<'_> {
     /// The system, and what went into it.
-    pub(super) fn system(&mut self, subject: &Subject) -> Outcome<(System, Origin)> {
+    pub(super) fn system(&mut self, subject: &Subject) -> Outcome<(Dynamics, Origin)> {
         self.origin = Origin::default();
         self.description = Description::default();
+        if self.sampling.source.is_some() {
+            let sampled = self.sampled_loop(subject)?;
+            return Ok((Dynamics::Sampled(Box::new(sampled)), self.origin));
+        }
         let is_in_parts = matches!(subject, Subject::Loop { .. });
         if !is_in_parts && let Some(range) = self.meter.tuned.first() {
             return Err(Fault::at(
@@ -31,7 +37,7 @@ impl Scope<'_> {
                 System::Loop(self.in_parts(plant, sensor.as_ref(), controller)?)
             }
         };
-        Ok((system, self.origin))
+        Ok((Dynamics::Continuous(system), self.origin))
     }
 
     fn characteristic(&mut self, expr: &Expr) -> Outcome<Quasi> {

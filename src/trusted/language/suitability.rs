@@ -2,12 +2,13 @@
 
 use super::finite::finitely_many;
 use super::refusal::{Refusal, Verdict, refuse};
+use super::sampled_suitability;
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::error::Error;
 use crate::trusted::model::{
-    FirstOrder, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem, RegionGoal, SetGoal,
-    System, Target,
+    Controller, Dynamics, FirstOrder, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem,
+    RegionGoal, SetGoal, System, Target,
 };
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::formula::number;
@@ -24,7 +25,10 @@ pub(crate) fn check_objectives(text: &str, problem: &Problem) -> Result<(), Erro
 
 fn suits(objective: &Objective, problem: &Problem) -> Verdict {
     let name = objective.name;
-    let Some(system) = problem.system.as_continuous() else { return Ok(()) };
+    let system = match &problem.system {
+        Dynamics::Continuous(system) => system,
+        Dynamics::Sampled(sampled) => return sampled_suitability::suits(objective, sampled, problem),
+    };
     if objective.goal.needs_fixed_gains() && problem.tuner().is_none() {
         all_fixed(name, system)?;
     }
@@ -36,6 +40,7 @@ fn suits(objective: &Objective, problem: &Problem) -> Verdict {
         // What recommended gains make of the roots is not known yet.
         Goal::Roots { .. } if problem.tuner().is_some() => Ok(()),
         Goal::Roots { right_of } => finitely_many(system, right_of.as_ref()),
+        Goal::RootsOutside { .. } => refuse("the loop has no roots in z", "write find roots"),
         Goal::Margins | Goal::Sensitivity { .. } | Goal::StepResponse { .. } => {
             loop_of(name, system).map(drop)
         }
@@ -47,7 +52,7 @@ fn suits(objective: &Objective, problem: &Problem) -> Verdict {
         Goal::Placement { .. } => {
             let feedback = plant_and_controller(name, system)?;
             all_free(name, feedback)?;
-            has_gain(feedback, Gain::Ki)
+            has_gain(&feedback.controller, Gain::Ki)
         }
         Goal::Mid => all_free(name, plant_and_controller(name, system)?),
         Goal::RealRoots => one_gain_and_no_delay(plant_and_controller(name, system)?),
@@ -73,7 +78,7 @@ fn has_measure(name: &str, system: &System, measure: Measure) -> Verdict {
         Measure::Margin(_) | Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) => {
             loop_of(name, system).map(drop)
         }
-        Measure::Gain(gain) => has_gain(plant_and_controller(name, system)?, gain),
+        Measure::Gain(gain) => has_gain(&plant_and_controller(name, system)?.controller, gain),
     }
 }
 
@@ -163,7 +168,7 @@ fn tunings_suit(feedback: &Loop) -> Verdict {
             "write the plant as K*exp(-L*s)/(T*s + 1), with no lag in a sensor or a factor",
         );
     }
-    if has_gain(feedback, Gain::Ki).is_err() {
+    if has_gain(&feedback.controller, Gain::Ki).is_err() {
         return refuse("tunings gives PI and PID settings", "write controller pi or controller pid");
     }
     Ok(())
@@ -197,12 +202,16 @@ fn loop_of<'a>(name: &str, system: &'a System) -> Verdict<&'a Loop> {
 fn plant_and_controller<'a>(name: &str, system: &'a System) -> Verdict<&'a Loop> {
     let feedback = loop_of(name, system)?;
     if !feedback.wiring.has_a_plant() {
-        return refuse(
-            format!("{name} needs the plant apart from the controller"),
-            "write plant and controller lines; controller p frees a gain in front of the loop",
-        );
+        needs_the_plant(name)?;
     }
     Ok(feedback)
+}
+
+pub(super) fn needs_the_plant(name: &str) -> Verdict {
+    refuse(
+        format!("{name} needs the plant apart from the controller"),
+        "write plant and controller lines; controller p frees a gain in front of the loop",
+    )
 }
 
 fn all_fixed(name: &str, system: &System) -> Verdict {
@@ -276,8 +285,7 @@ fn has_no_filter(feedback: &Loop) -> Verdict {
     )
 }
 
-fn has_gain(feedback: &Loop, gain: Gain) -> Verdict {
-    let controller = &feedback.controller;
+pub(super) fn has_gain(controller: &Controller, gain: Gain) -> Verdict {
     if controller.has(gain) || controller.per_kc().iter().any(|(known, _)| *known == gain) {
         return Ok(());
     }

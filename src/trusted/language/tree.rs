@@ -12,6 +12,10 @@ pub(super) struct Tree {
     pub(super) time_unit: Option<Unit>,
     /// `Hz` or `kHz`, if frequencies are not shown in radians.
     pub(super) frequency_unit: Option<Unit>,
+    /// That of its statement, or else of the first model that has one.
+    pub(super) sample_time: Option<SampleTime>,
+    /// Where `sample_time = …` or `sample_rate = …` defines a name that nothing uses.
+    pub(super) idle_sampling: Vec<ByteRange>,
     pub(super) tolerance: Option<Expr>,
     pub(super) definitions: Vec<Definition>,
     pub(super) subject: Subject,
@@ -20,6 +24,12 @@ pub(super) struct Tree {
     pub(super) uses_nominal: bool,
     /// Whether an uncertain name that is set leaves the box's structure behind, as it did in the first release.
     pub(super) sets_plain_numbers: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum SampleTime {
+    Time(Expr),
+    Rate(Expr),
 }
 
 #[derive(Clone, Debug)]

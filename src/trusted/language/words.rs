@@ -1,5 +1,7 @@
 //! The functions and controller forms, by every name that they have.
 
+use crate::trusted::model::Rule;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Function {
     Exp,
@@ -15,10 +17,38 @@ pub(super) enum Function {
     Poly,
     /// NumPy's wrapper of a list.
     Array,
+    C2d(Method),
+    /// `tf('z', h)`, with the argument h.
+    Shift,
+    /// A model with a sample time, with those two as its arguments.
+    InZ,
+}
+
+/// How `c2d` converts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Hold,
+    Rule(Rule),
+}
+
+pub(super) const RULES: [&str; 3] = ["backward", "forward", "tustin"];
+pub(super) const METHODS: [&str; 4] = ["zoh", "tustin", "backward", "forward"];
+
+impl Method {
+    /// With python-control's names too.
+    pub(super) fn named(word: &str) -> Option<Self> {
+        match word.to_ascii_lowercase().as_str() {
+            "zoh" => Some(Method::Hold),
+            "backward" | "backward_diff" => Some(Method::Rule(Rule::Backward)),
+            "forward" | "euler" => Some(Method::Rule(Rule::Forward)),
+            "tustin" | "bilinear" => Some(Method::Rule(Rule::Tustin)),
+            _ => None,
+        }
+    }
 }
 
 /// A function's own name comes first, and then those that Python's libraries give it.
-const FUNCTIONS: [(&str, Function); 18] = [
+const FUNCTIONS: [(&str, Function); 20] = [
     ("exp", Function::Exp),
     ("sqrt", Function::Sqrt),
     ("delay", Function::Delay),
@@ -30,7 +60,9 @@ const FUNCTIONS: [(&str, Function); 18] = [
     ("minreal", Function::Minreal),
     ("conv", Function::Conv),
     ("poly", Function::Poly),
+    ("c2d", Function::C2d(Method::Hold)),
     ("array", Function::Array),
+    ("sample_system", Function::C2d(Method::Hold)),
     ("TransferFunction", Function::Tf),
     ("ss2tf", Function::Tf),
     ("StateSpace", Function::Ss),
@@ -39,7 +71,7 @@ const FUNCTIONS: [(&str, Function); 18] = [
     ("matrix", Function::Array),
 ];
 /// So many of them are offered in messages.
-const OFFERED: usize = 11;
+const OFFERED: usize = 12;
 
 pub(super) const FORMS: [&str; 6] = ["p", "pi", "pd", "pid", "ideal", "series"];
 
@@ -71,6 +103,9 @@ impl Function {
             Function::Conv => "conv([5 1], [2 1])",
             Function::Poly => "poly([-1, -2])",
             Function::Array => "array([1, 2])",
+            Function::C2d(_) => "c2d(G, 0.1) for a hold, or c2d(C, tustin)",
+            Function::Shift => "tf('z', 0.1)",
+            Function::InZ => "tf([1], [1, -0.5], 0.1)",
         }
     }
 }

@@ -25,6 +25,19 @@ pub(crate) struct Block {
     pub(crate) with_names: Option<String>,
     pub(crate) above: Factored,
     pub(crate) below: Factored,
+    pub(crate) domain: Domain,
+    /// Whether it is a further factor of the block before it.
+    pub(crate) is_continued: bool,
+}
+
+/// What a block is a function of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Domain {
+    S,
+    /// Its polynomials are in z, and its delays count samples.
+    Z,
+    /// Of s, between a hold and a sampler of its own.
+    Held,
 }
 
 /// scale·s^power·e^(−delay·s) times the factors.

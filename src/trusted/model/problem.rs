@@ -63,6 +63,7 @@ pub(crate) enum Goal {
     Measure(Measure),
     StableDelays { up_to: Option<Number> },
     Roots { right_of: Option<Number> },
+    RootsOutside { radius: Option<Number> },
     DecayRate,
     Placement { decay: Number, frequency: Number },
     Mid,
@@ -131,6 +132,7 @@ impl Goal {
             | Goal::Measure(_)
             | Goal::StableDelays { .. }
             | Goal::Roots { .. }
+            | Goal::RootsOutside { .. }
             | Goal::DecayRate
             | Goal::Sensitivity { .. }
             | Goal::StepResponse { .. } => true,
@@ -159,6 +161,7 @@ impl Goal {
             | Goal::Measure(_)
             | Goal::StableDelays { .. }
             | Goal::Roots { .. }
+            | Goal::RootsOutside { .. }
             | Goal::DecayRate
             | Goal::Placement { .. }
             | Goal::Mid

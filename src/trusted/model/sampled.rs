@@ -78,7 +78,7 @@ impl Discrete {
 
 impl Rule {
     /// The rule's numerator, over z − 1.
-    fn numerator(self, period: &Number) -> Poly {
+    pub(crate) fn numerator(self, period: &Number) -> Poly {
         let weights = match self {
             Rule::Backward => [Number::ZERO, Number::ONE],
             Rule::Forward => [Number::ONE, Number::ZERO],

@@ -6,7 +6,7 @@ use super::spelling::{Notation, Summand};
 use super::summands::ordered;
 use crate::trusted::algebra::{Decimal, Number, Poly, Quasi, Rounding, Term, enclose};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Block, Factored};
+use crate::trusted::model::{Block, Domain, Factored};
 
 const DIGITS: u32 = 6;
 /// A number that has no more digits than these is left as it is.
@@ -29,7 +29,8 @@ pub(crate) fn block(block: &Block) -> Shown {
     let above = rounded_side(&block.above);
     let below = rounded_side(&block.below);
     let is_rounded = !is_same(&above, &block.above) || !is_same(&below, &block.below);
-    let spell = |notation, length| Speller { notation, length }.quotient(&above, &below);
+    let spell =
+        |notation, length| Speller { notation, length, domain: block.domain }.quotient(&above, &below);
     let fits = |length: &usize| spell(Notation::Pretty, *length).chars().count() <= MOST_CHARACTERS;
     let length = LENGTHS.into_iter().find(fits).unwrap_or(LENGTHS[LENGTHS.len() - 1]);
     let text = spell(Notation::Pretty, length);
@@ -38,7 +39,7 @@ pub(crate) fn block(block: &Block) -> Shown {
 
 /// One factor, for a message.
 pub(crate) fn rounded_function(function: &Quasi) -> String {
-    let speller = Speller { notation: Notation::Pretty, length: LENGTHS[2] };
+    let speller = Speller { notation: Notation::Pretty, length: LENGTHS[2], domain: Domain::S };
     Notation::Pretty.sum(&speller.terms(&rounded_factor(function)))
 }
 
@@ -79,9 +80,17 @@ struct Speller {
     notation: Notation,
     /// The most terms of a sum, and the most factors of a product.
     length: usize,
+    domain: Domain,
 }
 
 impl Speller {
+    fn variable(self) -> &'static str {
+        match self.domain {
+            Domain::S | Domain::Held => "s",
+            Domain::Z => "z",
+        }
+    }
+
     fn quotient(self, above: &Factored, below: &Factored) -> String {
         let notation = self.notation;
         let numerator = self.side(above);
@@ -112,7 +121,7 @@ impl Speller {
             let bracket = notation.bracket(&notation.sum(&self.terms(&repeats[0])));
             brackets.push(notation.raised(&bracket, repeats.len() as i64));
         }
-        let mut product = notation.powers(&Poly::monomial(side.power).scaled(&side.scale), "s");
+        let mut product = notation.powers(&Poly::monomial(side.power).scaled(&side.scale), self.variable());
         for bracket in self.shortened(brackets, "…".to_owned()) {
             product = notation.times(product, bracket);
         }
@@ -123,7 +132,7 @@ impl Speller {
         let dots = || Summand { factor: 1.into(), above: vec!["…".into()], below: Vec::new() };
         let mut by_delay = Vec::new();
         for Term { delay, poly } in ordered(function) {
-            let powers = self.shortened(self.notation.powers(poly, "s"), dots());
+            let powers = self.shortened(self.notation.powers(poly, self.variable()), dots());
             by_delay.push(self.delayed(powers, delay));
         }
         self.shortened(by_delay, vec![dots()]).into_iter().flatten().collect()
@@ -134,6 +143,11 @@ impl Speller {
             return sum;
         }
         let notation = self.notation;
+        if self.domain == Domain::Z
+            && let Number::Whole(lag) = delay
+        {
+            return notation.times(sum, notation.raised("z", -i64::from(*lag)));
+        }
         let exponent = notation.times(notation.summands(&-delay), "s".into());
         notation.times(sum, notation.exponential(&notation.sum(&exponent)))
     }

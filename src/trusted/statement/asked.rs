@@ -43,6 +43,7 @@ impl<'a> Asked<'a> {
             | Goal::Measure(_)
             | Goal::StableDelays { .. }
             | Goal::Roots { .. }
+            | Goal::RootsOutside { .. }
             | Goal::DecayRate
             | Goal::Mid
             | Goal::RealRoots

@@ -15,7 +15,8 @@ pub(super) fn unstable_roots(count: Count) -> (&'static str, Fact) {
         | Count::RootAtOrigin
         | Count::ChainOnAxis
         | Count::Fragile
-        | Count::IllPosed => Fact::NULL,
+        | Count::IllPosed
+        | Count::SomeOutside => Fact::NULL,
     };
     ("unstable_roots", roots)
 }

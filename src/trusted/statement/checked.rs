@@ -74,6 +74,7 @@ impl<'a> Statement<'a> {
             | Answer::Margins(_)
             | Answer::StableDelays { .. }
             | Answer::Roots { .. }
+            | Answer::RootsOutside { .. }
             | Answer::DecayRate(_)
             | Answer::RobustStable(_)
             | Answer::RobustRequirement(_)

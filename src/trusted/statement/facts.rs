@@ -27,6 +27,9 @@ impl Problem {
         if let Some(unit) = self.time_unit {
             fields.push(("time_unit", Fact::plain(unit)));
         }
+        if let Some(sampled) = self.system.as_sampled() {
+            fields.push(("sample_time", (&sampled.period).into()));
+        }
         if self.approximated {
             fields.push(("pade", Fact::plain(true)));
         }
@@ -76,6 +79,9 @@ fn of_answer(answer: &Answer) -> Fields {
         }
         Answer::Roots { right_of, roots } => {
             vec![("roots", Fact::list(roots)), ("right_of", right_of.into())]
+        }
+        Answer::RootsOutside { radius, roots } => {
+            vec![("roots", Fact::list(roots)), ("outside", radius.into())]
         }
         Answer::DecayRate(value) => vec![("value", value.into())],
         Answer::RobustStable(found) => robust_stability(found),

@@ -54,6 +54,7 @@ fn estimate_for(goal: &Goal) -> Option<Estimate> {
         | Goal::Measure(_)
         | Goal::StableDelays { .. }
         | Goal::Roots { .. }
+        | Goal::RootsOutside { .. }
         | Goal::DecayRate
         | Goal::Placement { .. }
         | Goal::Mid

@@ -68,6 +68,7 @@ pub(crate) fn decay_meets<R: Real>(
             Err(Failure::Hypothesis("a root or a chain lies exactly at the required decay rate"))
         }
         Count::RootAtOrigin | Count::ChainOnAxis => Ok(true),
+        Count::SomeOutside => Err(Failure::Hypothesis("the count is that of a sampled loop")),
         // It is below.
         Count::Right(_) | Count::RightAndOnAxis(_) | Count::Infinite | Count::Fragile | Count::IllPosed => {
             Ok(!at_least)

@@ -1,5 +1,6 @@
 //! What a count of roots can come to.
 
+/// For a sampled loop, read the unit circle for the axis, outside for right, and z = 1 for zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Count {
     /// So many roots lie right of the axis, with multiplicity, and none on it.
@@ -15,6 +16,8 @@ pub(crate) enum Count {
     Fragile,
     /// The loop gain tends to −1.
     IllPosed,
+    /// A sampled loop has at least one root on or outside the unit circle, and they are not counted.
+    SomeOutside,
 }
 
 impl Count {
@@ -26,9 +29,12 @@ impl Count {
     pub(crate) fn right(self) -> Option<i64> {
         match self {
             Count::Right(roots) | Count::RightAndOnAxis(roots) => Some(roots),
-            Count::RootAtOrigin | Count::Infinite | Count::ChainOnAxis | Count::Fragile | Count::IllPosed => {
-                None
-            }
+            Count::RootAtOrigin
+            | Count::Infinite
+            | Count::ChainOnAxis
+            | Count::Fragile
+            | Count::IllPosed
+            | Count::SomeOutside => None,
         }
     }
 }

@@ -72,9 +72,12 @@ fn by_mirror_factor<R: Real>(function: &Quasi, work: &mut Work) -> Checked<Optio
     Ok(Some(match of_the_rest {
         Count::Right(more) if on_axis == 0 => Count::Right(right + more),
         Count::Right(more) | Count::RightAndOnAxis(more) => Count::RightAndOnAxis(right + more),
-        Count::RootAtOrigin | Count::Infinite | Count::ChainOnAxis | Count::Fragile | Count::IllPosed => {
-            of_the_rest
-        }
+        Count::RootAtOrigin
+        | Count::Infinite
+        | Count::ChainOnAxis
+        | Count::Fragile
+        | Count::IllPosed
+        | Count::SomeOutside => of_the_rest,
     }))
 }
 

@@ -35,6 +35,11 @@ pub(crate) enum Answer {
         right_of: Number,
         roots: Vec<Root>,
     },
+    /// The roots in z of a sampled loop with a modulus above the radius, largest first.
+    RootsOutside {
+        radius: Number,
+        roots: Vec<Root>,
+    },
     DecayRate(Value),
     RobustStable(RobustStability),
     Placement(Placement),
@@ -81,6 +86,7 @@ impl Answer {
             | Answer::Set(_)
             | Answer::StableDelays { .. }
             | Answer::Roots { .. }
+            | Answer::RootsOutside { .. }
             | Answer::DecayRate(_)
             | Answer::RealRoots(_)
             | Answer::Sensitivity(_)

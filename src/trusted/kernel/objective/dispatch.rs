@@ -100,6 +100,7 @@ fn by_its_rule<R: Real>(space: &Space, goal: &Goal, proof: &Proof, work: &mut Wo
             let Proof::Roots(proof) = proof else { return Err(WRONG_KIND) };
             roots::<R>(system, right_of.as_ref(), proof, work)
         }
+        Goal::RootsOutside { .. } => Err(Failure::Hypothesis("the loop is not sampled")),
         Goal::DecayRate => {
             let Proof::Audit(proof) = proof else { return Err(WRONG_KIND) };
             decay_rate::<R>(system, proof, work).map(Answer::DecayRate)

@@ -107,6 +107,7 @@ fn rate_looked_at(problem: &Problem, goal: &Goal, answer: &Answer, work: &Work) 
         | Goal::Placement { .. }
         | Goal::Mid
         | Goal::RealRoots
+        | Goal::RootsOutside { .. }
         | Goal::Tunings { .. } => None,
     }
 }
@@ -142,6 +143,7 @@ fn rates_stated(answer: &Answer) -> Vec<&Value> {
         | Answer::Region(_)
         | Answer::StableDelays { .. }
         | Answer::Roots { .. }
+        | Answer::RootsOutside { .. }
         | Answer::RobustStable(_)
         | Answer::Placement(_)
         | Answer::Mid(_)

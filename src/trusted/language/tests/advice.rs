@@ -5,9 +5,15 @@ use serde_json::Value;
 use super::cases::{BAD, Case, cases, spec};
 use crate::Spec;
 
-/// The results without their lines, the characteristic function and the box.
+/// The results without their lines, the characteristic function and the box. Of a sampled loop, its parts and goals.
 fn meaning(lines: &str) -> Result<String, String> {
     let spec = spec(lines).map_err(|error| error.to_string())?;
+    let problem = spec.source.problem().map_err(|error| error.to_string())?;
+    if let Some(sampled) = problem.system.as_sampled() {
+        let goals: Vec<_> = problem.objectives.iter().map(|objective| &objective.goal).collect();
+        let meaning = format!("{} {goals:?}", super::sampled::in_full(sampled));
+        return if problem.warnings.is_empty() { Ok(meaning) } else { Err(meaning) };
+    }
     let report = spec.run().map_err(|error| error.to_string())?;
     let mut report: Value = serde_json::from_str(&report.to_json()).unwrap();
     if !report["warnings"].is_null() || report["verdict"] == "undecided" {
@@ -16,7 +22,6 @@ fn meaning(lines: &str) -> Result<String, String> {
     for result in report["results"].as_array_mut().unwrap() {
         result["line"].take();
     }
-    let problem = spec.source.problem().unwrap();
     let mut meaning = report["results"].to_string();
     for range in &problem.uncertain {
         meaning += &format!(" {} in [{:?}, {:?}]", range.name, range.low, range.high);

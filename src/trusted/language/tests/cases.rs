@@ -6,8 +6,8 @@ use crate::Spec;
 use crate::trusted::error::Error;
 
 /// Those that are refused. The file `warnings` has those that run.
-pub(super) const BAD: [&str; 7] =
-    ["expressions", "statements", "models", "controllers", "objectives", "settings", "regions"];
+pub(super) const BAD: [&str; 8] =
+    ["expressions", "statements", "models", "controllers", "objectives", "settings", "regions", "sampled"];
 
 pub(super) struct Case {
     /// Lines of a spec, and lines such as `--set K=2`.

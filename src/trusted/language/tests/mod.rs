@@ -2,6 +2,7 @@ mod advice;
 mod cases;
 mod limits;
 mod messages;
+mod sampled;
 mod statements;
 mod values;
 

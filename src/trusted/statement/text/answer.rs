@@ -33,6 +33,7 @@ impl Page<'_> {
             Answer::Region(found) => self.feasible(found, objective),
             Answer::StableDelays { up_to, spans } => self.stable_delays(up_to, spans),
             Answer::Roots { right_of, roots } => self.roots(right_of, roots),
+            Answer::RootsOutside { radius, roots } => self.roots_outside(radius, roots),
             Answer::DecayRate(value) => self.decay_rate(value),
             Answer::RobustStable(found) => self.robust_stability(found),
             Answer::RobustRequirement(found) => self.robust_requirement(found, goal),

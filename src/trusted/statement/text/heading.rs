@@ -2,11 +2,12 @@
 
 use super::controller::{controller_lines, over_the_box};
 use super::page::wrapped;
+use super::sampling::{difference_equation, sampling};
 use crate::trusted::algebra::{Number, Rounding};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::error::{Warning, harmless};
 use crate::trusted::kernel::Value;
-use crate::trusted::model::{Block, Description, FACTOR, Factored, Problem, Uncertain};
+use crate::trusted::model::{Block, Description, Domain, FACTOR, Factored, Problem, Uncertain};
 use crate::trusted::notation::digits::shown_towards;
 use crate::trusted::notation::factored::{self, Shown};
 
@@ -53,7 +54,19 @@ fn block_lines(block: &Block) -> Vec<Line> {
         label = "";
         relation = if is_rounded { "≈ " } else { "= " };
     }
-    lines.push(Line { label, text: format!("{relation}{text}"), latex: Some(format!("{relation}{latex}")) });
+    if block.is_continued {
+        label = "  times";
+    }
+    match block.domain {
+        Domain::S | Domain::Z => {
+            lines.push(Line {
+                label,
+                text: format!("{relation}{text}"),
+                latex: Some(format!("{relation}{latex}")),
+            });
+        }
+        Domain::Held => lines.push(line(label, format!("{relation}{text}, held and sampled"))),
+    }
     if is_shortened {
         let order = |side: &Factored| side.power + side.factors.iter().map(|it| it.degree()).sum::<usize>();
         lines.push(line(
@@ -73,7 +86,17 @@ fn parts(problem: &Problem) -> Vec<Line> {
         let forms = controller_lines(controller, style, &problem.uncertain);
         lines.extend(["controller", ""].into_iter().zip(forms).map(|(label, text)| line(label, text)));
     }
+    if let Some(sampled) = problem.system.as_sampled() {
+        let forms = controller_lines(&sampled.controller, style, &problem.uncertain);
+        lines.extend(["controller", ""].into_iter().zip(forms).map(|(label, text)| line(label, text)));
+    }
     lines.extend(blocks.iter().filter(|it| it.label == FACTOR).flat_map(block_lines));
+    if let Some(sampled) = problem.system.as_sampled() {
+        lines.push(line("sampled", sampling(sampled, problem.time_unit)));
+        if let Some(equation) = difference_equation(sampled) {
+            lines.push(line("equation", equation));
+        }
+    }
     lines
 }
 

@@ -163,6 +163,9 @@ impl Page<'_> {
         if let (Measure::DiskMargin, Ok(measured)) = (requirement.measure, &judgement.measured) {
             self.tolerated(&measured.value);
         }
+        if judgement.measured.is_ok() {
+            self.note_on_sampling(requirement.measure);
+        }
         if judgement.is_rough {
             self.note("The exact value was out of reach. It lies in the range shown, which settles the requirement.");
         }
@@ -173,6 +176,14 @@ impl Page<'_> {
         self.headline(measure.label(), &format!("{value:<12} {}", self.details(measure, found)));
         if measure == Measure::DiskMargin {
             self.tolerated(&found.value);
+        }
+        self.note_on_sampling(measure);
+    }
+
+    /// A delay of part of a sample is no pure lag of the sampled loop, so the margin is only the usual measure.
+    fn note_on_sampling(&mut self, measure: Measure) {
+        if measure == Measure::Margin(Margin::Delay) && self.problem.system.as_sampled().is_some() {
+            self.note("The delay margin is the least φ/ω over the crossovers, where φ is the extra lag that reaches −1.");
         }
     }
 
@@ -218,6 +229,7 @@ impl Page<'_> {
             }
         }
         self.table(&rows);
+        self.note_on_sampling(Measure::Margin(Margin::Delay));
     }
 
     fn margin_row(&self, label: String, measure: Measure, measured: &Measurement) -> Vec<String> {

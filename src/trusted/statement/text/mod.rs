@@ -14,5 +14,6 @@ mod ranges;
 mod region;
 mod robust;
 mod roots;
+mod sampling;
 mod sets;
 pub(crate) mod stability;

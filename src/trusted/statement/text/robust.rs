@@ -75,7 +75,10 @@ impl Page<'_> {
         match &found.counterexample {
             None => self.headline("stable", "for every plant in the box"),
             Some((plant, count)) => {
-                self.headline("not stable", &format!("at {}: {}", self.named(plant), in_words(*count)));
+                self.headline(
+                    "not stable",
+                    &format!("at {}: {}", self.named(plant), in_words(*count, self.problem)),
+                );
                 self.how_to_repeat(plant);
             }
         }
@@ -104,7 +107,7 @@ impl Page<'_> {
             };
             zeros.push(format!("{part}{GLUE}{}", self.value(zero.frequency)));
         }
-        let mut verdict = if count.is_stable() { "stable".into() } else { in_words(count) };
+        let mut verdict = if count.is_stable() { "stable".into() } else { in_words(count, self.problem) };
         if !zeros.is_empty() {
             verdict += &format!("; its parts vanish in the order {}", zeros.join(", "));
         }

@@ -36,7 +36,7 @@ impl Page<'_> {
     }
 
     pub(super) fn unstable(&self, found: &Unstable) -> String {
-        let mut text = format!("the loop is not stable: {}", in_words(found.count));
+        let mut text = format!("the loop is not stable: {}", in_words(found.count, self.problem));
         if let Some(root) = &found.rightmost {
             text += &format!(", the rightmost at {}", self.root(root));
         }
@@ -51,6 +51,16 @@ impl Page<'_> {
     pub(super) fn roots(&mut self, right_of: &Number, roots: &[Root]) {
         let count = plural(roots.iter().map(with_multiplicity).sum(), "root");
         self.headline("roots", &format!("exactly {count} right of {}", shown_number(right_of, 6)));
+        self.table_of_roots(roots);
+    }
+
+    pub(super) fn roots_outside(&mut self, radius: &Number, roots: &[Root]) {
+        let count = plural(roots.iter().map(with_multiplicity).sum(), "root");
+        self.headline("roots", &format!("exactly {count} with |z| > {}", shown_number(radius, 6)));
+        self.table_of_roots(roots);
+    }
+
+    fn table_of_roots(&mut self, roots: &[Root]) {
         let rows: Vec<_> = roots.iter().take(MOST_ROOTS).map(|root| vec![self.root(root)]).collect();
         self.table(&rows);
         if roots.len() > MOST_ROOTS {

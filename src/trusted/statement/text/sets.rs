@@ -99,7 +99,9 @@ impl Page<'_> {
                 format!("stabilizing gains exist exactly for {}", self.spans("kp", kp))
             }
             Shape::Tuning { count, .. } if count.is_stable() => "this tuning lies inside".into(),
-            Shape::Tuning { count, .. } => format!("this tuning lies outside ({})", in_words(*count)),
+            Shape::Tuning { count, .. } => {
+                format!("this tuning lies outside ({})", in_words(*count, self.problem))
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use super::page::{Page, plural};
 use crate::trusted::kernel::Value;
 use crate::trusted::kernel::count::Count;
 use crate::trusted::kernel::objective::Interlacing;
-use crate::trusted::model::Derivation;
+use crate::trusted::model::{Derivation, Dynamics, Problem};
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::formula::{axis_parts, quasi};
 
@@ -14,7 +14,28 @@ use crate::trusted::notation::formula::{axis_parts, quasi};
 const LABEL_WIDTH: usize = 12;
 
 /// Why a loop is not stable, or that it is.
-pub(crate) fn in_words(count: Count) -> String {
+pub(crate) fn in_words(count: Count, problem: &Problem) -> String {
+    match problem.system {
+        Dynamics::Continuous(_) => in_s(count),
+        Dynamics::Sampled(_) => in_z(count),
+    }
+}
+
+fn in_z(count: Count) -> String {
+    let outside = |roots: i64| format!("{} outside the unit circle", plural(roots as usize, "root"));
+    match count {
+        Count::Right(0) => "every root lies inside the unit circle".into(),
+        Count::Right(roots) => outside(roots),
+        Count::RightAndOnAxis(0) => "a root lies on the unit circle".into(),
+        Count::RightAndOnAxis(roots) => format!("{}, and at least one on it", outside(roots)),
+        Count::RootAtOrigin => "a root lies at z = 1".into(),
+        Count::SomeOutside | Count::IllPosed | Count::Infinite | Count::ChainOnAxis | Count::Fragile => {
+            in_s(count)
+        }
+    }
+}
+
+fn in_s(count: Count) -> String {
     let right = |roots: i64| format!("{} right of the axis", plural(roots as usize, "root"));
     match count {
         Count::Right(0) => "every root lies left of the axis".into(),
@@ -32,6 +53,7 @@ pub(crate) fn in_words(count: Count) -> String {
             "arbitrarily small changes of the delays give infinitely many unstable roots".into()
         }
         Count::IllPosed => "the loop gain tends to −1 at high frequency".into(),
+        Count::SomeOutside => "at least one root on or outside the unit circle".into(),
     }
 }
 
@@ -64,7 +86,7 @@ pub(super) fn zeros_in_order(found: &Interlacing) -> Vec<Zero<'_>> {
 impl Page<'_> {
     pub(super) fn stability(&mut self, count: Count) {
         let verdict = if count.is_stable() { "stable" } else { "not stable" };
-        self.headline(verdict, &in_words(count));
+        self.headline(verdict, &in_words(count, self.problem));
     }
 
     pub(super) fn derivation(&mut self, derivation: &Derivation) {

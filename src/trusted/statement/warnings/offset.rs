@@ -56,6 +56,7 @@ fn integrates_the_error(goal: &Goal) -> bool {
         | Goal::Measure(_)
         | Goal::StableDelays { .. }
         | Goal::Roots { .. }
+        | Goal::RootsOutside { .. }
         | Goal::DecayRate
         | Goal::Placement { .. }
         | Goal::Mid

@@ -67,6 +67,7 @@ fn stability_in(statement: Statement) -> Option<bool> {
         }
         Answer::Derivation(_)
         | Answer::Interlacing(_)
+        | Answer::RootsOutside { .. }
         | Answer::Set(_)
         | Answer::Measure(..)
         | Answer::Region(_)
