@@ -9,6 +9,7 @@ mod regions;
 mod requirement;
 mod roots;
 mod rough;
+pub(crate) mod sampled;
 pub(crate) mod scale;
 mod sets;
 

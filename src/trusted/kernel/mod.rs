@@ -10,6 +10,7 @@ pub(crate) mod design;
 pub(crate) mod effort;
 pub(crate) mod objective;
 pub(crate) mod regions;
+pub(crate) mod sampled;
 pub(crate) mod sets;
 mod value;
 mod work;

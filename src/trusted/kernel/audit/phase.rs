@@ -16,7 +16,7 @@ const WIDEST_TIE: f64 = 1.0;
 pub(crate) struct Crossover<R> {
     pub(crate) frequency: Interval<R>,
     /// The argument of the loop gain, strictly between −π and π.
-    phase: Interval<R>,
+    pub(crate) phase: Interval<R>,
 }
 
 impl<R: Real> Crossover<R> {
@@ -104,7 +104,12 @@ pub(crate) fn delay_margin<R: Real>(
     if has_no_delay_margin(gain)? {
         return Ok(Measurement::at(Value::exactly(&Number::ZERO, work), Some(Value::infinite(1))));
     }
-    Ok(least(crossovers, |crossover| crossover.delay_margin(work)))
+    Ok(least_extra_delay(crossovers, work))
+}
+
+/// The least extra delay that turns one of the crossovers onto −1.
+pub(crate) fn least_extra_delay<R: Real>(crossovers: &[Crossover<R>], work: &Work) -> Measurement {
+    least(crossovers, |crossover| crossover.delay_margin(work))
 }
 
 /// cos²θ, for the angles up to 180° at which it is rational.

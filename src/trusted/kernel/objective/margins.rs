@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::rough::RoughProof;
 use crate::trusted::algebra::{Decimal, Quasi};
 use crate::trusted::arithmetic::Real;
-use crate::trusted::kernel::audit::{self, Measurement, PeakProof, Root, RootsProof};
+use crate::trusted::kernel::audit::{self, Crossover, Measurement, PeakProof, Root, RootsProof};
 use crate::trusted::kernel::count::{Count, count_closed};
 use crate::trusted::kernel::{Checked, Failure, Value, Work};
 use crate::trusted::model::{Measure, Peak, Transfer};
@@ -116,19 +116,21 @@ fn of_stable_loop<R: Real>(gain: &Transfer, proof: &AuditProof, work: &mut Work)
     let phase = audit::phase_margin(&crossovers, work);
     let delay = audit::delay_margin(gain, &crossovers, work)?;
 
-    let measures = [
-        factors.up.tight(work)?,
-        factors.down.tight(work)?,
-        phase.tight(work)?,
-        delay.tight(work)?,
-        sensitivity.tight(work)?,
-        complementary.tight(work)?,
-    ];
-    let mut at_crossovers = Vec::new();
-    for crossover in &crossovers {
-        let margin = Value::within(&crossover.phase_margin(work));
-        let frequency = Value::within(&crossover.frequency).tight(work)?;
-        at_crossovers.push(Measurement::at(margin, Some(frequency)).tight(work)?);
+    Margins::tight([factors.up, factors.down, phase, delay, sensitivity, complementary], &crossovers, work)
+}
+
+impl Margins {
+    /// The margins, if each is enclosed to the tolerance.
+    pub(super) fn tight<R: Real>(mut measures: [Measurement; 6], crossovers: &[Crossover<R>], work: &Work) -> Checked<Self> {
+        for measure in &mut measures {
+            *measure = measure.clone().tight(work)?;
+        }
+        let mut at_crossovers = Vec::new();
+        for crossover in crossovers {
+            let margin = Value::within(&crossover.phase_margin(work));
+            let frequency = Value::within(&crossover.frequency).tight(work)?;
+            at_crossovers.push(Measurement::at(margin, Some(frequency)).tight(work)?);
+        }
+        Ok(Self { measures, crossovers: at_crossovers })
     }
-    Ok(Margins { measures, crossovers: at_crossovers })
 }

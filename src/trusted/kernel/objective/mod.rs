@@ -21,6 +21,7 @@ mod requirement;
 mod robust;
 mod robust_set;
 mod rough;
+mod sampled;
 mod sensitivity;
 mod set;
 mod set_parts;

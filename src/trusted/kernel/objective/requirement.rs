@@ -14,7 +14,7 @@ use crate::trusted::kernel::count::{Count, count_closed};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
 use crate::trusted::model::{Context, Margin, Measure, Requirement, System, Transfer};
 
-const TIE: Failure = Failure::Precision("a value that is equal, or all but equal, to its bound");
+pub(super) const TIE: Failure = Failure::Precision("a value that is equal, or all but equal, to its bound");
 
 #[derive(Clone, Debug)]
 pub(crate) struct Judgement {

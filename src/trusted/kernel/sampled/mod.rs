@@ -1,0 +1,23 @@
+//! The rules for a sampled loop. They look at functions of z on circles, so none needs a bound for high frequencies.
+
+mod arc;
+mod count;
+mod critical;
+mod crossover;
+mod function;
+mod hold;
+mod loop_gain;
+mod peak;
+mod quotient;
+mod roots;
+mod spans;
+mod zeros;
+
+pub(crate) use count::count;
+pub(crate) use critical::gain_margins;
+pub(crate) use crossover::{bandwidth, crossovers, highest_crossover};
+pub(crate) use function::Function;
+pub(crate) use loop_gain::LoopGain;
+pub(crate) use peak::peak_of;
+pub(crate) use roots::{decay_rate, roots_outside};
+pub(crate) use spans::stabilizing_spans;
