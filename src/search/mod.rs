@@ -34,7 +34,9 @@ pub(crate) fn propose(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<Proof> {
-    context.problem.system.continuous()?;
+    if let Some(feedback) = context.problem.system.as_sampled() {
+        return with_real!(work, R => sampled::proof::<R>(feedback, goal, work));
+    }
     if let Some(gains) = gains {
         let proof = propose(&TunedSpec::new(context, gains)?.context(), goal, None, hints, work)?;
         return Ok(Proof::Tuned { gains: gains.clone(), proof: Box::new(proof) });

@@ -37,7 +37,8 @@ pub(super) fn proof<R: Real>(feedback: &SampledLoop, goal: &Goal, work: &mut Wor
 /// Short digits near the middle of the longest stabilizing interval that has two ends.
 fn middle_gains<R: Real>(feedback: &SampledLoop, work: &mut Work) -> Checked<Option<Gains>> {
     let spans = stabilizing_spans::<R>(feedback, work)?;
-    let ranges = spans.iter().map(|span| Interval::new(span.from.range.high.to_f64(), span.to.range.low.to_f64()));
+    let ranges =
+        spans.iter().map(|span| Interval::new(span.from.range.high.to_f64(), span.to.range.low.to_f64()));
     let longest = ranges.filter(Interval::is_bounded).max_by(|a, b| a.width().total_cmp(&b.width()));
     let Some(longest) = longest else { return Ok(None) };
     let value = within(&longest.centre(), &Interval::exactly(longest.width() / 20.0))?;
@@ -79,7 +80,8 @@ pub(crate) fn guesses<R: Real>(delta: &Function<R>, work: &mut Work) -> Checked<
         return Err(Failure::Hypothesis("δ has too many roots to list; find decay_rate gives the largest"));
     }
     let plain = |poly: &[Interval<R>]| poly.iter().map(|c| c.middle().roughly()).collect();
-    let terms: Vec<(i64, Vec<f64>)> = delta.0.iter().map(|(lag, poly)| (*lag, plain(poly.coefficients()))).collect();
+    let terms: Vec<(i64, Vec<f64>)> =
+        delta.0.iter().map(|(lag, poly)| (*lag, plain(poly.coefficients()))).collect();
     let count = degree as usize;
     let start = |k: usize| turn((k as f64 + 0.37) * std::f64::consts::TAU / count as f64) - 1.0;
     let mut roots: Vec<Complex64> = (0..count).map(start).collect();
@@ -106,7 +108,8 @@ pub(crate) fn guesses<R: Real>(delta: &Function<R>, work: &mut Work) -> Checked<
 /// A short radius between the roots that matter and the rest.
 fn radius_that_matters(sizes: &[f64]) -> Checked<Decimal> {
     let listed = sizes.iter().take_while(|size| **size > 2.0 * LEAST_RADIUS).count();
-    let is_a_gap = |place: &usize| sizes[place - 1] - sizes[*place] > 1e-3 * (1.0 - sizes[*place]).abs() + 1e-12;
+    let is_a_gap =
+        |place: &usize| sizes[place - 1] - sizes[*place] > 1e-3 * (1.0 - sizes[*place]).abs() + 1e-12;
     let Some(place) = (ROOTS_THAT_MATTER..listed).find(is_a_gap) else {
         let smallest = sizes[..listed].last().map_or(LEAST_RADIUS, |size| (size / 2.0).min(0.5));
         return Ok(Decimal::significant(&rational(&smallest.max(LEAST_RADIUS))?, 1, Rounding::Up));
@@ -119,7 +122,8 @@ fn roots<R: Real>(delta: &Function<R>, asked: Option<&Number>, work: &mut Work) 
     let guesses = guesses(delta, work)?;
     let sizes: Vec<f64> = guesses.iter().map(|y| (y + 1.0).norm()).collect();
     let line = if asked.is_none() { Some(radius_that_matters(&sizes)?) } else { None };
-    let radius = line.as_ref().map(Decimal::number).or(asked.cloned()).map_or(0.0, |it| enclose_f64(&it).middle());
+    let radius =
+        line.as_ref().map(Decimal::number).or(asked.cloned()).map_or(0.0, |it| enclose_f64(&it).middle());
     let slope = delta.derivative();
     let mut discs = Vec::new();
     for (guess, _) in guesses.iter().zip(sizes).filter(|(_, size)| *size > radius) {

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::sampled::{SLACK, Sampled, loops, number, results};
+use super::plain_loop::{SLACK, Sampled, loops, number, results};
 use super::{problem, seeded, work};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::audit::{is_faster, is_slower};

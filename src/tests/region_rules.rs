@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use rug::Rational;
 
-use super::sampled::{LAG, Need, SLACK, Sampled, lines, loops};
+use super::plain_loop::{LAG, Need, SLACK, Sampled, lines, loops};
 use super::{assert_rejected, decimal, decimals, feedback, problem, seeded, work};
 use crate::Spec;
 use crate::trusted::arithmetic::Interval;

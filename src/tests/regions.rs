@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::Value;
 
+use super::plain_loop::{LAG, Need, SLACK, Sampled, lines, loops, number, results};
 use super::region_rules::{area, is_inside};
-use super::sampled::{LAG, Need, SLACK, Sampled, lines, loops, number, results};
 use super::seeded;
 
 type Point = [f64; 2];

@@ -115,7 +115,7 @@ fn region_suits(name: &str, goal: &RegionGoal, system: &System) -> Verdict {
     if removes_the_integrator && goal.has_requirements {
         return refuse("ki = 0 makes another controller", "write ki = 0 in the controller line");
     }
-    let had_a_filter = problem.system.as_loop().is_some_and(|written| !written.controller.filter().is_zero());
+    let had_a_filter = system.as_loop().is_some_and(|written| !written.controller.filter().is_zero());
     if had_a_filter && feedback.controller.filter().is_zero() && goal.has_requirements {
         return refuse("kd = 0 makes a controller without the filter", "write kd = 0 in the controller line");
     }

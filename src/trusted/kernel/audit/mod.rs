@@ -23,7 +23,9 @@ pub(crate) use gain::gain_margins;
 pub(crate) use margin::margin;
 pub(crate) use measurement::Measurement;
 pub(crate) use peak::{PeakProof, limit, peak, reached, size_at, stays_below};
-pub(crate) use phase::{Crossover, crossovers, delay_margin, least_extra_delay, phase_margin, phase_margin_is};
+pub(crate) use phase::{
+    Crossover, crossovers, delay_margin, least_extra_delay, phase_margin, phase_margin_is,
+};
 pub(crate) use response::Response;
 pub(crate) use roots::{Root, RootsProof, roots};
 pub(crate) use shift::shifted;

@@ -12,6 +12,7 @@ use super::margins::{AuditProof, margins};
 use super::optimum::optimum;
 use super::proof::{Proof, WRONG_KIND};
 use super::requirement::measured;
+use super::sampled;
 use super::sensitivity::sensitivity;
 use super::set::SetQuestion;
 use super::set_proof::SetProof;
@@ -35,7 +36,9 @@ pub(crate) fn answer<R: Real>(
     proof: &Proof,
     work: &mut Work,
 ) -> Checked<Answer> {
-    context.problem.system.continuous()?;
+    if let Some(feedback) = context.problem.system.as_sampled() {
+        return sampled::answer::<R>(context, feedback, goal, proof, work);
+    }
     if goal.needs_fixed_gains() {
         if let Proof::Tuned { gains, proof } = proof {
             require(!matches!(**proof, Proof::Tuned { .. }), "the gains are given twice")?;

@@ -121,7 +121,11 @@ fn of_stable_loop<R: Real>(gain: &Transfer, proof: &AuditProof, work: &mut Work)
 
 impl Margins {
     /// The margins, if each is enclosed to the tolerance.
-    pub(super) fn tight<R: Real>(mut measures: [Measurement; 6], crossovers: &[Crossover<R>], work: &Work) -> Checked<Self> {
+    pub(super) fn tight<R: Real>(
+        mut measures: [Measurement; 6],
+        crossovers: &[Crossover<R>],
+        work: &Work,
+    ) -> Checked<Self> {
         for measure in &mut measures {
             *measure = measure.clone().tight(work)?;
         }

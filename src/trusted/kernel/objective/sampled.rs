@@ -11,14 +11,22 @@ use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{self, Measurement, RootsProof};
 use crate::trusted::kernel::sampled::{self, LoopGain};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
-use crate::trusted::model::{Context, Frequency, Goal, Margin, Measure, Peak, Requirement, SampledLoop, SetGoal};
+use crate::trusted::model::{
+    Context, Frequency, Goal, Margin, Measure, Peak, Requirement, SampledLoop, SetGoal,
+};
 
 const NOT_COVERED: Failure = Failure::Hypothesis("no rule answers this for a sampled loop");
 /// A value that the tolerance cannot tell from its bound is enclosed again, to this share of it.
 const FINER: f64 = 1e-5;
 
 /// Proof: docs/theory/sampled.md#what-a-proof-holds.
-pub(super) fn answer<R: Real>(context: &Context, feedback: &SampledLoop, goal: &Goal, proof: &Proof, work: &mut Work) -> Checked<Answer> {
+pub(super) fn answer<R: Real>(
+    context: &Context,
+    feedback: &SampledLoop,
+    goal: &Goal,
+    proof: &Proof,
+    work: &mut Work,
+) -> Checked<Answer> {
     if !context.problem.doubts.is_empty() {
         return Err(Failure::Doubt);
     }
@@ -82,7 +90,12 @@ fn margins<R: Real>(gain: &LoopGain<R>, work: &mut Work) -> Checked<Margins> {
 }
 
 /// The value of a measure, unless it needs a stable loop and this is none.
-fn measured<R: Real>(feedback: &SampledLoop, gain: &LoopGain<R>, measure: Measure, work: &mut Work) -> Checked<Result<Measurement, Unstable>> {
+fn measured<R: Real>(
+    feedback: &SampledLoop,
+    gain: &LoopGain<R>,
+    measure: Measure,
+    work: &mut Work,
+) -> Checked<Result<Measurement, Unstable>> {
     if !matches!(measure, Measure::Gain(_))
         && let Some(unstable) = instability(gain, work)?
     {
@@ -99,19 +112,28 @@ fn measured<R: Real>(feedback: &SampledLoop, gain: &LoopGain<R>, measure: Measur
         Measure::Margin(Margin::Delay) => audit::least_extra_delay(&sampled::crossovers(gain, work)?, work),
         Measure::Peak(_) | Measure::DiskMargin => sampled::peak_of(gain, measure, work)?,
         Measure::Frequency(Frequency::Bandwidth) => Measurement::at(sampled::bandwidth(gain, work)?, None),
-        Measure::Frequency(Frequency::Crossover) => Measurement::at(sampled::highest_crossover(gain, work)?, None),
+        Measure::Frequency(Frequency::Crossover) => {
+            Measurement::at(sampled::highest_crossover(gain, work)?, None)
+        }
         Measure::DecayRate => Measurement::at(sampled::decay_rate(gain, work)?, None),
     };
     found.tight(work).map(Ok)
 }
 
 /// An unstable loop meets no requirement on a margin or a peak.
-fn judgement<R: Real>(feedback: &SampledLoop, gain: &LoopGain<R>, requirement: &Requirement, work: &mut Work) -> Checked<Judgement> {
+fn judgement<R: Real>(
+    feedback: &SampledLoop,
+    gain: &LoopGain<R>,
+    requirement: &Requirement,
+    work: &mut Work,
+) -> Checked<Judgement> {
     let attempt = |work: &mut Work| -> Checked<Option<Judgement>> {
         let measured = measured(feedback, gain, requirement.measure, work)?;
         let holds = match &measured {
             Ok(found) => requirement.judge(&found.value, work),
-            Err(_) if requirement.measure == Measure::DecayRate => requirement.judge(&sampled::decay_rate(gain, work)?, work),
+            Err(_) if requirement.measure == Measure::DecayRate => {
+                requirement.judge(&sampled::decay_rate(gain, work)?, work)
+            }
             Err(_) => Some(false),
         };
         Ok(holds.map(|holds| Judgement { holds, measured, is_rough: false }))
@@ -127,7 +149,12 @@ fn judgement<R: Real>(feedback: &SampledLoop, gain: &LoopGain<R>, requirement: &
 }
 
 /// The roots outside the circle that the spec asks for, or else the proof's.
-fn roots<R: Real>(gain: &LoopGain<R>, asked: Option<&Number>, proof: &RootsProof, work: &mut Work) -> Checked<Answer> {
+fn roots<R: Real>(
+    gain: &LoopGain<R>,
+    asked: Option<&Number>,
+    proof: &RootsProof,
+    work: &mut Work,
+) -> Checked<Answer> {
     let picked = proof.line.as_ref().map(|radius| radius.number());
     let radius = asked.cloned().or(picked).ok_or(Failure::Hypothesis("the radius is missing"))?;
     require(sign_of(&radius) == Some(1), "the radius is not positive")?;
@@ -147,7 +174,12 @@ impl SetGoal {
 }
 
 /// The stabilizing values of one gain. A recommended one lies strictly inside them.
-fn set<R: Real>(feedback: &SampledLoop, goal: &SetGoal, recommended: Option<&Gains>, work: &mut Work) -> Checked<Set> {
+fn set<R: Real>(
+    feedback: &SampledLoop,
+    goal: &SetGoal,
+    recommended: Option<&Gains>,
+    work: &mut Work,
+) -> Checked<Set> {
     if goal.decay_rate.is_some() {
         return Err(NOT_COVERED);
     }
@@ -160,7 +192,12 @@ fn set<R: Real>(feedback: &SampledLoop, goal: &SetGoal, recommended: Option<&Gai
             let value = Value::exactly(&digits.number(), work).range;
             let is_right = match feedback.controller.value(gain) {
                 Some(fixed) => Gains::digits_of(fixed).as_ref() == Some(digits),
-                None => free.contains(&gain) && spans.iter().any(|span| span.from.range.is_below(&value) && value.is_below(&span.to.range)),
+                None => {
+                    free.contains(&gain)
+                        && spans
+                            .iter()
+                            .any(|span| span.from.range.is_below(&value) && value.is_below(&span.to.range))
+                }
             };
             require(is_right, "the recommended gains are not stabilizing")?;
         }

@@ -49,7 +49,8 @@ impl<R: Real> Arc<R> {
     pub(super) fn halves(&self, what: &'static str, work: &Work) -> Checked<[Self; 2]> {
         let Interval { low, high } = &self.0;
         let bits = work.bits as i32;
-        let is_long = self.0.width() > high.scaled(SPARE_BITS - bits) && high.exponent() > -DEPTH_AT_ZERO * bits;
+        let is_long =
+            self.0.width() > high.scaled(SPARE_BITS - bits) && high.exponent() > -DEPTH_AT_ZERO * bits;
         let share = if self.starts_at_zero() { CUT_FROM_ZERO } else { CUT };
         let at = between(low, high, share);
         if !(is_long && *low < at && at < *high) {
@@ -133,6 +134,9 @@ impl<R: Real> Local<Complex<R>> {
         let [f, df] = &self.centre;
         let centre = [f.squared_size(), f.along(df) * &two];
         let [f, df, ddf] = &self.over;
-        Local { centre, over: [f.squared_size(), f.along(df) * &two, (df.squared_size() + f.along(ddf)) * &two] }
+        Local {
+            centre,
+            over: [f.squared_size(), f.along(df) * &two, (df.squared_size() + f.along(ddf)) * &two],
+        }
     }
 }

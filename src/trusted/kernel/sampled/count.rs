@@ -26,14 +26,18 @@ fn half_plane<R: Real>(value: &Complex<R>) -> Option<i64> {
 /// The roots outside the circle, with multiplicity. None lies on it.
 ///
 /// Proof: docs/theory/sampled.md#counting-roots.
-pub(super) fn outside<R: Real>(function: &Function<R>, radius: &Interval<R>, work: &mut Work) -> Checked<i64> {
+pub(super) fn outside<R: Real>(
+    function: &Function<R>,
+    radius: &Interval<R>,
+    work: &mut Work,
+) -> Checked<i64> {
     require(radius.is_positive(), "a radius is not positive")?;
     if !function.lead().abs().is_positive() {
         return Err(Failure::Precision("whether the loop is well posed"));
     }
     let curve = function.on_circle(radius);
     let mut quarter_turns = 0;
-    let mut last = None;
+    let mut last: Option<i64> = None;
     let mut pending = vec![Arc::<R>::all(work)];
     while let Some(arc) = pending.pop() {
         let [values, ..] = curve.over(&Stretch::new(&arc, radius, work), work)?.over;
@@ -43,7 +47,7 @@ pub(super) fn outside<R: Real>(function: &Function<R>, radius: &Interval<R>, wor
         };
         // Neighbours share a point, so their half-planes are at most a quarter turn apart.
         if let Some(last) = last {
-            quarter_turns += (side - last + 1i64).rem_euclid(4) - 1;
+            quarter_turns += (side - last + 1).rem_euclid(4) - 1;
         }
         last = Some(side);
     }
@@ -54,7 +58,8 @@ pub(super) fn outside<R: Real>(function: &Function<R>, radius: &Interval<R>, wor
 /// Proof: docs/theory/sampled.md#counting-roots.
 pub(super) fn count_closed<R: Real>(gain: &Quotient<R>, work: &mut Work) -> Checked<Count> {
     let denominator = gain.denominator.function();
-    let is_causal = denominator.lead().abs().is_positive() && gain.numerator.function().top() <= denominator.top();
+    let is_causal =
+        denominator.lead().abs().is_positive() && gain.numerator.function().top() <= denominator.top();
     require(is_causal, "the loop gain needs a future sample")?;
     let delta = gain.closed();
     if delta.value_at_one().is_zero() {

@@ -42,7 +42,11 @@ impl<R: Real> Criticals<R> {
         let below = denominator.at(&points);
         if above.squared_size().is_positive() {
             // k = −Re(D·conj N)/|N|²
-            self.listed.push(Critical { arc, factor: -below.along(&above) / above.squared_size(), exact: None });
+            self.listed.push(Critical {
+                arc,
+                factor: -below.along(&above) / above.squared_size(),
+                exact: None,
+            });
             return;
         }
         let least = least_quotient(&below, &above);
@@ -61,7 +65,11 @@ fn least_quotient<R: Real>(a: &Complex<R>, b: &Complex<R>) -> R {
 /// Every critical factor. With `nearest_only`, some that are further from 1 than a listed positive one may be missing.
 ///
 /// Proof: docs/theory/sampled.md#critical-factors.
-pub(super) fn criticals<R: Real>(gain: &Quotient<R>, nearest_only: bool, work: &mut Work) -> Checked<Criticals<R>> {
+pub(super) fn criticals<R: Real>(
+    gain: &Quotient<R>,
+    nearest_only: bool,
+    work: &mut Work,
+) -> Checked<Criticals<R>> {
     let mut found = Criticals { listed: Vec::new(), least_unlisted: R::exactly(f64::INFINITY) };
     if gain.numerator.rest.is_zero() {
         return Ok(found);
@@ -72,7 +80,11 @@ pub(super) fn criticals<R: Real>(gain: &Quotient<R>, nearest_only: bool, work: &
     // At z = 1 algebra gives the factor, and at z = −1 the quotient is real too.
     let at_one = gain.numerator.value_at_one();
     if let Some(exact) = (-gain.denominator.value_at_one()).over(&at_one) {
-        found.listed.push(Critical { arc: Arc::all(work).start(), factor: work.number(&exact), exact: Some(exact) });
+        found.listed.push(Critical {
+            arc: Arc::all(work).start(),
+            factor: work.number(&exact),
+            exact: Some(exact),
+        });
     }
     found.add(Arc::all(work).end(), &curves, work);
 
@@ -106,7 +118,8 @@ pub(super) fn criticals<R: Real>(gain: &Quotient<R>, nearest_only: bool, work: &
 fn nearest<R: Real>(listed: &[Critical<R>]) -> [Option<Interval<R>>; 2] {
     let one = Interval::whole(1);
     let factors = || listed.iter().map(|critical| critical.factor.clone());
-    let down = factors().filter(|factor| factor.is_positive() && factor.is_below(&one)).reduce(|a, b| a.max(&b));
+    let down =
+        factors().filter(|factor| factor.is_positive() && factor.is_below(&one)).reduce(|a, b| a.max(&b));
     let up = factors().filter(|factor| one.is_below(factor)).reduce(|a, b| a.min(&b));
     [down, up]
 }

@@ -20,7 +20,9 @@ pub(super) fn equal_sizes<R: Real>(
     let a = a.unlagged().on_unit_circle();
     let b = b.unlagged().on_unit_circle();
     let excess = |stretch: &Stretch<R>, work: &mut Work| {
-        Ok(a.over(stretch, work)?.squared_size().less(&Interval::whole(1), &b.over(stretch, work)?.squared_size()))
+        Ok(a.over(stretch, work)?
+            .squared_size()
+            .less(&Interval::whole(1), &b.over(stretch, work)?.squared_size()))
     };
     let mut zeros = Zeros::new(&excess, [are_equal_at_zero, false], work);
     let mut found = Vec::new();
@@ -44,7 +46,8 @@ pub(super) fn is_larger_at_the_end<R: Real>([a, b]: [&Function<R>; 2], work: &Wo
 }
 
 fn sizes_of_one<R: Real>(feedback: &LoopGain<R>, work: &mut Work) -> Checked<Vec<Arc<R>>> {
-    let excess_at_zero = feedback.gain.numerator.value_at_one().power(2) - feedback.gain.denominator.value_at_one().power(2);
+    let excess_at_zero =
+        feedback.gain.numerator.value_at_one().power(2) - feedback.gain.denominator.value_at_one().power(2);
     equal_sizes(feedback.sides().each_ref(), excess_at_zero.is_zero(), usize::MAX, work)
 }
 
@@ -79,7 +82,9 @@ pub(crate) fn bandwidth<R: Real>(feedback: &LoopGain<R>, work: &mut Work) -> Che
     let delta = feedback.characteristic();
     let at_zero = (path.at(&Complex::whole(0)).re / delta.at(&Complex::whole(0)).re).abs();
     if !(at_zero.is_positive() && at_zero.is_bounded()) {
-        return Err(Failure::Precision("whether the closed loop is 0 at frequency 0, and so has no bandwidth"));
+        return Err(Failure::Precision(
+            "whether the closed loop is 0 at frequency 0, and so has no bandwidth",
+        ));
     }
     let level = delta.scaled(&(at_zero * work.number(&three_decibels_down())));
     Ok(match equal_sizes([&path, &level], false, 1, work)?.first() {

@@ -190,11 +190,13 @@ fn ceiling(samples: &Number) -> Checked<i64> {
 
 impl Normalized {
     fn new(transfer: &Transfer, period: &Number) -> Checked<Self> {
-        const UNSUITED: Failure = Failure::Hypothesis("what is held is not proper, or has a delay in its denominator");
+        const UNSUITED: Failure =
+            Failure::Hypothesis("what is held is not proper, or has a delay in its denominator");
         let rate = period.inverse().ok_or(UNSUITED)?;
         let denominator = transfer.denominator.polynomial().ok_or(UNSUITED)?.stretched(&rate);
         let has_a_lead = sign_of(&denominator.lead()).is_some_and(|sign| sign != 0);
-        let scale = denominator.lead().inverse().filter(|_| has_a_lead && transfer.is_proper()).ok_or(UNSUITED)?;
+        let scale =
+            denominator.lead().inverse().filter(|_| has_a_lead && transfer.is_proper()).ok_or(UNSUITED)?;
         let order = denominator.degree();
         let lower = Poly::new(denominator.coefficients()[..order].to_vec()).scaled(&scale);
 
@@ -203,7 +205,8 @@ impl Normalized {
             require(sign_of(delay).is_some_and(|sign| sign >= 0), "a delay may be negative")?;
             let numerator = poly.stretched(&rate).scaled(&scale);
             let through = numerator.coefficient(order);
-            let rest = Poly::new((0..order).map(|k| numerator.coefficient(k)).collect()) - lower.scaled(&through);
+            let rest =
+                Poly::new((0..order).map(|k| numerator.coefficient(k)).collect()) - lower.scaled(&through);
             let samples = delay * &rate;
             let lag = ceiling(&samples)?;
             paths.push(Path { through, rest, lag, early: Number::whole(lag as i32) - samples });
@@ -258,7 +261,8 @@ pub(super) fn raised<T: Ring>(poly: &Poly<T>, power: usize) -> Poly<T> {
 /// Choosing: whether each coefficient has nearly these bits.
 fn is_tight<R: Real>(function: &Function<R>, bits: u32) -> bool {
     function.0.iter().flat_map(|(_, poly)| poly.coefficients()).all(|coefficient| {
-        coefficient.is_bounded() && coefficient.width() <= coefficient.abs().high.scaled(LOST_BITS - bits as i32)
+        coefficient.is_bounded()
+            && coefficient.width() <= coefficient.abs().high.scaled(LOST_BITS - bits as i32)
     })
 }
 
@@ -296,18 +300,26 @@ pub(super) fn hold<R: Real>(transfer: &Transfer, period: &Number, work: &mut Wor
         work.budget = finer.budget;
         let found = outcome?;
         is_enough = found.iter().all(|side| is_tight(side, asked));
-        sides = found.map(|side| Function::new(side.0.iter().map(|(lag, poly)| (*lag, poly.map(|c| rounded(c, asked))))));
+        sides = found.map(|side| {
+            Function::new(side.0.iter().map(|(lag, poly)| (*lag, poly.map(|c| rounded(c, asked)))))
+        });
     }
 
     // The hold keeps the leading term at frequency 0.
     let [numerator, denominator] = sides;
     let mut numerator_at_zero = Number::ZERO;
     for path in &normalized.paths {
-        numerator_at_zero = numerator_at_zero + path.rest.coefficient(0) + &path.through * normalized.denominator.coefficient(0);
+        numerator_at_zero = numerator_at_zero
+            + path.rest.coefficient(0)
+            + &path.through * normalized.denominator.coefficient(0);
     }
     let denominator_at_zero = normalized.denominator.coefficient(normalized.integrators);
     Ok(Quotient {
         numerator: Factored { ones: 0, rest: numerator, at_one: numerator_at_zero },
-        denominator: Factored { ones: normalized.integrators, rest: denominator, at_one: denominator_at_zero },
+        denominator: Factored {
+            ones: normalized.integrators,
+            rest: denominator,
+            at_one: denominator_at_zero,
+        },
     })
 }

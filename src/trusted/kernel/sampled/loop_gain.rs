@@ -34,7 +34,11 @@ fn measured_plant<R: Real>(feedback: &SampledLoop, work: &mut Work) -> Checked<Q
     let numerator = &plant_in_s.numerator * &sensor_in_s.numerator;
     let denominator = &plant_in_s.denominator * &sensor_in_s.denominator;
     let held = hold(&Transfer { numerator, denominator }, period, work)?;
-    Ok(held.times(&discrete(&feedback.plant_in_z, period, work)?).times(&discrete(&feedback.sensor_in_z, period, work)?))
+    Ok(held.times(&discrete(&feedback.plant_in_z, period, work)?).times(&discrete(
+        &feedback.sensor_in_z,
+        period,
+        work,
+    )?))
 }
 
 /// All of the loop gain but the controller's form.
@@ -49,7 +53,8 @@ impl<'a, R: Real> LoopGain<'a, R> {
         let period = work.number::<R>(&feedback.period);
         require(period.is_positive(), "the sample time is not positive")?;
         let [numerator, denominator] = feedback.form().map(|poly| Factored::of_poly(poly, work));
-        let controller = Quotient { numerator, denominator }.times(&discrete(&feedback.factor, &feedback.period, work)?);
+        let controller =
+            Quotient { numerator, denominator }.times(&discrete(&feedback.factor, &feedback.period, work)?);
         let gain = controller.times(&measured_plant(feedback, work)?);
         Ok(Self { feedback, period, gain, controller })
     }

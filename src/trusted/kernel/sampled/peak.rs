@@ -13,7 +13,11 @@ use crate::trusted::model::{Measure, Peak};
 /// A peak or the disk margin of a stable loop.
 ///
 /// Proof: docs/theory/sampled.md#peaks.
-pub(crate) fn peak_of<R: Real>(feedback: &LoopGain<R>, measure: Measure, work: &mut Work) -> Checked<Measurement> {
+pub(crate) fn peak_of<R: Real>(
+    feedback: &LoopGain<R>,
+    measure: Measure,
+    work: &mut Work,
+) -> Checked<Measurement> {
     let [numerator, denominator] = feedback.sides();
     let output = match measure {
         Measure::Peak(Peak::Sensitivity) => denominator,
@@ -42,13 +46,20 @@ pub(crate) fn peak_of<R: Real>(feedback: &LoopGain<R>, measure: Measure, work: &
         && is_larger_at_the_end(sides, work) == Ok(true)
         && equal_sizes(sides, true, 1, work).is_ok_and(|found| found.is_empty())
     {
-        return Ok(Measurement::at(Value::exactly(&Number::ONE, work), Some(Value::exactly(&Number::ZERO, work))));
+        return Ok(Measurement::at(
+            Value::exactly(&Number::ONE, work),
+            Some(Value::exactly(&Number::ZERO, work)),
+        ));
     }
     Ok(Measurement::at(Value::within(&size), frequency))
 }
 
 /// Encloses the greatest |output/δ|, and gives an angle at which it comes near that.
-fn peak<R: Real>(output: &Function<R>, delta: &Function<R>, work: &mut Work) -> Checked<(Interval<R>, Arc<R>)> {
+fn peak<R: Real>(
+    output: &Function<R>,
+    delta: &Function<R>,
+    work: &mut Work,
+) -> Checked<(Interval<R>, Arc<R>)> {
     let all = Arc::<R>::all(work);
     if output.is_zero() {
         return Ok((Interval::whole(0), all.start()));
@@ -84,7 +95,8 @@ fn peak<R: Real>(output: &Function<R>, delta: &Function<R>, work: &mut Work) -> 
             }
             round.push((arc, stretch.step, above, below));
         }
-        let with_room = Interval::point(&reached) * (Interval::point(&work.real(1.0)) + Interval::exactly(work.tolerance));
+        let with_room = Interval::point(&reached)
+            * (Interval::point(&work.real(1.0)) + Interval::exactly(work.tolerance));
         bound = bound.max(&Interval::point(&with_room.high));
         for (arc, step, above, below) in round {
             // |output|² − bound·|δ|² < 0

@@ -48,7 +48,8 @@ fn merged(terms: &[Lagged]) -> Vec<Lagged> {
 
 impl<R: Real> Factored<R> {
     pub(super) fn of_terms(terms: &[Lagged], work: &Work) -> Self {
-        let in_y: Vec<(i64, Poly)> = merged(terms).iter().map(|term| (term.lag.into(), term.poly.shifted(&Number::ONE))).collect();
+        let in_y: Vec<(i64, Poly)> =
+            merged(terms).iter().map(|term| (term.lag.into(), term.poly.shifted(&Number::ONE))).collect();
         let ones = in_y.iter().map(|(_, poly)| poly.order_at_zero()).min().unwrap_or(0);
         let mut at_one = Number::ZERO;
         for (_, poly) in &in_y {
@@ -63,7 +64,11 @@ impl<R: Real> Factored<R> {
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
-        Self { ones: self.ones + other.ones, rest: &self.rest * &other.rest, at_one: &self.at_one * &other.at_one }
+        Self {
+            ones: self.ones + other.ones,
+            rest: &self.rest * &other.rest,
+            at_one: &self.at_one * &other.at_one,
+        }
     }
 
     /// For two functions whose values at 1 are known up to the same number.
@@ -110,7 +115,10 @@ impl<R: Real> Factored<R> {
 
 impl<R: Real> Quotient<R> {
     pub(super) fn times(&self, other: &Self) -> Self {
-        Self { numerator: self.numerator.times(&other.numerator), denominator: self.denominator.times(&other.denominator) }
+        Self {
+            numerator: self.numerator.times(&other.numerator),
+            denominator: self.denominator.times(&other.denominator),
+        }
     }
 
     /// δ for this loop gain.

@@ -27,7 +27,10 @@ pub(crate) fn decay_rate<R: Real>(feedback: &LoopGain<R>, work: &mut Work) -> Ch
     let delta = feedback.characteristic();
     // The rates here are per sample.
     let is_faster_than = |rate: &R, work: &mut Work| -> Checked<bool> {
-        require(rate.roughly().abs() < FURTHEST_EXPONENT, "every root is at 0, or too near it to be told from that")?;
+        require(
+            rate.roughly().abs() < FURTHEST_EXPONENT,
+            "every root is at 0, or too near it to be told from that",
+        )?;
         Ok(outside(&delta, &(-Interval::point(rate)).exp(), work)? == 0)
     };
 
@@ -62,7 +65,12 @@ pub(crate) fn decay_rate<R: Real>(feedback: &LoopGain<R>, work: &mut Work) -> Ch
 /// Every root outside the circle, given a disc around each, largest first and without the conjugates.
 ///
 /// Proof: docs/theory/sampled.md#roots.
-pub(crate) fn roots_outside<R: Real>(feedback: &LoopGain<R>, radius: &Interval<R>, discs: &[Disc], work: &mut Work) -> Checked<Vec<Root>> {
+pub(crate) fn roots_outside<R: Real>(
+    feedback: &LoopGain<R>,
+    radius: &Interval<R>,
+    discs: &[Disc],
+    work: &mut Work,
+) -> Checked<Vec<Root>> {
     let delta = feedback.characteristic();
     let counted = outside(&delta, radius, work)?;
     work.spend(discs.len() * (10 * discs.len() + 10 * delta.cost()))?;
@@ -89,7 +97,11 @@ pub(crate) fn roots_outside<R: Real>(feedback: &LoopGain<R>, radius: &Interval<R
         claimed += if is_real { 1 } else { 2 };
         // A lone root in a disc that is its own mirror image is real.
         let im = if is_real { Interval::whole(0) } else { square.im.clone() };
-        roots.push(Root { re: Value::within(&square.re).tight(work)?, im: Value::within(&im).tight(work)?, multiplicity: 1 });
+        roots.push(Root {
+            re: Value::within(&square.re).tight(work)?,
+            im: Value::within(&im).tight(work)?,
+            multiplicity: 1,
+        });
         squares.push(square);
     }
     require(claimed == counted, "the discs do not hold every root")?;
@@ -97,9 +109,18 @@ pub(crate) fn roots_outside<R: Real>(feedback: &LoopGain<R>, radius: &Interval<R
 }
 
 /// Rouché's theorem: on the rim, |f′(c)|·r > |f(c)| + max |f″|·r²/2.
-fn holds_one_root<R: Real>([function, slope, bend]: [&Function<R>; 3], centre: &Complex<R>, square: &Complex<R>, reach: &Interval<R>) -> Checked<()> {
+fn holds_one_root<R: Real>(
+    [function, slope, bend]: [&Function<R>; 3],
+    centre: &Complex<R>,
+    square: &Complex<R>,
+    reach: &Interval<R>,
+) -> Checked<()> {
     let centre = centre - Complex::whole(1);
     let remainder = bend.at(&(square - Complex::whole(1))).size() * reach.square() * Interval::exactly(0.5);
     let excess = slope.at(&centre).size() * reach - function.at(&centre).size() - remainder;
-    if reach.is_positive() && excess.is_positive() { Ok(()) } else { Err(Failure::Precision("how many roots a disc holds")) }
+    if reach.is_positive() && excess.is_positive() {
+        Ok(())
+    } else {
+        Err(Failure::Precision("how many roots a disc holds"))
+    }
 }

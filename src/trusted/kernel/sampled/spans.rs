@@ -46,7 +46,9 @@ impl<R: Real> Family<R> {
 /// A value strictly between two neighbouring critical gains, of which either may be missing.
 fn value_between<R: Real>(below: Option<&Critical<R>>, above: Option<&Critical<R>>) -> R {
     let beyond = |critical: &Critical<R>, side: i32| {
-        (&critical.factor + (critical.factor.abs() * Interval::exactly(0.9) + Interval::exactly(0.7)).signed(side)).middle()
+        (&critical.factor
+            + (critical.factor.abs() * Interval::exactly(0.9) + Interval::exactly(0.7)).signed(side))
+        .middle()
     };
     match (below, above) {
         (Some(below), Some(above)) => between(&below.factor.high, &above.factor.low, 0.47),
@@ -78,7 +80,8 @@ pub(crate) fn stabilizing_spans<R: Real>(feedback: &SampledLoop, work: &mut Work
         let value = value_between(lower.last(), upper.first());
         work.spend(listed.len())?;
         let at = Interval::point(&value);
-        if !(lower.iter().all(|it| it.factor.is_below(&at)) && upper.iter().all(|it| at.is_below(&it.factor))) {
+        if !(lower.iter().all(|it| it.factor.is_below(&at)) && upper.iter().all(|it| at.is_below(&it.factor)))
+        {
             return Err(UNCLEAR);
         }
         let Count::Right(roots) = family.count_at(&value, work)? else { return Err(UNCLEAR) };
@@ -93,7 +96,12 @@ pub(crate) fn stabilizing_spans<R: Real>(feedback: &SampledLoop, work: &mut Work
 }
 
 /// The critical gain that ends a gap on one side, if no other of that side can be taken for it.
-fn end_of<R: Real>(all: &[Critical<R>], nearest: Option<&Critical<R>>, side: i32, work: &Work) -> Checked<Value> {
+fn end_of<R: Real>(
+    all: &[Critical<R>],
+    nearest: Option<&Critical<R>>,
+    side: i32,
+    work: &Work,
+) -> Checked<Value> {
     let Some(nearest) = nearest else { return Ok(Value::infinite(side)) };
     if all.iter().filter(|other| other.factor.meets(&nearest.factor)).count() > 1 {
         return Err(UNCLEAR);

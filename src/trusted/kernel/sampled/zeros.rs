@@ -35,15 +35,20 @@ impl<'a, R: Real> Zeros<'a, R> {
     /// The next zero, but for those on arcs that do not matter.
     ///
     /// Proof: docs/theory/sampled.md#zeros.
-    pub(super) fn next(&mut self, matters: impl Fn(&Arc<R>, &Work) -> bool, work: &mut Work) -> Checked<Option<Arc<R>>> {
+    pub(super) fn next(
+        &mut self,
+        matters: impl Fn(&Arc<R>, &Work) -> bool,
+        work: &mut Work,
+    ) -> Checked<Option<Arc<R>>> {
         while let Some(arc) = self.pending.pop() {
             if !matters(&arc, work) {
                 continue;
             }
             let local = self.over(&arc, work)?;
-            let [is_signed, is_monotone, is_bent] = local.over.each_ref().map(|range| range.abs().is_positive());
-            let has_a_known_zero =
-                (self.vanishes_at[0] && arc.starts_at_zero()) || (self.vanishes_at[1] && arc.ends_at_half_a_turn());
+            let [is_signed, is_monotone, is_bent] =
+                local.over.each_ref().map(|range| range.abs().is_positive());
+            let has_a_known_zero = (self.vanishes_at[0] && arc.starts_at_zero())
+                || (self.vanishes_at[1] && arc.ends_at_half_a_turn());
             // A function that is bent at an end is even there, so it is monotone from that end on.
             if is_signed || (has_a_known_zero && (is_monotone || is_bent)) {
                 continue;
@@ -74,7 +79,10 @@ impl<'a, R: Real> Zeros<'a, R> {
             let has_stalled = shorter.width() >= arc.0.width();
             let goal = shorter.low.mul_down(&R::exactly(SHARE_OF_TOLERANCE * work.tolerance));
             arc = Arc(shorter);
-            if has_stalled || arc.0.width() <= goal || arc.0.width() <= arc.0.low.scaled(10 - work.bits as i32) {
+            if has_stalled
+                || arc.0.width() <= goal
+                || arc.0.width() <= arc.0.low.scaled(10 - work.bits as i32)
+            {
                 break;
             }
             local = self.over(&arc, work)?;
