@@ -35,7 +35,7 @@ pub(crate) fn propose(
     work: &mut Work,
 ) -> Checked<Proof> {
     if let Some(feedback) = context.problem.system.as_sampled() {
-        return with_real!(work, R => sampled::proof::<R>(feedback, goal, work));
+        return with_real!(work, R => sampled::proof::<R>(&Space::new(context), feedback, goal, hints, work));
     }
     if let Some(gains) = gains {
         let proof = propose(&TunedSpec::new(context, gains)?.context(), goal, None, hints, work)?;

@@ -2,13 +2,15 @@
 
 use num_complex::Complex64;
 
+use super::boxes::worst_sampled_plant;
 use super::rough::{digits, rational, within};
 use crate::numeric::plain::turn;
 use crate::trusted::algebra::{Decimal, Number, Rounding, enclose_f64};
 use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
 use crate::trusted::kernel::audit::{Disc, RootsProof};
-use crate::trusted::kernel::objective::{Gains, SetProof};
-use crate::trusted::kernel::sampled::{Function, LoopGain, stabilizing_spans};
+use crate::trusted::kernel::boxes::Space;
+use crate::trusted::kernel::objective::{BoxProof, Gains, SetProof};
+use crate::trusted::kernel::sampled::{Function, LoopGain, crossovers, stabilizing_spans};
 use crate::trusted::kernel::{Checked, Failure, Proof, Work};
 use crate::trusted::model::{Goal, SampledLoop};
 
@@ -20,8 +22,19 @@ const ROOTS_THAT_MATTER: usize = 6;
 /// Smaller roots are not listed unless the spec asks for them.
 const LEAST_RADIUS: f64 = 1e-3;
 
-pub(super) fn proof<R: Real>(feedback: &SampledLoop, goal: &Goal, work: &mut Work) -> Checked<Proof> {
+pub(super) fn proof<R: Real>(
+    space: &Space,
+    feedback: &SampledLoop,
+    goal: &Goal,
+    hints: &[Failure],
+    work: &mut Work,
+) -> Checked<Proof> {
     match goal {
+        Goal::Stable | Goal::Require(_) if !space.names.is_empty() => {
+            let plant = worst_sampled_plant::<R>(space, goal, hints, work)?;
+            Ok(Proof::Box(Box::new(BoxProof { plant, ..BoxProof::default() })))
+        }
+        Goal::StableDelays { up_to: None } => Ok(Proof::Range { end: range_of_delays::<R>(feedback, work)? }),
         Goal::RootsOutside { radius } => {
             let delta = LoopGain::<R>::new(feedback, work)?.characteristic();
             roots(&delta, radius.as_ref(), work).map(Proof::Roots)
@@ -32,6 +45,15 @@ pub(super) fn proof<R: Real>(feedback: &SampledLoop, goal: &Goal, work: &mut Wor
         }
         _ => Ok(Proof::Direct),
     }
+}
+
+/// Well past the plant's own delay and its margin.
+fn range_of_delays<R: Real>(feedback: &SampledLoop, work: &mut Work) -> Checked<Decimal> {
+    let delays = feedback.plant_in_s.numerator.terms().iter().map(|term| enclose_f64(&term.delay).middle());
+    let crossovers = crossovers(&LoopGain::<R>::new(feedback, work)?, work).unwrap_or_default();
+    let margins = crossovers.iter().map(|crossover| crossover.delay_margin(work).middle().roughly());
+    let margin = margins.reduce(f64::min).unwrap_or(10.0 * enclose_f64(&feedback.period).middle());
+    digits(&Interval::<f64>::exactly(2.0 * (delays.sum::<f64>() + margin)), 2)
 }
 
 /// Short digits near the middle of the longest stabilizing interval that has two ends.

@@ -79,7 +79,7 @@ fn a_frequency_is_beyond_a_bound_only_if_it_is() {
         ("2*(s + 2)/(s + 1)", Crossover, [50.0, 50.0], [true, false]),
     ] {
         let system = problem(&format!("loop {gain}\nrequire stable")).system;
-        let channel = system.channel(Measure::Frequency(which)).unwrap();
+        let channel = system.as_continuous().unwrap().channel(Measure::Frequency(which)).unwrap();
         let bound = Interval::new(low, high);
         let found = [is_faster, is_slower].map(|rule| rule(&channel, which, &bound, &mut work(53)));
         assert_eq!(found, expected, "{gain}: {which:?} against {low}");

@@ -2,7 +2,7 @@
 
 use super::refusal::{Verdict, refuse};
 use super::suitability::{has_gain, needs_the_plant};
-use crate::trusted::model::{Goal, Measure, Objective, Peak, Problem, SampledLoop, SetGoal};
+use crate::trusted::model::{Goal, Measure, Objective, Peak, Problem, SampledLoop, SetGoal, Transfer};
 
 pub(super) fn suits(objective: &Objective, sampled: &SampledLoop, problem: &Problem) -> Verdict {
     let name = objective.name;
@@ -24,7 +24,15 @@ pub(super) fn suits(objective: &Objective, sampled: &SampledLoop, problem: &Prob
             all_fixed(name, problem)?;
             has_measure(name, sampled, *measure)
         }
-        Goal::StabilizingSet(_) | Goal::Region(_) | Goal::Optimum { .. } | Goal::StableDelays { .. } => {
+        Goal::StabilizingSet(_) | Goal::Region(_) | Goal::Optimum { .. } => Ok(()),
+        Goal::StableDelays { .. } => {
+            all_fixed(name, problem)?;
+            if sampled.plant_in_s.numerator.terms().len() != 1 || sampled.plant_in_s == Transfer::one() {
+                return refuse(
+                    "stable_delays needs a plant in s with one delay or none",
+                    "use find delay_margin",
+                );
+            }
             Ok(())
         }
         Goal::Roots { .. } => continuous("it lists roots in s", "write find roots(outside = 0.5)"),
@@ -49,8 +57,15 @@ fn is_available(objective: &Objective, sampled: &SampledLoop, problem: &Problem)
     let lacking =
         |what: &str, help: &str| refuse(format!("{what} is not available for a sampled loop"), help);
     if let Some(range) = problem.uncertain.iter().find(|range| range.is_ranging()) {
-        let name = &range.name;
-        return lacking(&format!("the range of `{name}`"), &format!("--set {name}=VALUE checks one plant"));
+        let one_plant = format!("--set {}=VALUE checks one plant", range.name);
+        if let Goal::Require(requirement) = &objective.goal
+            && !sampled.has_a_rule_over_a_box(requirement.measure, requirement.at_least)
+        {
+            return lacking("this requirement over a box", &one_plant);
+        }
+        if let Goal::StabilizingSet(_) = &objective.goal {
+            return lacking("a stabilizing set over a box", &one_plant);
+        }
     }
     if !problem.doubts.is_empty() {
         return lacking(
@@ -61,9 +76,6 @@ fn is_available(objective: &Objective, sampled: &SampledLoop, problem: &Problem)
     let goal = &objective.goal;
     if matches!(goal, Goal::Region(_) | Goal::Optimum { .. }) {
         return lacking(objective.name, "leave one gain free and use find stabilizing_set");
-    }
-    if let Goal::StableDelays { .. } = goal {
-        return lacking(objective.name, "use find delay_margin");
     }
     if let Goal::StabilizingSet(SetGoal { fixed, decay_rate, .. }) = goal {
         if decay_rate.is_some() {

@@ -12,15 +12,15 @@ use super::settings::Settings;
 use super::tree::Tree;
 use crate::trusted::algebra::{Number, Quasi};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Description, Dynamics, System};
+use crate::trusted::model::{Description, Dynamics};
 
 /// A name and its value.
 type Binding = (String, Number);
 
 pub(super) struct Structure {
     pub(super) at_the_middle: Dynamics,
-    /// With the ranging names as symbols, for a continuous loop.
-    pub(super) over_the_box: Option<System>,
+    /// With the ranging names as symbols.
+    pub(super) over_the_box: Option<Dynamics>,
     pub(super) doubts: Vec<[Quasi; 2]>,
     /// At the middle.
     pub(super) description: Description,
@@ -121,7 +121,7 @@ impl<'a> NominalSpec<'a, '_> {
             }
         }
         let at_the_middle = with_settings.substituted(ranging)?;
-        let over_the_box = if ranging.is_empty() { None } else { with_settings.as_continuous().cloned() };
+        let over_the_box = if ranging.is_empty() { None } else { Some(with_settings) };
         let description = scope.description.substituted(set)?.substituted(ranging)?;
         let mut cancelled = Vec::new();
         for (place, factor) in scope.cancelled {

@@ -8,7 +8,6 @@ use super::description::Description;
 use super::dynamics::Dynamics;
 use super::gain::Gain;
 use super::measure::{Measure, Target};
-use super::system::System;
 use super::transfer::Transfer;
 use super::uncertain::Uncertain;
 use crate::trusted::algebra::{Number, Quasi};
@@ -28,7 +27,7 @@ pub(crate) struct Problem {
     pub(crate) system: Dynamics,
     /// The loop with its ranging names as symbols, if it has some and can be built so. Every plant of the
     /// box is this with values put in.
-    pub(crate) structure: Option<System>,
+    pub(crate) structure: Option<Dynamics>,
     pub(crate) description: Description,
     /// Pairs of denominators' factors that are taken to share nothing, although algebra cannot tell.
     pub(crate) doubts: Vec<[Quasi; 2]>,

@@ -2,6 +2,7 @@
 
 use super::controller::{Controller, Form};
 use super::gain::Gain;
+use super::measure::{Margin, Measure, Peak};
 use super::transfer::Transfer;
 use crate::trusted::algebra::{Number, Poly};
 use crate::trusted::arithmetic::Ring;
@@ -89,6 +90,26 @@ impl Rule {
 }
 
 impl SampledLoop {
+    /// No sampler stands between the plant and a sensor in s.
+    pub(crate) fn between_hold_and_sampler(&self) -> Transfer {
+        self.plant_in_s.clone().weighted(Some(&self.sensor_in_s))
+    }
+
+    /// Whether a requirement in this direction can be proved for every loop of a box.
+    pub(crate) fn has_a_rule_over_a_box(&self, measure: Measure, at_least: bool) -> bool {
+        let is_covered = match measure {
+            Measure::Peak(Peak::Load) => {
+                self.sensor_in_s == Transfer::one() && self.sensor_in_z == Discrete::one()
+            }
+            Measure::Peak(Peak::Sensitivity | Peak::Complementary | Peak::Control)
+            | Measure::Margin(Margin::GainUp | Margin::GainDown | Margin::Phase)
+            | Measure::DiskMargin
+            | Measure::DecayRate => true,
+            Measure::Margin(Margin::Delay) | Measure::Frequency(_) | Measure::Gain(_) => false,
+        };
+        is_covered && at_least == measure.is_better_large()
+    }
+
     /// The numerator and denominator in z of the controller's form, with each free gain at zero.
     pub(crate) fn form(&self) -> [Poly; 2] {
         if let Form::General(_) = self.controller.form {

@@ -2,10 +2,12 @@
 
 use super::jet::Jet;
 use super::sweep::{Cut, Verdict};
-use crate::trusted::arithmetic::{Complex, Interval, Ring};
+use crate::trusted::algebra::{Number, enclose_f64};
+use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
+use crate::trusted::kernel::{Checked, require};
 
 /// A claim about the jets of one or two functions.
-pub(super) enum Condition {
+pub(crate) enum Condition {
     /// The one function is not zero.
     NotZero,
     /// |A| < bound·|A + B|, for the two functions A and B.
@@ -17,10 +19,27 @@ pub(super) enum Condition {
 }
 
 impl Condition {
+    pub(crate) fn peak_below(bound: &Number) -> Checked<Self> {
+        let bound = enclose_f64(bound);
+        require(bound.is_positive(), "a peak's bound is not positive")?;
+        Ok(Condition::PeakBelow { bound })
+    }
+
+    /// Past 180°, the claim is that there is no crossover.
+    pub(crate) fn phase_margin_above(degrees: &Number) -> Self {
+        let half_turns = enclose_f64(degrees).max(&Interval::whole(0)) / Interval::whole(180);
+        if half_turns.high < 1.0 {
+            let (_, cosine) = (half_turns * f64::pi(0)).sin_cos();
+            Condition::PhaseMargin { cosine }
+        } else {
+            Condition::NoCrossover
+        }
+    }
+
     /// It passes only if the claim holds throughout the cell of the jets.
     ///
     /// Proof: docs/theory/boxes.md#stability for `NotZero`, and docs/theory/boxes.md#requirements for the rest.
-    pub(super) fn test(&self, jets: &[Jet]) -> Verdict {
+    pub(crate) fn test(&self, jets: &[Jet]) -> Verdict {
         match self {
             Condition::NotZero => not_zero(&jets[0]),
             Condition::PeakBelow { bound } => peak_below(&jets[0], &jets[1], bound),

@@ -57,7 +57,8 @@ pub(super) fn throughout(
     };
     let high = vec![Interval::new(guide.first_cut, f64::INFINITY)];
     let low = vec![Interval::new(0.0, guide.first_cut)];
-    sweep(space, &[high, low], test_cost(space, &separated), test, work)
+    let cost = test_cost(space, &separated);
+    sweep(space, &[high, low], |cells| (cells * cost) as u64, test, work)
 }
 
 /// Roughly the operations in enclosing the functions' numbers, and their derivatives, on one cell.

@@ -5,10 +5,10 @@ use crate::trusted::arithmetic::{Complex, Interval, Ring};
 /// By the mean value theorem, a function stays in centre + Σ slopeᵢ·stepᵢ throughout the cell,
 /// with each step between −1 and 1.
 #[derive(Clone)]
-pub(super) struct Jet {
-    pub(super) centre: Complex<f64>,
+pub(crate) struct Jet {
+    pub(crate) centre: Complex<f64>,
     /// The partial derivatives over the cell, each times the cell's half-width in that direction.
-    pub(super) slopes: Vec<Complex<f64>>,
+    pub(crate) slopes: Vec<Complex<f64>>,
 }
 
 impl Jet {

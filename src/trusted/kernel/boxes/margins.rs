@@ -5,7 +5,6 @@ use super::exclusion::throughout;
 use super::space::Space;
 use super::tail::Outweighs;
 use crate::trusted::algebra::{Number, enclose_f64};
-use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::{Checked, Work, require};
 use crate::trusted::model::{Channel, Transfer};
 
@@ -13,7 +12,7 @@ use crate::trusted::model::{Channel, Transfer};
 ///
 /// Proof: docs/theory/boxes.md#requirements.
 pub(super) fn peak_below(space: &Space, channel: &Channel, bound: &Number, work: &mut Work) -> Checked<()> {
-    require(enclose_f64(bound).is_positive(), "a peak's bound is not positive")?;
+    let condition = Condition::peak_below(bound)?;
     // Equal enclosures need not hold equal numbers.
     let is_exact = channel.output.numbers().all(Number::is_exact);
     require(is_exact, "the loop's numbers are only enclosed")?;
@@ -40,7 +39,6 @@ pub(super) fn peak_below(space: &Space, channel: &Channel, bound: &Number, work:
     // The second is the claim itself.
     tails.push(Outweighs::new(&gain.closed().scaled(bound), above, space));
 
-    let condition = Condition::PeakBelow { bound: enclose_f64(bound) };
     throughout(space, &[above, &rest], &condition, &tails, work)
 }
 
@@ -53,13 +51,7 @@ pub(super) fn phase_margin_above(
     degrees: &Number,
     work: &mut Work,
 ) -> Checked<()> {
-    let half_turns = enclose_f64(degrees).max(&Interval::whole(0)) / Interval::whole(180);
-    let condition = if half_turns.high < 1.0 {
-        let (_, cosine) = (half_turns * f64::pi(0)).sin_cos();
-        Condition::PhaseMargin { cosine }
-    } else {
-        Condition::NoCrossover
-    };
+    let condition = Condition::phase_margin_above(degrees);
 
     // There is no crossover where either outweighs the other.
     let Transfer { numerator, denominator } = gain;

@@ -18,14 +18,14 @@ const FINEST: f64 = 1e-11;
 const NARROWEST: f64 = 1e-200;
 
 /// What to do with a cell that has not passed. No choice can make a false claim pass.
-pub(super) enum Cut {
+pub(crate) enum Cut {
     Along(usize),
     /// The claim seems to fail at the cell's middle.
     GiveUp,
 }
 
 /// What a test makes of a cell.
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     /// The claim holds throughout the cell.
     Passes,
     Open(Cut),
@@ -44,7 +44,7 @@ fn halves(cell: &Ranges, axis: usize) -> Option<[Ranges; 2]> {
 }
 
 /// Heuristic: the name whose range has been cut least.
-pub(super) fn least_cut(space: &Space, cell: &Ranges, among: impl Fn(usize) -> bool) -> Option<usize> {
+pub(crate) fn least_cut(space: &Space, cell: &Ranges, among: impl Fn(usize) -> bool) -> Option<usize> {
     let share = |axis: &usize| cell[*axis].width() / space.ranges[*axis].width();
     (0..space.names.len()).filter(|axis| among(*axis)).max_by(|a, b| share(a).total_cmp(&share(b)))
 }
@@ -74,13 +74,13 @@ pub(super) fn pay(operations: u64, share_done: f64, work: &mut Work) -> Checked<
 }
 
 /// Proves that the test passes on every cell of some subdivision. Each part of the box starts as one
-/// cell for each of `extra`, which adds a last coordinate.
+/// cell for each of `extra`, which adds a last coordinate. `cost` is what to pay before so many cells are tested.
 ///
 /// Proof: docs/theory/boxes.md#uncertainty-boxes.
-pub(super) fn sweep(
+pub(crate) fn sweep(
     space: &Space,
     extra: &[Ranges],
-    cost: usize,
+    cost: impl Fn(usize) -> u64,
     test: impl Fn(&Ranges) -> Verdict + Sync,
     work: &mut Work,
 ) -> Checked<()> {
@@ -93,7 +93,7 @@ pub(super) fn sweep(
         let mut pending: Vec<Ranges> = extra.iter().map(|more| [&part[..], more].concat()).collect();
         while !pending.is_empty() {
             let batch = pending.split_off(pending.len().saturating_sub(BATCH));
-            pay((batch.len() * cost) as u64, share_done, work)?;
+            pay(cost(batch.len()), share_done, work)?;
             let verdicts: Vec<Verdict> = batch.par_iter().with_min_len(CELLS_PER_THREAD).map(&test).collect();
             for (cell, verdict) in batch.iter().zip(verdicts) {
                 let near = || Failure::Near(cell[..space.names.len()].iter().map(Interval::middle).collect());
@@ -125,5 +125,5 @@ pub(super) fn cell_by_cell(
             Some(_) | None => Verdict::Open(Cut::GiveUp),
         }
     };
-    sweep(space, &[Vec::new()], cost, test, work)
+    sweep(space, &[Vec::new()], |cells| (cells * cost) as u64, test, work)
 }

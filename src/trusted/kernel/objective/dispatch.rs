@@ -10,7 +10,7 @@ use super::interlacing::interlacing;
 use super::known_set;
 use super::margins::{AuditProof, margins};
 use super::optimum::optimum;
-use super::proof::{Proof, WRONG_KIND};
+use super::proof::{Proof, WRONG_KIND, end_of_range};
 use super::requirement::measured;
 use super::sampled;
 use super::sensitivity::sensitivity;
@@ -19,7 +19,7 @@ use super::set_proof::SetProof;
 use super::system::{count_system, loop_of, no_gain_is_free};
 use super::tuned::TunedSpec;
 use super::tunings::tunings;
-use crate::trusted::algebra::{Number, sign_of};
+use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{self, RootsProof};
 use crate::trusted::kernel::boxes::Space;
@@ -143,22 +143,6 @@ fn by_its_rule<R: Real>(space: &Space, goal: &Goal, proof: &Proof, work: &mut Wo
             optimum::<R>(space, aim, proof, work).map(Answer::Optimum)
         }
     }
-}
-
-/// The positive end of a range: the one that the spec asks for, or else the one that the proof picks.
-fn end_of_range(asked: Option<&Number>, proof: &Proof) -> Checked<Option<Number>> {
-    let picked = if let Proof::Range { end } = proof {
-        Some(end.number())
-    } else if let Proof::Direct = proof {
-        None
-    } else {
-        return Err(WRONG_KIND);
-    };
-    let end = asked.cloned().or(picked);
-    if let Some(end) = &end {
-        require(sign_of(end) == Some(1), "the range is empty")?;
-    }
-    Ok(end)
 }
 
 fn stabilizing_set<R: Real>(

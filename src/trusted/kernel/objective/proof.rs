@@ -12,10 +12,10 @@ use super::margins::AuditProof;
 use super::robust::BoxProof;
 use super::set_proof::SetProof;
 use super::tunings::RuleProof;
-use crate::trusted::algebra::Decimal;
-use crate::trusted::kernel::Failure;
+use crate::trusted::algebra::{Decimal, Number, sign_of};
 use crate::trusted::kernel::audit::{PeakProof, RootsProof};
 use crate::trusted::kernel::regions::Exclusion;
+use crate::trusted::kernel::{Checked, Failure, require};
 
 pub(super) const WRONG_KIND: Failure =
     Failure::Hypothesis("the proof is not of the kind that the objective needs");
@@ -73,4 +73,20 @@ pub(crate) struct OptimumProof {
 pub(crate) struct Beyond {
     pub(crate) bound: Option<Decimal>,
     pub(crate) outside: Exclusion,
+}
+
+/// The positive end of a range: the one that the spec asks for, or else the one that the proof picks.
+pub(super) fn end_of_range(asked: Option<&Number>, proof: &Proof) -> Checked<Option<Number>> {
+    let picked = if let Proof::Range { end } = proof {
+        Some(end.number())
+    } else if let Proof::Direct = proof {
+        None
+    } else {
+        return Err(WRONG_KIND);
+    };
+    let end = asked.cloned().or(picked);
+    if let Some(end) = &end {
+        require(sign_of(end) == Some(1), "the range is empty")?;
+    }
+    Ok(end)
 }

@@ -57,7 +57,9 @@ impl Space<'_> {
         if !problem.uncertain.iter().any(Uncertain::is_ranging) {
             return Ok(problem.system.continuous()?.clone());
         }
-        problem.structure.clone().ok_or(Failure::Hypothesis("the spec cannot be built over its box"))
+        let structure =
+            problem.structure.as_ref().ok_or(Failure::Hypothesis("the spec cannot be built over its box"))?;
+        structure.continuous().cloned()
     }
 
     /// A plant of the box: the box's own structure, with values for its symbols.
@@ -169,7 +171,7 @@ fn follows_from(requirement: &Requirement, proved: Option<&Number>, work: &Work)
 }
 
 /// The worst value lies between a bound on every plant's value and the value that one plant reaches.
-fn worst_value(requirement: &Requirement, bound: &Number, reached: &Value, work: &Work) -> Value {
+pub(super) fn worst_value(requirement: &Requirement, bound: &Number, reached: &Value, work: &Work) -> Value {
     let bound = work.number::<Float>(bound);
     let is_least_phase_margin = requirement.measure == Measure::Margin(Margin::Phase) && requirement.at_least;
     if is_least_phase_margin && bound.low > HALF_TURN {

@@ -3,12 +3,14 @@
 use super::answer::Answer;
 use super::gains::Gains;
 use super::margins::{Margins, Unstable};
-use super::proof::{Proof, WRONG_KIND};
+use super::proof::{Proof, WRONG_KIND, end_of_range};
 use super::requirement::{Judgement, TIE};
+use super::sampled_box::over_the_box;
 use super::set::{Set, Shape};
 use crate::trusted::algebra::{Number, sign_of};
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{self, Measurement, RootsProof};
+use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::sampled::{self, LoopGain};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
 use crate::trusted::model::{
@@ -30,7 +32,16 @@ pub(super) fn answer<R: Real>(
     if !context.problem.doubts.is_empty() {
         return Err(Failure::Doubt);
     }
-    require(context.problem.uncertain.iter().all(|it| !it.is_ranging()), "a sampled loop has a box")?;
+    let space = Space::new(context);
+    if goal.is_about_the_box() && !space.names.is_empty() {
+        return over_the_box::<R>(&space, feedback, goal, proof, work);
+    }
+    if let Goal::StableDelays { up_to } = goal {
+        let up_to = end_of_range(up_to.as_ref(), proof)?
+            .ok_or(Failure::Hypothesis("the range of delays is missing"))?;
+        let spans = work.in_doubles(|work| sampled::stable_delays(feedback, &up_to, work))?;
+        return Ok(Answer::StableDelays { up_to, spans });
+    }
     if let Goal::StabilizingSet(goal) = goal {
         let Proof::Set(proof) = proof else { return Err(WRONG_KIND) };
         return set::<R>(feedback, goal, proof.recommended.as_ref(), work).map(Answer::Set);
@@ -121,7 +132,7 @@ fn measured<R: Real>(
 }
 
 /// An unstable loop meets no requirement on a margin or a peak.
-fn judgement<R: Real>(
+pub(crate) fn judgement<R: Real>(
     feedback: &SampledLoop,
     gain: &LoopGain<R>,
     requirement: &Requirement,

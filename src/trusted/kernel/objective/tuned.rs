@@ -24,8 +24,11 @@ impl<'a> TunedSpec<'a> {
 }
 
 fn tuned_problem(problem: Problem, gains: &Gains) -> Checked<Problem> {
-    let system = Dynamics::Continuous(with_gains(problem.system.continuous()?.clone(), Some(gains))?);
-    let structure = problem.structure.map(|structure| with_gains(structure, Some(gains))).transpose()?;
+    let tuned = |dynamics: &Dynamics| {
+        with_gains(dynamics.continuous()?.clone(), Some(gains)).map(Dynamics::Continuous)
+    };
+    let system = tuned(&problem.system)?;
+    let structure = problem.structure.as_ref().map(tuned).transpose()?;
     Ok(Problem { system, structure, ..problem })
 }
 
@@ -33,9 +36,8 @@ impl Source for TunedSpec<'_> {
     fn with_symbols(&self, symbols: &[String]) -> Option<Problem> {
         let mut problem = self.context.with_symbols(symbols)?;
         let mut digits = Vec::new();
-        let Dynamics::Continuous(nominal) = &mut problem.system else { return None };
-        for system in [nominal].into_iter().chain(&mut problem.structure) {
-            let System::Loop(feedback) = system else { continue };
+        for system in [&mut problem.system].into_iter().chain(&mut problem.structure) {
+            let Dynamics::Continuous(System::Loop(feedback)) = system else { continue };
             for range in &feedback.tuned {
                 digits.push((range.name.clone(), self.gains.by_name(&range.name)?.number()));
             }

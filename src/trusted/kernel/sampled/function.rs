@@ -185,8 +185,8 @@ impl<R: Real> Points<R> {
 
 /// An arc, made ready for the functions on its circle.
 pub(super) struct Stretch<R> {
-    middle: Points<R>,
-    all: Points<R>,
+    pub(super) middle: Points<R>,
+    pub(super) all: Points<R>,
     /// Holds θ less the angle at the middle.
     pub(super) step: Interval<R>,
 }
@@ -209,12 +209,12 @@ type CurveTerm<R> = (i64, [Poly<Interval<R>>; 3]);
 /// A function on one circle.
 pub(super) struct Curve<R> {
     terms: Vec<CurveTerm<R>>,
-    cost: usize,
+    pub(super) cost: usize,
 }
 
 impl<R: Real> Curve<R> {
     /// The value and its first derivatives in θ.
-    fn derivatives<const COUNT: usize>(&self, points: &Points<R>) -> [Complex<R>; COUNT] {
+    pub(super) fn derivatives<const COUNT: usize>(&self, points: &Points<R>) -> [Complex<R>; COUNT] {
         let mut sums = std::array::from_fn(|_| Complex::whole(0));
         for (lag, polys) in &self.terms {
             let turn = if *lag == 0 { None } else { Some(Complex::turn(&-(&points.angles * whole(*lag)))) };

@@ -1,255 +1,154 @@
 //! A function of s behind a zero-order hold, as a function of z.
 //!
-//! Time is counted in samples here, so the variable is σ = h·s. The state matrix is multiplication by σ among the
-//! polynomials modulo the denominator d, so that each function of it is one such polynomial.
+//! Time is counted in samples here, so the variable is σ = h·s.
 
 use rug::Float;
 
+use super::dual::Scalar;
 use super::function::Function;
 use super::quotient::{Factored, Quotient};
+use super::residues::Residues;
 use crate::trusted::algebra::{Number, Poly, Term, enclose_f64, sign_of};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
 use crate::trusted::model::Transfer;
 
 /// The most samples of delay.
-const LONGEST_LAG: f64 = 1e9;
-/// The series is summed where t·‖σ‖ is below this, which must not be above 1.
-const LONGEST_REACH: f64 = 0.5;
-/// The norm's weight is at least 2 to this power, since it must be positive.
-const LEAST_WEIGHT_EXPONENT: i32 = -12;
+pub(super) const LONGEST_LAG: f64 = 1e9;
 /// A result may lose so many of the bits that were asked for.
-const LOST_BITS: i32 = 13;
+const LOST_BITS: i32 = 16;
 /// So many times, the hold is worked out again with more bits.
 const MOST_RETRIES: usize = 4;
 
-type Enclosed<R> = Poly<Interval<R>>;
+/// Each term's lag and its polynomial in y = z − 1.
+pub(super) type Terms<T> = Vec<(i64, Poly<T>)>;
 
-/// The polynomials modulo a monic one.
-struct Residues<R> {
-    modulus: Enclosed<R>,
-    /// In the norm Σ |pₖ|·weightᵏ, multiplying by σ stretches by at most the weight.
-    weight: Interval<R>,
+/// (through + rest(σ)/d(σ))·e^(−samples·σ).
+pub(super) struct Path<T> {
+    through: T,
+    rest: Vec<T>,
+    pub(super) samples: T,
 }
 
-impl<R: Real> Residues<R> {
-    fn new(modulus: Enclosed<R>) -> Checked<Self> {
-        // Choosing: a power of two that is at least 2·|dₙ₋ₖ|^(1/k) for every k.
-        let mut exponent = LEAST_WEIGHT_EXPONENT;
-        for (k, coefficient) in modulus.coefficients().iter().rev().enumerate().skip(1) {
-            let size = coefficient.abs().high;
-            if size.is_positive() && size.is_finite() {
-                exponent = exponent.max(size.exponent().div_euclid(k as i32) + 2);
-            }
-        }
-        let weight = Interval::point(&R::exactly(1.0).carrying(modulus.lead().low.bits()).scaled(exponent));
-
-        // Σ |dₙ₋ₖ|/weightᵏ ≤ 1, over k from 1.
-        let mut sum = Interval::whole(0);
-        for coefficient in &modulus.coefficients()[..modulus.degree()] {
-            sum = (sum + coefficient.abs()) / &weight;
-        }
-        if !(weight.is_positive() && sum.is_below(&Interval::whole(1))) {
-            return Err(Failure::Precision("the size of a pole"));
-        }
-        Ok(Self { modulus, weight })
-    }
-
-    fn order(&self) -> usize {
-        self.modulus.degree()
-    }
-
-    fn reduced(&self, poly: &Enclosed<R>) -> Enclosed<R> {
-        let mut rest = poly.coefficients().to_vec();
-        while rest.len() > self.order() {
-            let Some(top) = rest.pop() else { break };
-            let start = rest.len() - self.order();
-            for (target, lower) in rest[start..].iter_mut().zip(self.modulus.coefficients()) {
-                *target = &*target - &top * lower;
-            }
-        }
-        Poly::new(rest)
-    }
-
-    fn times(&self, a: &Enclosed<R>, b: &Enclosed<R>) -> Enclosed<R> {
-        self.reduced(&(a * b))
-    }
-
-    fn times_sigma(&self, a: &Enclosed<R>) -> Enclosed<R> {
-        self.reduced(&a.clone().raised())
-    }
-
-    /// The sum of the residues of p/d, which is the coefficient of σⁿ⁻¹ in p modulo d.
-    fn residue_sum(&self, poly: &Enclosed<R>) -> Interval<R> {
-        self.reduced(poly).coefficient(self.order() - 1)
-    }
-
-    /// ψ(t) = ∫ e^(σu) du from 0 to t, for t from 0 to 1.
-    ///
-    /// Proof: docs/theory/sampled.md#the-hold.
-    fn integral(&self, time: &Interval<R>, work: &mut Work) -> Checked<Enclosed<R>> {
-        // The series is summed for a time so short that |t|·‖σ‖ < 1.
-        let mut short = time.clone();
-        let mut halvings = 0;
-        while !(short.abs() * &self.weight).is_below(&Interval::exactly(LONGEST_REACH)) {
-            work.spend(10 * self.order().pow(2))?;
-            short = short * Interval::exactly(0.5);
-            halvings += 1;
-        }
-        let reach = short.abs() * &self.weight;
-
-        // ψ(t) = t·Σ (σt)ᵏ/(k + 1)!. What is left out is at most twice the norm of its first term.
-        let mut terms = self.order();
-        let mut left_out = short.abs() * Interval::whole(2);
-        for k in 1..=terms {
-            left_out = left_out * &reach / Interval::whole(k as i32 + 1);
-        }
-        let negligible = left_out.high.scaled(-(work.bits as i32));
-        while left_out.high > negligible && terms < self.order() + work.bits as usize {
-            terms += 1;
-            left_out = left_out * &reach / Interval::whole(terms as i32 + 1);
-        }
-        work.spend(10 * self.order() * terms)?;
-        let mut sum = Poly::whole(0);
-        for k in (1..=terms).rev() {
-            sum = (self.times_sigma(&sum) + Poly::whole(1)).scaled(&(&short / Interval::whole(k as i32)));
-        }
-        let error = |k: usize| (&left_out / self.weight.power(k as u32)).either_sign();
-        sum = sum + Poly::new((0..self.order()).map(error).collect());
-
-        // ψ(2t) = ψ(t)·(2 + σ·ψ(t))
-        for _ in 0..halvings {
-            sum = self.times(&sum, &(self.times_sigma(&sum) + Poly::whole(2)));
-        }
-        Ok(sum)
-    }
-
-    /// Π (y − x(p)) over the roots p of the modulus, by Newton's identities.
-    fn characteristic(&self, x: &Enclosed<R>) -> Enclosed<R> {
-        // Σ f(p) is the sum of the residues of f·d′/d.
-        let mut weighted_power = self.modulus.derivative();
-        let mut power_sums = Vec::new();
-        let mut descending = vec![Interval::whole(1)];
-        for k in 1..=self.order() {
-            weighted_power = self.times(&weighted_power, x);
-            power_sums.push(self.residue_sum(&weighted_power));
-            // k·cₖ = −Σ cₖ₋ᵢ·sᵢ
-            let mut sum = Interval::whole(0);
-            for (coefficient, power_sum) in descending.iter().rev().zip(&power_sums) {
-                sum = sum - coefficient * power_sum;
-            }
-            descending.push(sum / Interval::whole(k as i32));
-        }
-        descending.reverse();
-        Poly::new(descending)
-    }
-
-    /// The polynomial D(y)·Σ res f/(d·(y − x)), where D is the characteristic polynomial of x.
-    fn numerator(&self, f: &Enclosed<R>, x: &Enclosed<R>, characteristic: &Enclosed<R>) -> Enclosed<R> {
-        // D(y)/(y − x) = Σ Hₖ·yᵏ, with Hₙ₋₁ = 1 and Hₖ₋₁ = x·Hₖ + Dₖ.
-        let mut product = f.clone();
-        let mut descending = Vec::new();
-        for k in (0..self.order()).rev() {
-            descending.push(self.residue_sum(&product));
-            product = self.times(&product, x) + f.scaled(&characteristic.coefficient(k));
-        }
-        descending.reverse();
-        Poly::new(descending)
-    }
+/// A proper function of σ.
+pub(super) struct Normalized<T> {
+    /// The coefficients of d below its leading 1.
+    lower: Vec<T>,
+    /// What d was divided by, which must not be zero.
+    pub(super) lead: T,
+    pub(super) integrators: usize,
+    pub(super) paths: Vec<Path<T>>,
 }
 
-/// (through + rest(σ)/d(σ))·e^(−(lag − early)·σ), with 0 ≤ early < 1.
-struct Path {
-    through: Number,
-    rest: Poly,
-    lag: i64,
-    early: Number,
-}
-
-/// A proper function of σ, exactly.
-struct Normalized {
-    /// It is monic.
-    denominator: Poly,
-    integrators: usize,
-    paths: Vec<Path>,
-}
-
-/// The least whole number that is not below this one.
-fn ceiling(samples: &Number) -> Checked<i64> {
-    let range = enclose_f64(samples);
-    require(range.high < LONGEST_LAG, "the delay is too many samples long")?;
-    let mut whole = range.low.floor().max(0.0) as i32;
-    loop {
-        match sign_of(&(Number::whole(whole) - samples)) {
-            Some(sign) if sign >= 0 => return Ok(whole.into()),
-            Some(_) => whole += 1,
-            None => return Err(Failure::Precision("whether a delay is a whole number of samples")),
+impl<T> Normalized<T> {
+    pub(super) fn map<U>(&self, convert: impl Fn(&T) -> U) -> Normalized<U> {
+        let all = |numbers: &[T]| numbers.iter().map(&convert).collect();
+        let path = |path: &Path<T>| Path {
+            through: convert(&path.through),
+            rest: all(&path.rest),
+            samples: convert(&path.samples),
+        };
+        Normalized {
+            lower: all(&self.lower),
+            lead: convert(&self.lead),
+            integrators: self.integrators,
+            paths: self.paths.iter().map(path).collect(),
         }
     }
 }
 
-impl Normalized {
-    fn new(transfer: &Transfer, period: &Number) -> Checked<Self> {
+impl Normalized<Number> {
+    pub(super) fn new(transfer: &Transfer, period: &Number) -> Checked<Self> {
         const UNSUITED: Failure =
             Failure::Hypothesis("what is held is not proper, or has a delay in its denominator");
         let rate = period.inverse().ok_or(UNSUITED)?;
         let denominator = transfer.denominator.polynomial().ok_or(UNSUITED)?.stretched(&rate);
-        let has_a_lead = sign_of(&denominator.lead()).is_some_and(|sign| sign != 0);
-        let scale =
-            denominator.lead().inverse().filter(|_| has_a_lead && transfer.is_proper()).ok_or(UNSUITED)?;
+        let lead = denominator.lead();
+        let scale = lead.inverse().filter(|_| transfer.is_proper()).ok_or(UNSUITED)?;
         let order = denominator.degree();
-        let lower = Poly::new(denominator.coefficients()[..order].to_vec()).scaled(&scale);
+        let lower: Vec<Number> = (0..order).map(|k| denominator.coefficient(k) * &scale).collect();
 
         let mut paths = Vec::new();
         for Term { delay, poly } in transfer.numerator.terms() {
-            require(sign_of(delay).is_some_and(|sign| sign >= 0), "a delay may be negative")?;
             let numerator = poly.stretched(&rate).scaled(&scale);
             let through = numerator.coefficient(order);
-            let rest =
-                Poly::new((0..order).map(|k| numerator.coefficient(k)).collect()) - lower.scaled(&through);
-            let samples = delay * &rate;
-            let lag = ceiling(&samples)?;
-            paths.push(Path { through, rest, lag, early: Number::whole(lag as i32) - samples });
+            let rest = (0..order).map(|k| numerator.coefficient(k) - &lower[k] * &through).collect();
+            paths.push(Path { through, rest, samples: delay * &rate });
         }
-        let denominator = lower + Poly::monomial(order);
-        Ok(Self { integrators: denominator.order_at_zero(), denominator, paths })
+        Ok(Self { lower, lead, integrators: denominator.order_at_zero(), paths })
     }
 
-    /// The numerator in z, and the denominator without its integrators.
+    /// The numerator at σ = 0, and the denominator without its integrators there.
+    fn at_zero(&self) -> [Number; 2] {
+        let denominator = |power: usize| self.lower.get(power).cloned().unwrap_or(Number::ONE);
+        let mut numerator = Number::ZERO;
+        for Path { through, rest, .. } in &self.paths {
+            numerator = numerator + through * denominator(0) + rest.first().unwrap_or(&Number::ZERO);
+        }
+        [numerator, denominator(self.integrators)]
+    }
+
+    fn enclosed<R: Real>(&self, timings: &[(i64, Number)], work: &mut Work) -> Checked<[Function<R>; 2]> {
+        let timings: Vec<_> = timings.iter().map(|(lag, early)| (*lag, work.number::<R>(early))).collect();
+        let (numerator, reduced) = self.map(|number| work.number::<R>(number)).held(&timings, work)?;
+        Ok([Function::new(numerator), Function::new([(0, reduced)])])
+    }
+}
+
+impl<T: Scalar> Normalized<T> {
+    /// The numerator in z, and the denominator without its integrators. Each path's timing is a whole number of
+    /// samples, and how much earlier than that its delay ends.
     ///
     /// Proof: docs/theory/sampled.md#the-hold.
-    fn held<R: Real>(&self, work: &mut Work) -> Checked<[Function<R>; 2]> {
-        let order = self.denominator.degree();
-        if order == 0 {
-            let terms = self.paths.iter().map(|path| (path.lag, Poly::constant(work.number(&path.through))));
-            return Ok([Function::new(terms), Function::whole(1)]);
+    pub(super) fn held(&self, timings: &[(i64, T)], work: &mut Work) -> Checked<(Terms<T>, Poly<T>)> {
+        let paths = self.paths.iter().zip(timings);
+        if self.lower.is_empty() {
+            let terms = paths.map(|(path, (lag, _))| (*lag, Poly::constant(path.through.clone())));
+            return Ok((terms.collect(), Poly::whole(1)));
         }
-        work.spend(10 * order.pow(3) * (1 + 2 * self.paths.len()))?;
-        let states = Residues::<R>::new(work.poly(&self.denominator))?;
-        let whole_sample = states.integral(&Interval::point(&work.real(1.0)), work)?;
+        work.spend(10 * self.lower.len().pow(3) * (1 + 2 * self.paths.len()))?;
+        let denominator = Poly::new([&self.lower[..], &[T::whole(1)]].concat());
+        let states = Residues::new(denominator.clone(), work)?;
+        let whole_sample = states.integral(&T::known(Interval::point(&work.real(1.0))), work)?;
         // x = e^σ − 1
         let x = states.times_sigma(&whole_sample);
 
         // An integrator stays at y = 0 exactly, so the other poles are worked out without it.
-        let others = Residues::<R>::new(work.poly(&self.denominator.lowered(self.integrators)))?;
-        let reduced = others.characteristic(&others.reduced(&x));
+        let others = Residues::new(Poly::new(denominator.coefficients()[self.integrators..].to_vec()), work)?;
+        let reduced = others.characteristic(&others.reduced(&x), work);
         let characteristic = raised(&reduced, self.integrators);
 
         // z^(−lag)·(through + Σ res rest·(ψ(1) + y·ψ(early))/(d·(y − x)))
         let mut terms = Vec::new();
-        for Path { through, rest, lag, early } in &self.paths {
-            let rest = work.poly(rest);
+        for (Path { through, rest, .. }, (lag, early)) in paths {
+            let rest = Poly::new(rest.clone());
             let mut sum = states.numerator(&states.times(&rest, &whole_sample), &x, &characteristic);
             if !early.is_zero() {
-                let part = states.integral(&work.number(early), work)?;
+                let part = states.integral(early, work)?;
                 sum = sum + states.numerator(&states.times(&rest, &part), &x, &characteristic).raised();
             }
             if !through.is_zero() {
-                sum = sum + characteristic.scaled(&work.number(through));
+                sum = sum + characteristic.scaled(through);
             }
             terms.push((*lag, sum));
         }
-        Ok([Function::new(terms), Function::new([(0, reduced)])])
+        Ok((terms, reduced))
+    }
+}
+
+/// The least whole number that is not below this one, and by how much it is above.
+fn timing(samples: &Number) -> Checked<(i64, Number)> {
+    let range = enclose_f64(samples);
+    require(sign_of(samples).is_some_and(|sign| sign >= 0), "a delay may be negative")?;
+    require(range.high < LONGEST_LAG, "the delay is too many samples long")?;
+    let mut lag = range.low.floor().max(0.0) as i32;
+    loop {
+        let early = Number::whole(lag) - samples;
+        match sign_of(&early) {
+            Some(sign) if sign >= 0 => return Ok((lag.into(), early)),
+            Some(_) => lag += 1,
+            None => return Err(Failure::Precision("whether a delay is a whole number of samples")),
+        }
     }
 }
 
@@ -285,7 +184,10 @@ fn rounded<R: Real>(value: &Interval<Float>, bits: u32) -> Interval<R> {
 /// Proof: docs/theory/sampled.md#the-hold.
 pub(super) fn hold<R: Real>(transfer: &Transfer, period: &Number, work: &mut Work) -> Checked<Quotient<R>> {
     let normalized = Normalized::new(transfer, period)?;
-    let mut sides = normalized.held::<R>(work)?;
+    require(sign_of(&normalized.lead).is_some_and(|sign| sign != 0), "a plant may lose its order")?;
+    let timings: Vec<_> =
+        normalized.paths.iter().map(|path| timing(&path.samples)).collect::<Checked<_>>()?;
+    let mut sides = normalized.enclosed::<R>(&timings, work)?;
 
     // Poles far apart cancel digits in Newton's identities. Any precision is sound, so take one that is enough.
     let asked = work.bits;
@@ -296,7 +198,7 @@ pub(super) fn hold<R: Real>(transfer: &Transfer, period: &Number, work: &mut Wor
             break;
         }
         finer.bits = 2 * finer.bits + 22;
-        let outcome = normalized.held::<Float>(&mut finer);
+        let outcome = normalized.enclosed::<Float>(&timings, &mut finer);
         work.budget = finer.budget;
         let found = outcome?;
         is_enough = found.iter().all(|side| is_tight(side, asked));
@@ -307,13 +209,7 @@ pub(super) fn hold<R: Real>(transfer: &Transfer, period: &Number, work: &mut Wor
 
     // The hold keeps the leading term at frequency 0.
     let [numerator, denominator] = sides;
-    let mut numerator_at_zero = Number::ZERO;
-    for path in &normalized.paths {
-        numerator_at_zero = numerator_at_zero
-            + path.rest.coefficient(0)
-            + &path.through * normalized.denominator.coefficient(0);
-    }
-    let denominator_at_zero = normalized.denominator.coefficient(normalized.integrators);
+    let [numerator_at_zero, denominator_at_zero] = normalized.at_zero();
     Ok(Quotient {
         numerator: Factored { ones: 0, rest: numerator, at_one: numerator_at_zero },
         denominator: Factored {

@@ -6,7 +6,7 @@ use super::quotient::{Factored, Quotient};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::{Interval, Real};
 use crate::trusted::kernel::{Checked, Work, require};
-use crate::trusted::model::{Discrete, SampledLoop, Transfer};
+use crate::trusted::model::{Discrete, SampledLoop};
 
 /// A sampled loop with every gain fixed, enclosed.
 pub(crate) struct LoopGain<'a, R> {
@@ -29,11 +29,8 @@ fn discrete<R: Real>(block: &Discrete, period: &Number, work: &mut Work) -> Chec
 
 /// All of the loop gain but the controller and its factor.
 fn measured_plant<R: Real>(feedback: &SampledLoop, work: &mut Work) -> Checked<Quotient<R>> {
-    let SampledLoop { period, plant_in_s, sensor_in_s, .. } = feedback;
-    // No sampler stands between the plant and a sensor in s.
-    let numerator = &plant_in_s.numerator * &sensor_in_s.numerator;
-    let denominator = &plant_in_s.denominator * &sensor_in_s.denominator;
-    let held = hold(&Transfer { numerator, denominator }, period, work)?;
+    let period = &feedback.period;
+    let held = hold(&feedback.between_hold_and_sampler(), period, work)?;
     Ok(held.times(&discrete(&feedback.plant_in_z, period, work)?).times(&discrete(
         &feedback.sensor_in_z,
         period,

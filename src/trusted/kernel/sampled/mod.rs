@@ -1,21 +1,28 @@
 //! The rules for a sampled loop. They look at functions of z on circles, so none needs a bound for high frequencies.
 
 mod arc;
+mod boxes;
 mod count;
 mod critical;
 mod crossover;
+mod delays;
+mod dual;
 mod function;
 mod hold;
 mod loop_gain;
 mod peak;
 mod quotient;
+mod residues;
 mod roots;
 mod spans;
+mod symbolic;
 mod zeros;
 
+pub(crate) use boxes::{holds_throughout, stable_throughout};
 pub(crate) use count::count;
 pub(crate) use critical::gain_margins;
 pub(crate) use crossover::{bandwidth, crossovers, highest_crossover};
+pub(crate) use delays::stable_delays;
 pub(crate) use function::Function;
 pub(crate) use loop_gain::LoopGain;
 pub(crate) use peak::peak_of;

@@ -1,7 +1,7 @@
 //! Quotients of functions of z, with what algebra knows of them at z = 1, where enclosures could not tell a tie.
 
 use super::function::Function;
-use super::hold::raised;
+use super::hold::{Terms, raised};
 use crate::trusted::algebra::{Number, Poly};
 use crate::trusted::arithmetic::{Real, Ring};
 use crate::trusted::kernel::Work;
@@ -46,10 +46,14 @@ fn merged(terms: &[Lagged]) -> Vec<Lagged> {
     merged
 }
 
+/// The same sum, with its polynomials in y = z − 1.
+pub(super) fn in_y(terms: &[Lagged]) -> Terms<Number> {
+    merged(terms).iter().map(|term| (term.lag.into(), term.poly.shifted(&Number::ONE))).collect()
+}
+
 impl<R: Real> Factored<R> {
     pub(super) fn of_terms(terms: &[Lagged], work: &Work) -> Self {
-        let in_y: Vec<(i64, Poly)> =
-            merged(terms).iter().map(|term| (term.lag.into(), term.poly.shifted(&Number::ONE))).collect();
+        let in_y = in_y(terms);
         let ones = in_y.iter().map(|(_, poly)| poly.order_at_zero()).min().unwrap_or(0);
         let mut at_one = Number::ZERO;
         for (_, poly) in &in_y {

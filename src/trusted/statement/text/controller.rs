@@ -4,7 +4,7 @@ use super::ranges::range_of;
 use crate::trusted::algebra::{Decimal, Number};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::kernel::objective::Gains;
-use crate::trusted::model::{Controller, Form, Gain, Loop, Problem, Style, System, Uncertain};
+use crate::trusted::model::{Controller, Dynamics, Form, Gain, Loop, Problem, Style, Uncertain};
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::digits::{shown_number, signed};
 use crate::trusted::notation::formula::number;
@@ -118,7 +118,7 @@ pub(super) fn over_the_box<'a>(nominal: &'a Controller, problem: &'a Problem) ->
     if nominal.gains.is_empty() {
         return nominal;
     }
-    match problem.structure.as_ref().and_then(System::as_loop) {
+    match problem.structure.as_ref().and_then(Dynamics::as_loop) {
         Some(feedback) => &feedback.controller,
         None => nominal,
     }
