@@ -36,6 +36,7 @@ bench: $(PEERS)/installed
 	@sh scripts/install-missing.sh $(BUILD_TOOLS)
 	cargo build --locked --release
 	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(PEERS)/python benches/peers/compare.py target/release/pidcert
+	$(PEERS)/python benches/peers/tuning.py target/release/pidcert
 	cargo bench --locked --bench objectives
 
 kernel-size:

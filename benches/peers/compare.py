@@ -70,6 +70,7 @@ def against_peers(bench: Bench, fleet: list[Loop]) -> None:
     jobs: list[tuple[str, dict[str, peers.Job]]] = [
         ("", {"Padé and `numpy.roots`": peers.pade_stable, "tdscontrol `roots`": peers.spectrum_stable}),
         ("find margins", {"`stability_margins`": peers.pade_margins}),
+        ("sample_time L/10\nfind margins", {"`c2d` and `stability_margins`": peers.sampled_margins}),
         ("find roots(right_of = -3/L)", {"tdscontrol `roots`": peers.roots_right_of(-3.0)}),
     ]
     for line, rivals in jobs:
@@ -82,7 +83,7 @@ def against_peers(bench: Bench, fleet: list[Loop]) -> None:
                 others[name].append(peers.median_seconds(job, sample[turn::TURNS]))
         ours = statistics.median(mine)
         theirs, name = min((statistics.median(times), name) for name, times in others.items())
-        label = f"with `{line}`" if line else "`require stable`"
+        label = "with " + " and ".join(f"`{part}`" for part in line.splitlines()) if line else "`require stable`"
         rows.append([label, f"{ours * 1e6:.1f} µs", name, f"{theirs * 1e6:.0f} µs", f"{theirs / ours:.1f}"])
     show("Time a loop", ["job", "pidcert, mean", "fastest peer", "its median", "ratio"], rows)
 
@@ -127,6 +128,15 @@ def boxes(bench: Bench) -> None:
     show("Growth with a box", ["uncertain names", "stability", "phase margin", "peak sensitivity"], rows)
 
 
+def samples_of_delay(bench: Bench) -> None:
+    loop = "plant 1.5*exp(-600.05*s)/((900*s + 1)*(120*s + 1))\ncontroller pi(kp = 0.45, ki = 0.0005)\nfind margins\n"
+    rows = []
+    for count in (60, 6000, 600_000):
+        seconds = bench.run(f"sample_time 600/{count}\n{loop}", "run")[0]
+        rows.append([f"{count:,}", f"{seconds * 1e3:.0f} ms"])
+    show("Growth with a sampled delay", ["samples of delay", "margins"], rows)
+
+
 def rows_and_cores(bench: Bench, fleet: list[Loop]) -> None:
     rows = []
     for count, line in [(10_000, ""), (100_000, ""), (1_000_000, ""), (20_000, "find margins")]:
@@ -149,6 +159,7 @@ def main() -> None:
         ratios = {f"{r:g}": (f"exp(-{r}*s)/((s + 1)*(0.2*s + 1))", 0.3 / (r + 1)) for r in (0.001, 0.1, 1, 10, 1000)}
         growth(bench, "delay over lag", ratios)
         boxes(bench)
+        samples_of_delay(bench)
         rows_and_cores(bench, fleet)
 
 

@@ -2,6 +2,7 @@
 
 import statistics
 import time
+import warnings
 from collections.abc import Callable
 
 import control
@@ -58,3 +59,19 @@ def median_seconds(job: Job, loops: list[Loop]) -> float:
         return time.perf_counter() - start
 
     return statistics.median(seconds(loop) for loop in loops)
+
+
+def sampled_margins(loop: Loop) -> Callable[[], object]:
+    """With ten samples of delay. Holding the plant is part of the job, as it is for pidcert."""
+    period = loop.L / 10
+    plant = control.tf([loop.K], np.polymul([loop.T1, 1.0], [loop.T2**2, 2 * loop.zeta * loop.T2, 1.0]))
+    z = control.tf([1.0, 0.0], [1.0], period)
+    backward = period * z / (z - 1)
+    rest = (loop.kp + loop.ki * backward + loop.kd / (loop.Tf + backward)) / z**10
+
+    def job() -> object:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return control.stability_margins(control.c2d(plant, period) * rest)
+
+    return job

@@ -24,6 +24,7 @@ mod pasted;
 mod random_plants;
 mod region_certificates;
 mod region_page;
+mod sampled;
 mod specs;
 mod support;
 mod table_headers;

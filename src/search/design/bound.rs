@@ -51,7 +51,7 @@ impl Bounder<'_> {
                 Err(Failure::Near(better)) if self.may_be_beaten && self.is_within_reach(&better) => {
                     return Ok(Outcome::Beaten(better));
                 }
-                Err(e) => eprintln!("DBG bound {bound:?} {e:?}"),
+                Err(_) => {}
             }
             if share == SHARES[0]
                 && let Some(proof) = self.by_stabilizing_set::<R>(bound, work)?

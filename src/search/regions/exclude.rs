@@ -35,21 +35,18 @@ pub(super) fn all_fail(
     while let Some((cell, leads)) = pending.pop_front() {
         let next_place = nodes.len() + pending.len() + 1;
         if next_place > most_nodes {
-            eprintln!("DBG budget {:?} {cell:?}", chart.symbols);
             return Err(Failure::Budget);
         }
         let mut finding = examiner.examine(&cell, &leads, work)?;
         if matches!(&finding, Finding::Unsettled(found) if found.score <= 0.0 && !straddles(&cell)) {
             let centre: Vec<f64> = cell.iter().map(Interval::middle).collect();
             if examiner.seems_to_pass(&centre, &examiner.all_leads(), work)? {
-                eprintln!("DBG hard {centre:?}");
                 // The grid may have missed a root, or a narrow peak.
                 finding = examiner.examine(&cell, &examiner.look_hard(&cell, work)?, work)?;
                 let unknowns = unknowns_at(chart, &centre);
                 if matches!(&finding, Finding::Unsettled(found) if found.score <= 0.0)
                     && is_stable(setting, &unknowns, work)
                 {
-                    eprintln!("DBG near {:?} {cell:?} {unknowns:?}", chart.symbols);
                     return Err(Failure::Near(unknowns));
                 }
             }
@@ -72,7 +69,6 @@ pub(super) fn all_fail(
             found.redirect(examiner.widest(&cell));
         }
         let Some(at) = examiner.cut(&cell, &found) else {
-            eprintln!("DBG narrow {:?} {cell:?} {} {}", chart.symbols, found.axis, found.score);
             return Err(Failure::Precision("whether a cell of gains fails"));
         };
         nodes.push((Node::Cut { axis: found.axis, at }, next_place));
@@ -80,7 +76,6 @@ pub(super) fn all_fail(
             pending.push_back((half, found.leads.clone()));
         }
     }
-    eprintln!("DBG ok {:?} {}", chart.symbols, nodes.len());
     Ok(depth_first(|place| nodes[place]))
 }
 

@@ -1,6 +1,6 @@
 //! Finding the proof of a region.
 
-use super::exclude::{Far, large_gains};
+use super::exclude::{Far, MOST_NODES, all_fail, large_gains};
 use super::outline::{Cells, Grid, Outline, gaps, hull_of, union};
 use super::setting::Setting;
 use super::survey::Survey;
@@ -103,6 +103,14 @@ impl Finder<'_> {
     ) -> Checked<Found> {
         let question = setting.question;
         let Far { scaling, near, mut trees } = far;
+        // Among three unknowns, a tree that expects nothing to pass is the quicker way to an empty region.
+        if near.cell.len() > 2
+            && let Ok(tree) = work.lend(3, |work| all_fail(setting, &near, MOST_NODES / 2, work))
+        {
+            trees.insert(0, tree);
+            let outside = Some(setting.proof(scaling, trees));
+            return Ok((RegionProof { outside, window, ..RegionProof::default() }, None));
+        }
         let plant_values = question.space.names.len();
         let near_places = self
             .hints
