@@ -12,6 +12,7 @@ mod rough;
 pub(crate) mod sampled;
 pub(crate) mod scale;
 mod sets;
+pub(crate) mod stand_in;
 
 use crate::trusted::algebra::{Decimal, Quasi};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
@@ -34,12 +35,12 @@ pub(crate) fn propose(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<Proof> {
-    if let Some(feedback) = context.problem.system.as_sampled() {
-        return with_real!(work, R => sampled::proof::<R>(&Space::new(context), feedback, goal, hints, work));
-    }
     if let Some(gains) = gains {
         let proof = propose(&TunedSpec::new(context, gains)?.context(), goal, None, hints, work)?;
         return Ok(Proof::Tuned { gains: gains.clone(), proof: Box::new(proof) });
+    }
+    if let Some(feedback) = context.problem.system.as_sampled() {
+        return with_real!(work, R => sampled::proof::<R>(&Space::new(context), feedback, goal, hints, work));
     }
     with_real!(work, R => proof::<R>(&Space::new(context), goal, hints, work))
 }

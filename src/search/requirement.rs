@@ -3,7 +3,7 @@
 use super::{audit, boxes};
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::boxes::Space;
-use crate::trusted::kernel::objective::{BoxProof, Gains, with_gains};
+use crate::trusted::kernel::objective::{BoxProof, Gains, TunedSpec, with_gains};
 use crate::trusted::kernel::{Checked, Failure, Proof, Work};
 use crate::trusted::model::Goal;
 
@@ -14,6 +14,15 @@ pub(super) fn requirement_proof<R: Real>(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<Proof> {
+    if space.context.problem.system.as_sampled().is_some() {
+        if space.names.is_empty() {
+            return Ok(Proof::Direct);
+        }
+        let tuned = gains.map(|gains| TunedSpec::new(&space.context, gains)).transpose()?;
+        let context = tuned.as_ref().map_or(space.context, TunedSpec::context);
+        let plant = boxes::worst_sampled_plant::<R>(&Space::new(&context), goal, hints, work)?;
+        return Ok(Proof::Box(Box::new(BoxProof { plant, ..BoxProof::default() })));
+    }
     let tuned = |system| with_gains(system, gains);
     Ok(match (goal, space.names.is_empty()) {
         (Goal::Require(it), true) => {

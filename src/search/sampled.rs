@@ -2,14 +2,16 @@
 
 use num_complex::Complex64;
 
-use super::boxes::worst_sampled_plant;
+use super::design::optimum;
+use super::regions::region;
+use super::requirement::requirement_proof;
 use super::rough::{digits, rational, within};
 use crate::numeric::plain::turn;
 use crate::trusted::algebra::{Decimal, Number, Rounding, enclose_f64};
 use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
 use crate::trusted::kernel::audit::{Disc, RootsProof};
 use crate::trusted::kernel::boxes::Space;
-use crate::trusted::kernel::objective::{BoxProof, Gains, SetProof};
+use crate::trusted::kernel::objective::{Aim, Gains, SetProof};
 use crate::trusted::kernel::sampled::{Function, LoopGain, crossovers, stabilizing_spans};
 use crate::trusted::kernel::{Checked, Failure, Proof, Work};
 use crate::trusted::model::{Goal, SampledLoop};
@@ -30,10 +32,7 @@ pub(super) fn proof<R: Real>(
     work: &mut Work,
 ) -> Checked<Proof> {
     match goal {
-        Goal::Stable | Goal::Require(_) if !space.names.is_empty() => {
-            let plant = worst_sampled_plant::<R>(space, goal, hints, work)?;
-            Ok(Proof::Box(Box::new(BoxProof { plant, ..BoxProof::default() })))
-        }
+        Goal::Stable | Goal::Require(_) => requirement_proof::<R>(space, None, goal, hints, work),
         Goal::StableDelays { up_to: None } => Ok(Proof::Range { end: range_of_delays::<R>(feedback, work)? }),
         Goal::RootsOutside { radius } => {
             let delta = LoopGain::<R>::new(feedback, work)?.characteristic();
@@ -42,6 +41,11 @@ pub(super) fn proof<R: Real>(
         Goal::StabilizingSet(goal) => {
             let recommended = middle_gains::<R>(&goal.apply_to_sampled(feedback), work)?;
             Ok(Proof::Set(Box::new(SetProof { recommended, ..SetProof::default() })))
+        }
+        Goal::Region(goal) => Ok(Proof::Region(Box::new(region(space, goal, hints, work)?))),
+        Goal::Optimum { maximize, target, weight } => {
+            let aim = Aim { maximize: *maximize, target: *target, weight: weight.as_ref() };
+            Ok(Proof::Optimum(Box::new(optimum::<R>(space, aim, hints, work)?)))
         }
         _ => Ok(Proof::Direct),
     }

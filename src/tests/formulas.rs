@@ -2,8 +2,7 @@ use num_complex::Complex64;
 
 use crate::trusted::algebra::{Number, Quasi, Term, enclose_f64};
 use crate::trusted::language::Syntax;
-use crate::trusted::model::Problem;
-use crate::trusted::model::Transfer;
+use crate::trusted::model::{Problem, Transfer};
 use crate::trusted::notation::Notation::{Infix, Latex, Pretty};
 use crate::trusted::notation::formula::*;
 

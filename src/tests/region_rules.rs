@@ -16,7 +16,7 @@ use crate::trusted::kernel::objective::region_question;
 use crate::trusted::kernel::regions::{
     Band, Chart, Exclusion, Node, Question, Reason, Scaling, Test, Tree, are_apart, cover,
 };
-use crate::trusted::model::Goal;
+use crate::trusted::model::{Feedback, Goal, Tunable};
 
 fn ask<T>(opening: &str, use_it: impl FnOnce(&Question) -> T) -> T {
     let text = format!("find region\n{opening}");
@@ -32,7 +32,7 @@ fn test(opening: &str, change: Option<&str>) -> Checked<Test> {
     ask(opening, |question| {
         let demand = if question.demands.is_empty() { None } else { Some(0) };
         let reason = Reason { plant: None, demand, change: change.map(decimal) };
-        let sizes = vec![Interval::exactly(100.0); question.nominal.controller.free().len()];
+        let sizes = vec![Interval::exactly(100.0); question.nominal.controller().free().len()];
         question.test(&reason, &question.nominal, &Chart::near(&question.nominal, &sizes), &mut work(53))
     })
 }
@@ -198,7 +198,7 @@ fn scaling(sizes: &str, powers: &[u32], is_fast: bool) -> Scaling {
 
 #[test]
 fn charts_need_each_gain_to_grow() {
-    let feedback = feedback("1/(s + 1)", "pi");
+    let feedback = Feedback::Continuous(Box::new(feedback("1/(s + 1)", "pi")));
     assert_eq!(Chart::all(&feedback, &scaling("2 3", &[1, 2], true)).unwrap().len(), 5);
     for (sizes, powers) in [
         ("2", &[1, 1][..]),
@@ -241,7 +241,7 @@ proptest! {
         let [kp, ki, kd] = gains;
         let growing = if is_fast { [kp + 0.5 * ki, ki, kd + 0.5 * kp] } else { gains };
         let sizes = [2.0, 30.0, 5.0];
-        let feedback = feedback("1/(s + 1)^3", "pid(filter = 0.5)");
+        let feedback = Feedback::Continuous(Box::new(feedback("1/(s + 1)^3", "pid(filter = 0.5)")));
         let charts = Chart::all(&feedback, &scaling("2 30 5", &powers, is_fast)).unwrap();
 
         // The gain that needs the smallest ε decides the face.

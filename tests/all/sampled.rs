@@ -63,7 +63,7 @@ impl Model {
             below: [random.between(0.2, 3.0), random.between(0.1, 4.0)],
             delay: random.between(0.01, 1.2),
             period: random.between(0.15, 1.0),
-            kp: random.between(0.05, 1.5),
+            kp: random.between(0.05, 2.5),
             ki: random.between(0.02, 0.5),
         }
     }
@@ -172,7 +172,7 @@ fn stability_rates_and_roots_agree_with_the_recursion() {
         assert!((size - (-rate * model.period).exp()).abs() < 1e-5, "{largest}");
         stable += usize::from(rate > 0.0);
     }
-    assert!((10..50).contains(&stable), "{stable}");
+    assert!((8..55).contains(&stable), "{stable}");
 }
 
 #[test]
@@ -346,4 +346,39 @@ fn forged_proofs_are_rejected() {
     let holder = if proof.get("discs").is_some() { proof } else { &mut proof["proof"] };
     holder["discs"].as_array_mut().unwrap().pop();
     assert!(verifies(&roots) && !verifies(&short));
+}
+
+#[test]
+fn regions_and_optima_agree_with_the_recursion() {
+    let model =
+        Model { above: [1.5, 0.2, 0.0], below: [1.0, 2.5], delay: 0.7, period: 0.5, kp: 0.0, ki: 0.0 };
+    let opening = format!("{}controller pi\nrequire decay_rate >= 0.05\n", model.plant("0.7"));
+    let found = results(&format!("{opening}find region\nfind optimum(maximize = ki)"));
+    assert!(found.iter().all(|result| result["status"] == "proved"), "{found:?}");
+
+    let number = |value: &Value| value.as_f64().unwrap_or_else(|| value.as_str().unwrap().parse().unwrap());
+    let holds = |polygons: &Value, [x, y]: [f64; 2]| {
+        let mut is_inside = false;
+        for polygon in polygons.as_array().unwrap() {
+            let vertices: Vec<_> =
+                polygon.as_array().unwrap().iter().map(|it| [number(&it[0]), number(&it[1])]).collect();
+            for ([x0, y0], [x1, y1]) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
+                is_inside ^= (*y0 > y) != (*y1 > y) && x < x0 + (y - y0) * (x1 - x0) / (y1 - y0);
+            }
+        }
+        is_inside
+    };
+    let mut random = Random(4);
+    let mut passing = 0;
+    for _ in 0..300 {
+        let point = [random.between(-1.0, 3.5), random.between(-0.1, 1.2)];
+        let passes = Model { kp: point[0], ki: point[1], ..model }.decay_rate() >= 0.05;
+        assert!(
+            if passes { holds(&found[1]["outer"], point) } else { !holds(&found[1]["inner"], point) },
+            "{point:?}"
+        );
+        assert!(!passes || point[1] < number(&found[2]["bound"]));
+        passing += usize::from(passes);
+    }
+    assert!((30..270).contains(&passing), "{passing}");
 }

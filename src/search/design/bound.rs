@@ -74,7 +74,7 @@ impl Bounder<'_> {
         bound: Option<Decimal>,
         work: &mut Work,
     ) -> Checked<Option<OptimumProof>> {
-        let nominal = &self.judge.loops[0];
+        let Some(nominal) = self.judge.loops[0].as_continuous() else { return Ok(None) };
         if !nominal.tuned.is_empty() || (bound.is_some() && nominal.controller.free().len() > 1) {
             return Ok(None);
         }

@@ -3,11 +3,11 @@
 use super::evolve::Score;
 use crate::numeric::simulate::{self, Care};
 use crate::search::estimate::Estimator;
-use crate::trusted::algebra::{Number, enclose_f64};
-use crate::trusted::arithmetic::Interval;
+use crate::search::stand_in::{sampled_estimate, seems_stable, with_values};
+use crate::trusted::algebra::enclose_f64;
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::objective::Aim;
-use crate::trusted::model::{Channel, Loop, Measure, Requirement, Target, Transfer};
+use crate::trusted::model::{Channel, Feedback, Measure, Requirement, Target, Transfer, Tunable};
 
 /// Recommended gains stay stable when each changes by this share.
 pub(super) const CLEARANCE: f64 = 2e-4;
@@ -15,7 +15,7 @@ const UNSTABLE: f64 = 1e9;
 
 pub(super) struct Judge<'a> {
     /// The nominal loop, and then other plants of the box.
-    pub(super) loops: Vec<Loop>,
+    pub(super) loops: Vec<Feedback>,
     pub(super) requirements: Vec<&'a Requirement>,
     pub(super) aim: Aim<'a>,
     /// For each free gain, the least size at which it matters to the loop.
@@ -36,10 +36,8 @@ pub(super) struct Room {
 }
 
 /// The loop with these values for its unknowns. Where they divide by zero it stays as it is, which no count accepts.
-pub(super) fn tuned(feedback: &Loop, values: &[f64]) -> Loop {
-    let values: Vec<Number> =
-        values.iter().map(|value| Number::within(Interval::exactly(*value), 0)).collect();
-    feedback.solved(&values).unwrap_or_else(|| feedback.clone())
+pub(super) fn tuned(feedback: &Feedback, values: &[f64]) -> Feedback {
+    with_values(feedback, values).unwrap_or_else(|| feedback.clone())
 }
 
 /// Multiplying a loop out is work that no rule charges for.
@@ -50,17 +48,28 @@ fn estimator(channel: Channel, work: &mut Work) -> Estimator {
     Estimator { channel }
 }
 
-fn measured(feedback: &Loop, measure: Measure, weight: Option<&Transfer>, work: &mut Work) -> Option<f64> {
-    match measure {
-        Measure::Gain(gain) => {
-            Some(feedback.controller.parallel().value(gain).map_or(0.0, |value| enclose_f64(value).middle()))
+fn measured(
+    feedback: &Feedback,
+    measure: Measure,
+    weight: Option<&Transfer>,
+    work: &mut Work,
+) -> Option<f64> {
+    match (measure, feedback) {
+        (Measure::Gain(gain), _) => Some(
+            feedback.controller().parallel().value(gain).map_or(0.0, |value| enclose_f64(value).middle()),
+        ),
+        (_, Feedback::Continuous(feedback)) => {
+            estimator(feedback.channel(measure)?, work).measure(measure, weight, work)
         }
-        _ => estimator(feedback.channel(measure)?, work).measure(measure, weight, work),
+        (_, Feedback::Sampled(sampled)) => sampled_estimate(sampled, measure, work),
     }
 }
 
-pub(super) fn is_stable(feedback: &Loop, values: &[f64], work: &mut Work) -> bool {
-    estimator(Channel::of_gain(tuned(feedback, values).gain()), work).is_stable(work)
+pub(super) fn is_stable(feedback: &Feedback, values: &[f64], work: &mut Work) -> bool {
+    match tuned(feedback, values) {
+        Feedback::Continuous(feedback) => estimator(Channel::of_gain(feedback.gain()), work).is_stable(work),
+        sampled @ Feedback::Sampled(_) => seems_stable(&sampled, work),
+    }
 }
 
 impl Judge<'_> {
@@ -83,7 +92,7 @@ impl Judge<'_> {
         let feedback = tuned(&self.loops[0], values);
         let Target::Measure(measure) = self.aim.target else {
             let response = work.lend_at_most(care.budget().min(work.budget / 2), |work| {
-                simulate::setpoint(&feedback, None, care, &mut work.budget)
+                simulate::setpoint(feedback.as_continuous()?, None, care, &mut work.budget)
             })?;
             return response.figure(self.aim.target, response.duration()).value();
         };

@@ -9,7 +9,7 @@ use crate::trusted::arithmetic::{Interval, Real};
 use crate::trusted::kernel::boxes::{Plant, Space};
 use crate::trusted::kernel::objective::{Limit, limit};
 use crate::trusted::kernel::{Checked, Failure, Work};
-use crate::trusted::model::{Margin, Measure, Peak, Target};
+use crate::trusted::model::{Feedback, Margin, Measure, Peak, Target};
 
 /// A proof that no gains do better than `bound`, or that none meet the requirements, if one is found.
 pub(super) fn limit_proof<R: Real>(
@@ -20,8 +20,9 @@ pub(super) fn limit_proof<R: Real>(
     mut tried: Vec<Vec<f64>>,
     work: &mut Work,
 ) -> Checked<Option<Limit>> {
+    let loops = judge.loops.iter().filter_map(Feedback::as_continuous);
     let (problem, mut claim) = (space.context.problem, Limit { bound, ..Limit::default() });
-    for (plant, feedback) in [None].into_iter().chain(plants.iter().cloned().map(Some)).zip(&judge.loops) {
+    for (plant, feedback) in [None].into_iter().chain(plants.iter().cloned().map(Some)).zip(loops) {
         let family =
             judge.aim.candidates(problem, feedback, claim.bound.as_ref().filter(|_| plant.is_none()));
         let Some((set, _)) = attempt(known_spans::<R>(&family, work))? else {
@@ -49,7 +50,11 @@ pub(super) fn limit_proof<R: Real>(
             for values in &tried {
                 for feedback in &judge.loops {
                     for (peak, weight) in &peaks {
-                        let Some(channel) = tuned(feedback, values).channel(*peak) else { continue };
+                        let Some(channel) =
+                            tuned(feedback, values).as_continuous().and_then(|it| it.channel(*peak))
+                        else {
+                            continue;
+                        };
                         let top = Estimator { channel }.peak(*weight, work).1;
                         if top.is_finite() {
                             claim.frequencies.push(digits(&Interval::<f64>::exactly(top), 4)?);

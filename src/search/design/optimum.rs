@@ -15,7 +15,7 @@ use crate::trusted::algebra::{Decimal, Rounding, decimal_exponent, power_of_ten}
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::boxes::{Plant, Space};
 use crate::trusted::kernel::objective::{
-    Aim, AuditProof, Gains, OptimumProof, channel_of, loop_of, requirement_holds,
+    Aim, AuditProof, Gains, OptimumProof, channel_of, requirement_holds,
 };
 use crate::trusted::kernel::{Answer, Checked, Failure, Proof, Work};
 use crate::trusted::model::{Goal, Loop, System, Target};
@@ -134,8 +134,9 @@ pub(crate) fn optimum<R: Real>(
     work: &mut Work,
 ) -> Checked<OptimumProof> {
     let problem = space.context.problem;
-    let feedback = loop_of(problem.system.continuous()?)?;
-    let Seeds { mut points, stable, floors, reaches, limits } = seeds(feedback, problem, work);
+    let question = aim.question(space, None)?;
+    let feedback = &question.nominal;
+    let Seeds { mut points, stable, floors, reaches, limits } = seeds(feedback, problem, work)?;
     let few: Vec<_> = stable.iter().step_by(1 + stable.len() / 40).cloned().collect();
     let mut judge = Judge {
         loops: vec![feedback.clone()],
@@ -156,7 +157,7 @@ pub(crate) fn optimum<R: Real>(
     let mut times_beaten = 0;
     for _ in 0..10 + MOST_BEATINGS {
         for plant in newcomers.drain(..) {
-            judge.loops.push(loop_of(&space.system_at(&plant, work)?)?.clone());
+            judge.loops.push(question.loop_at(Some(&plant), work)?);
             plants.push(plant);
         }
         let score = |values: &[f64], work: &mut Work| judge.score(values, room, work);
@@ -193,7 +194,7 @@ pub(crate) fn optimum<R: Real>(
         };
         let short = short_digits(&judge, &best.point, best.score.1, room, work)?;
         let values = plain(&short);
-        let gains = complete(loop_of(&space.symbolic()?)?, short);
+        let gains = complete(&question.structure, short);
         points.extend(members.iter().map(|member| member.point.clone()));
 
         // The kernel goes through these proofs again, and so do the requirements' own lines.
@@ -236,8 +237,12 @@ pub(crate) fn optimum<R: Real>(
                 }
             }
         }
+        let value = match feedback.as_continuous() {
+            Some(feedback) => value_proof::<R>(gains.apply(feedback)?, aim, hints, work)?,
+            None => AuditProof::default(),
+        };
         return Ok(OptimumProof {
-            value: value_proof::<R>(gains.apply(feedback)?, aim, hints, work)?,
+            value,
             recommended: Some(gains),
             requirements,
             estimate: estimate.filter(|_| is_timed).map(rounded),

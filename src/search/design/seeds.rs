@@ -8,13 +8,14 @@ use crate::numeric::plain::Plain;
 use crate::search::scale::Scale;
 use crate::search::sets::frame::natural_sizes;
 use crate::search::sets::{Finder, extent};
+use crate::search::stand_in::stand_in;
 use crate::trusted::algebra::{Number, Poly, Quasi, enclose, enclose_f64};
 use crate::trusted::arithmetic::{Interval, Ring};
 use crate::trusted::kernel::objective::{Set, SetQuestion, Shape};
 use crate::trusted::kernel::sets::Family;
-use crate::trusted::kernel::{Span, Work};
+use crate::trusted::kernel::{Checked, Span, Work};
 use crate::trusted::model::{
-    Controller, Form, Gain, Loop, Margin, Measure, Problem, Requirement, SetGoal, Transfer, Wiring,
+    Controller, Feedback, Form, Gain, Loop, Margin, Measure, Problem, Requirement, SetGoal, Transfer, Wiring,
 };
 
 /// A gain is followed up to this multiple of its largest stable seed.
@@ -195,21 +196,24 @@ fn with_tuned_names(
 }
 
 /// Points of the stabilizing set, and others from all over.
-pub(super) fn seeds(feedback: &Loop, problem: &Problem, work: &mut Work) -> Seeds {
+pub(super) fn seeds(judged: &Feedback, problem: &Problem, work: &mut Work) -> Checked<Seeds> {
+    let feedback = &stand_in(judged, work)?;
     let mut random = Random::new();
     let gains = feedback.controller.free().len();
     let mut limits = vec![[f64::NEG_INFINITY, f64::INFINITY]; gains];
     // The nearest doubles, so that the decimal at an end of a range counts as inside.
     let nearest = |end: &Number| enclose::<Float>(end, 128).middle().to_f64();
     limits.extend(feedback.tuned.iter().map(|it| [nearest(&it.low), nearest(&it.high)]));
-    let mut points = if feedback.tuned.is_empty() {
+    let mut points = if judged.as_continuous().is_none() {
+        (0..3).flat_map(|_| crossing(feedback, problem, &mut random)).collect()
+    } else if feedback.tuned.is_empty() {
         [stabilizing(feedback, &mut random, work), crossing(feedback, problem, &mut random)].concat()
     } else {
         with_tuned_names(feedback, problem, &limits[gains..], &mut random)
     };
     points.retain(|point| point.iter().all(|value| value.is_finite()));
     let stable: Vec<Vec<f64>> = work
-        .lend(8, |work| points.iter().filter(|values| is_stable(feedback, values, work)).cloned().collect());
+        .lend(8, |work| points.iter().filter(|values| is_stable(judged, values, work)).cloned().collect());
 
     let mut floors = Vec::new();
     let mut reaches = Vec::new();
@@ -226,7 +230,7 @@ pub(super) fn seeds(feedback: &Loop, problem: &Problem, work: &mut Work) -> Seed
         reaches.push(f64::INFINITY);
     }
     let points = if stable.is_empty() { points } else { stable.clone() };
-    Seeds { points, stable, floors, reaches, limits }
+    Ok(Seeds { points, stable, floors, reaches, limits })
 }
 
 /// The largest size that a `require` line names for a free gain.

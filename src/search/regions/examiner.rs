@@ -78,6 +78,8 @@ pub(super) struct Examiner<'a> {
     probes: Vec<Probe>,
     /// For each axis, the size below which a range that ends at 0 is halved.
     floors: Vec<f64>,
+    /// Whether every cell is meant to fail, so that one reason's edge need not be found.
+    pub(super) expects_failure: bool,
 }
 
 /// The number with so many significant digits.
@@ -125,7 +127,7 @@ impl<'a> Examiner<'a> {
         if chart.is_near() {
             floors[..setting.floors.len()].copy_from_slice(&setting.floors);
         }
-        Ok(Self { chart, probes, floors })
+        Ok(Self { chart, probes, floors, expects_failure: false })
     }
 
     pub(super) fn all_leads(&self) -> Vec<Lead> {
@@ -163,7 +165,7 @@ impl<'a> Examiner<'a> {
                 lead.record = lead.score;
                 lead.idle_cuts = 0;
             }
-            if probe.is_spent(cell) {
+            if self.expects_failure && probe.is_spent(cell) {
                 lead.score = HOPELESS;
             }
             if lead.say() > best.value {

@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 
 use super::examiner::{Examiner, Finding};
 use super::setting::Setting;
-use crate::search::estimate::Estimator;
-use crate::trusted::algebra::Number;
+use crate::search::stand_in::{seems_stable, with_values};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::boxes::{Plant, Ranges};
 use crate::trusted::kernel::regions::{Chart, Exclusion, Node, Question, Scaling, Tree};
@@ -27,7 +26,8 @@ pub(super) fn all_fail(
     most_nodes: usize,
     work: &mut Work,
 ) -> Checked<Tree> {
-    let examiner = Examiner::new(setting, chart, work)?;
+    let mut examiner = Examiner::new(setting, chart, work)?;
+    examiner.expects_failure = true;
     // Each node, with the place of a cut's lower half.
     let mut nodes: Vec<(Node, usize)> = Vec::new();
     let mut times_stuck = 0u32;
@@ -112,10 +112,7 @@ fn unknowns_at(chart: &Chart, point: &[f64]) -> Vec<f64> {
 
 /// Whether the nominal loop is counted as stable.
 pub(super) fn is_stable(setting: &Setting, unknowns: &[f64], work: &mut Work) -> bool {
-    let values: Vec<Number> =
-        unknowns.iter().map(|value| Number::within(Interval::exactly(*value), 0)).collect();
-    let tuned = setting.question.nominal.solved(&values);
-    tuned.is_some_and(|feedback| Estimator::of_gain(feedback.gain()).is_stable(work))
+    with_values(&setting.question.nominal, unknowns).is_some_and(|feedback| seems_stable(&feedback, work))
 }
 
 /// The charts of all gains, with a tree for each but the near one.

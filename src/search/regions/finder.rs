@@ -13,7 +13,7 @@ use crate::trusted::kernel::boxes::{Plant, Space};
 use crate::trusted::kernel::objective::{Gains, RegionProof, region_question};
 use crate::trusted::kernel::regions::{Chart, Question, Scaling};
 use crate::trusted::kernel::{Checked, Failure, Work};
-use crate::trusted::model::{Measure, RegionGoal};
+use crate::trusted::model::{Measure, RegionGoal, Tunable};
 
 /// For three unknowns, unless the spec says.
 const SLICES: usize = 9;
@@ -61,7 +61,7 @@ impl Finder<'_> {
     fn find(&self, question: &Question, work: &mut Work) -> Checked<Found> {
         if question.nominal.unknowns().is_empty() {
             let mut alone = Vec::new();
-            for (gain, _) in &question.nominal.controller.gains {
+            for (gain, _) in &question.nominal.controller().gains {
                 alone.push(self.find(&question.with(*gain, None), work)?.0);
             }
             return Ok((RegionProof { alone, ..RegionProof::default() }, None));

@@ -3,12 +3,13 @@
 use crate::numeric::plain::{Plain, polynomial_roots};
 use crate::search::rough::digits;
 use crate::search::scale::Scale;
+use crate::search::stand_in::stand_in;
 use crate::trusted::algebra::{Decimal, Number, Quasi, enclose_f64};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::boxes::Plant;
 use crate::trusted::kernel::regions::{Exclusion, Question, Reason, Scaling, Tree};
 use crate::trusted::kernel::{Checked, Failure, Work};
-use crate::trusted::model::{Form, Gain, Loop, Margin, Measure, Requirement, Uncertain};
+use crate::trusted::model::{Feedback, Form, Gain, Loop, Margin, Measure, Requirement, Tunable, Uncertain};
 
 /// The grid reaches so many octaves below the slowest corner, and so many above the fastest.
 const OCTAVES: [f64; 2] = [11.0, 8.0];
@@ -20,7 +21,7 @@ const JUST_WITHIN: f64 = 1.0 - 1e-6;
 pub(super) struct Setting<'a> {
     pub(super) question: &'a Question<'a>,
     plants: Vec<Plant>,
-    pub(super) loops: Vec<Loop>,
+    pub(super) loops: Vec<Feedback>,
     pub(super) reasons: Vec<Reason>,
     /// Ascending.
     pub(super) frequencies: Vec<f64>,
@@ -54,7 +55,7 @@ impl<'a> Setting<'a> {
             }
         }
 
-        let nominal = &question.nominal;
+        let nominal = &stand_in(&question.nominal, work)?;
         let middle = tuned_at(nominal, Number::fraction(1, 2))
             .ok_or(Failure::Hypothesis("the controller divides by zero"))?;
         let ends = [Number::fraction(1, 100), Number::ONE].map(|share| tuned_at(nominal, share));
@@ -210,6 +211,12 @@ fn frequencies(functions: &[Quasi], scale: &Scale, question: &Question) -> Vec<f
                     .map(|offset| root.im + offset),
             );
         }
+    }
+    if let Feedback::Sampled(sampled) = &question.nominal {
+        // Beyond half the sample rate the response repeats itself.
+        let end = std::f64::consts::PI / enclose_f64(&sampled.period).middle();
+        all.retain(|omega| *omega < 0.5 * end);
+        all.extend([0.5, 0.6, 0.7, 0.8, 0.9, 1.0].map(|share| share * end));
     }
     all.sort_by(f64::total_cmp);
     all.dedup();

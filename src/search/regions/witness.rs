@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use crate::numeric::plain::turn;
 use crate::trusted::arithmetic::Interval;
-use crate::trusted::kernel::regions::{Expansion, Place, Unstable, Weights};
+use crate::trusted::kernel::regions::{Expansion, Place, Sampling, Unstable, Weights};
 
 /// Free gains and tuned names together.
 pub(super) const MOST_AXES: usize = 4;
@@ -150,6 +150,8 @@ pub(super) struct Witnesses {
     parts: usize,
     by_delay: Vec<(f64, Vec<PlainTerm>)>,
     mirror: Option<Mirror>,
+    /// For a sampled loop: its period, and what is taken from s.
+    sampling: Option<[f64; 2]>,
     /// The frequencies that a point may have.
     band: [f64; 2],
     /// By ascending frequency. The last row is the real axis, if points may leave the imaginary one.
@@ -202,7 +204,10 @@ impl Witnesses {
             let real = frequencies.iter().step_by(2).filter(|sigma| **sigma < 60.0 * pace);
             rows.push(real.map(|sigma| Complex64::new(*sigma, 0.0)).collect());
         }
-        let mut witnesses = Self { parts: expansion.parts.len(), by_delay, mirror, band, rows: Vec::new() };
+        let sampling =
+            expansion.sampling.as_ref().map(|Sampling { period, shift }| [period.middle(), shift.middle()]);
+        let mut witnesses =
+            Self { sampling, parts: expansion.parts.len(), by_delay, mirror, band, rows: Vec::new() };
         witnesses.rows = rows
             .iter()
             .map(|row| row.iter().map(|point| (*point, witnesses.sides(*point))).collect())
@@ -219,14 +224,19 @@ impl Witnesses {
         (600 + self.rows.iter().map(Vec::len).sum::<usize>()) * self.parts
     }
 
-    fn values(&self, s: Complex64) -> Sides {
+    fn values(&self, mut s: Complex64) -> Sides {
+        let mut variable = s;
+        if let Some([period, shift]) = self.sampling {
+            s.re -= shift;
+            variable = turn(s.im * period) * libm::exp(s.re * period) - 1.0;
+        }
         let mut values = vec![[Complex64::ZERO; 2]; self.parts];
         for (delay, terms) in &self.by_delay {
             let factor =
                 if *delay == 0.0 { Complex64::ONE } else { turn(-delay * s.im) * libm::exp(-delay * s.re) };
             for PlainTerm { part, function, coefficients } in terms {
                 values[*part][*function] +=
-                    coefficients.iter().rev().fold(Complex64::ZERO, |sum, c| sum * s + c) * factor;
+                    coefficients.iter().rev().fold(Complex64::ZERO, |sum, c| sum * variable + c) * factor;
             }
         }
         values

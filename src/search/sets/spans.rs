@@ -10,7 +10,7 @@ use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::objective::{Gains, SetProof};
 use crate::trusted::kernel::sets::{Family, Outlook, spans_of, stable_intervals};
 use crate::trusted::kernel::{Checked, Span, Work};
-use crate::trusted::model::{Gain, Loop};
+use crate::trusted::model::{Gain, Tunable};
 
 /// A proof of the stabilizing values of the first gain, and those values.
 pub(crate) fn known_spans<R: Real>(family: &Family, work: &mut Work) -> Checked<(SetProof, Vec<Span>)> {
@@ -70,13 +70,13 @@ pub(crate) fn spread(spans: &[Span], natural_size: &Interval<Float>, count: usiz
 }
 
 /// The controller's gains, with these values for its unknowns. One that varies over the box is left out.
-pub(crate) fn complete(feedback: &Loop, free: Vec<Decimal>) -> Gains {
+pub(crate) fn complete(feedback: &impl Tunable, free: Vec<Decimal>) -> Gains {
     let mut free = free.into_iter();
     let value = |(gain, fixed): &(Gain, Option<Number>)| {
         Some((*gain, fixed.as_ref().map_or_else(|| free.next(), Gains::digits_of)?))
     };
-    let mut gains: Gains = feedback.controller.gains.iter().filter_map(value).collect();
-    for (range, value) in feedback.tuned.iter().zip(free) {
+    let mut gains: Gains = feedback.controller().gains.iter().filter_map(value).collect();
+    for (range, value) in feedback.tuned().iter().zip(free) {
         gains.set(&range.name, value);
     }
     gains

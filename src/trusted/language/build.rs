@@ -69,7 +69,11 @@ pub(super) fn build(
     let mut objectives = Vec::new();
     for question in &tree.questions {
         let mut objective = nominal.objective(question, &free)?;
-        objective.goal = as_a_region_if_need_be(objective.goal, &structure.at_the_middle);
+        objective.goal = as_a_region_if_need_be(
+            objective.goal,
+            &structure.at_the_middle,
+            structure.over_the_box.is_some(),
+        );
         objectives.push(objective);
     }
 
@@ -108,7 +112,14 @@ pub(super) fn build(
 }
 
 /// A stabilizing set with tuned names, or with a filter and several free gains, has no exact rule.
-fn as_a_region_if_need_be(goal: Goal, system: &Dynamics) -> Goal {
+/// For a sampled loop, only that of one gain and one plant has.
+fn as_a_region_if_need_be(goal: Goal, system: &Dynamics, has_a_box: bool) -> Goal {
+    if let (Goal::StabilizingSet(arguments), Some(sampled)) = (&goal, system.as_sampled()) {
+        let has_one_gain = arguments.fixing(&sampled.controller).free().len() == 1;
+        let has_a_rule = has_one_gain && arguments.decay_rate.is_none() && !has_a_box;
+        let region = RegionGoal { arguments: arguments.clone(), has_requirements: false };
+        return if has_a_rule { goal } else { Goal::Region(region) };
+    }
     let (Goal::StabilizingSet(arguments), Some(feedback)) = (&goal, system.as_loop()) else { return goal };
     let controller = arguments.apply(feedback).controller;
     let is_filtered = controller.free().len() > 1 && !controller.filter().is_zero();

@@ -1,12 +1,11 @@
 //! The calls that make a sampled model: `c2d`, and `tf`, `zpk` or `ss` with a sample time.
 
-use super::evaluated::Evaluated;
+use super::evaluated::{Evaluated, SampledPart};
 use super::fault::{Fault, Outcome, Placed};
 use super::fraction::Fraction;
 use super::in_z::InZ;
 use super::limits::{self, SAMPLES};
 use super::meter::Meter;
-use super::mixed::SampledPart;
 use super::product::Product;
 use super::scope::Scope;
 use super::tree::Expr;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fraction::Fraction;
-use super::mixed::SampledPart;
+use super::in_z::InZ;
 use super::product::Product;
 use super::tree::List;
 use super::unit::Unit;
@@ -71,6 +71,14 @@ impl Evaluated {
     pub(super) fn hides_a_percentage(&self) -> bool {
         self.origin.percentage && !self.is_plain_percentage
     }
+}
+
+/// The part of a value that goes from samples to samples.
+#[derive(Clone)]
+pub(super) struct SampledPart {
+    pub(super) in_z: InZ,
+    /// Functions of s, each behind a hold of its own.
+    pub(super) held: Vec<Fraction>,
 }
 
 /// The value of a list.

@@ -9,14 +9,13 @@ use std::iter::Peekable;
 use pest::iterators::Pair;
 
 use super::ambiguity::check_adjacent;
-use super::diagnose;
 use super::fault::{ByteRange, Fault, Outcome, Placed, quoted};
 use super::grammar::Rule;
 use super::rows::ListBuilder;
-use super::spellings;
 use super::tree::{Argument, Call, Expr, Factor, Kind, Link, Literal, Signed};
 use super::unit::Unit;
 use super::words::{Function, is_a_form};
+use super::{diagnose, spellings};
 
 type Tokens<'a> = Peekable<std::vec::IntoIter<Pair<'a, Rule>>>;
 

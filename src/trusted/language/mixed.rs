@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::Integer;
 
-use super::evaluated::Evaluated;
+use super::evaluated::{Evaluated, SampledPart};
 use super::fault::{Fault, Outcome};
 use super::fraction::Fraction;
 use super::in_z::InZ;
@@ -12,14 +12,6 @@ use super::limits::{self, ORDER};
 use super::meter::Meter;
 use super::tree::Link;
 use crate::trusted::algebra::Number;
-
-/// The part of a value that goes from samples to samples.
-#[derive(Clone)]
-pub(super) struct SampledPart {
-    pub(super) in_z: InZ,
-    /// Functions of s, each behind a hold of its own.
-    pub(super) held: Vec<Fraction>,
-}
 
 impl From<InZ> for SampledPart {
     fn from(in_z: InZ) -> Self {

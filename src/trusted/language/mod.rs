@@ -57,6 +57,7 @@ mod sample_time;
 mod sampled_calls;
 mod sampled_subject;
 mod sampled_suitability;
+mod sampling;
 mod scope;
 mod settings;
 mod source;
@@ -81,8 +82,7 @@ mod words;
 pub(crate) use abscissa::chain_abscissa;
 pub(crate) use decode::{decode, decode_any_size, encoding_of};
 pub(crate) use limits::SPEC_BYTES;
-pub(crate) use source::SpecSource;
-pub(crate) use suitability::check_objectives;
+pub(crate) use source::{SpecSource, check_objectives};
 #[cfg(test)]
 pub(crate) use syntax::Syntax;
 pub(crate) use unit::unit_meant_by;

@@ -11,22 +11,6 @@ use crate::trusted::model::Quantity;
 
 pub(super) const GIVE_ONE: &str = "add a line such as `sample_time 0.1`";
 
-#[derive(Default)]
-pub(super) struct Sampling<'a> {
-    /// Where the spec gives its sample time. A spec without one is continuous.
-    pub(super) source: Option<&'a SampleTime>,
-    /// The first sample time that was worked out, and its place.
-    first: Option<(Number, ByteRange)>,
-    /// Whether a form is now read as a difference equation.
-    pub(super) is_in_the_controller: bool,
-}
-
-impl<'a> Sampling<'a> {
-    pub(super) fn new(source: Option<&'a SampleTime>) -> Self {
-        Self { source, ..Self::default() }
-    }
-}
-
 impl Scope<'_> {
     /// The spec's sample time. It is worked out when it is needed, since its line may use any name.
     pub(super) fn sample_time(&mut self) -> Outcome<Number> {

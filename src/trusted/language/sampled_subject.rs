@@ -1,11 +1,10 @@
 //! The loop of a spec that has a sample time.
 
 use super::discretize::holdable;
-use super::evaluated::Evaluated;
+use super::evaluated::{Evaluated, SampledPart};
 use super::fault::{Fault, Outcome, Placed};
 use super::in_z::samples_ahead;
 use super::limits::{self, ORDER};
-use super::mixed::SampledPart;
 use super::scope::Scope;
 use super::tree::{Control, Expr, Kind, Subject};
 use crate::trusted::algebra::Number;

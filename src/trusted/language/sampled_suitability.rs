@@ -1,8 +1,10 @@
 //! Whether each objective can be asked of a sampled loop.
 
 use super::refusal::{Verdict, refuse};
-use super::suitability::{has_gain, needs_the_plant};
-use crate::trusted::model::{Goal, Measure, Objective, Peak, Problem, SampledLoop, SetGoal, Transfer};
+use super::suitability::{has_gain, needs_the_plant, region_suits};
+use crate::trusted::model::{
+    Feedback, Goal, Measure, Objective, Peak, Problem, SampledLoop, Target, Transfer,
+};
 
 pub(super) fn suits(objective: &Objective, sampled: &SampledLoop, problem: &Problem) -> Verdict {
     let name = objective.name;
@@ -24,7 +26,20 @@ pub(super) fn suits(objective: &Objective, sampled: &SampledLoop, problem: &Prob
             all_fixed(name, problem)?;
             has_measure(name, sampled, *measure)
         }
-        Goal::StabilizingSet(_) | Goal::Region(_) | Goal::Optimum { .. } => Ok(()),
+        Goal::StabilizingSet(_) => Ok(()),
+        Goal::Region(_) | Goal::Optimum { .. } if !sampled.has_a_plant => needs_the_plant(name),
+        Goal::Region(goal) => region_suits(name, goal, &Feedback::Sampled(Box::new(sampled.clone()))),
+        Goal::Optimum { .. } if sampled.controller.free().is_empty() => refuse(
+            "optimum needs a free gain",
+            "leave a gain out of the controller line, as in controller pi",
+        ),
+        Goal::Optimum { target: Target::Measure(measure), weight: None, .. } => {
+            has_measure(name, sampled, *measure)
+        }
+        Goal::Optimum { .. } => refuse(
+            "an optimum with a weight, or of the step response, is not available for a sampled loop",
+            "maximize ki, or minimize a plain peak",
+        ),
         Goal::StableDelays { .. } => {
             all_fixed(name, problem)?;
             if sampled.plant_in_s.numerator.terms().len() != 1 || sampled.plant_in_s == Transfer::one() {
@@ -63,9 +78,6 @@ fn is_available(objective: &Objective, sampled: &SampledLoop, problem: &Problem)
         {
             return lacking("this requirement over a box", &one_plant);
         }
-        if let Goal::StabilizingSet(_) = &objective.goal {
-            return lacking("a stabilizing set over a box", &one_plant);
-        }
     }
     if !problem.doubts.is_empty() {
         return lacking(
@@ -73,27 +85,23 @@ fn is_available(objective: &Objective, sampled: &SampledLoop, problem: &Problem)
             "write it as one numerator over one denominator",
         );
     }
-    let goal = &objective.goal;
-    if matches!(goal, Goal::Region(_) | Goal::Optimum { .. }) {
-        return lacking(objective.name, "leave one gain free and use find stabilizing_set");
-    }
-    if let Goal::StabilizingSet(SetGoal { fixed, decay_rate, .. }) = goal {
-        if decay_rate.is_some() {
-            return lacking("a stabilizing set with a decay_rate", "leave decay_rate out");
-        }
-        if sampled.controller.free().len() != fixed.len() + 1 {
-            return lacking(
-                "a stabilizing set without exactly one free gain",
-                "leave one gain free, as in controller pi(ki = 0.1)",
-            );
-        }
+    let bounds_a_region =
+        problem.objectives.iter().any(|it| matches!(&it.goal, Goal::Region(goal) if goal.has_requirements));
+    if let Goal::Require(requirement) = &objective.goal
+        && bounds_a_region
+        && !sampled.has_a_rule_over_a_box(requirement.measure, requirement.at_least)
+    {
+        return lacking(
+            "a region with this requirement",
+            "leave it out, and use find for the measure at the recommended gains",
+        );
     }
     Ok(())
 }
 
 fn all_fixed(name: &str, problem: &Problem) -> Verdict {
     let free = problem.system.unknowns();
-    let Some(first) = free.first() else { return Ok(()) };
+    let Some(first) = free.first().filter(|_| problem.tuner().is_none()) else { return Ok(()) };
     let verb = if free.len() == 1 { "is" } else { "are" };
     refuse(
         format!("{name} needs every gain fixed, but {} {verb} free", free.join(" and ")),

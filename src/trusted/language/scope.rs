@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::evaluated::{Evaluated, Origin};
 use super::fault::{ByteRange, Outcome, brief};
 use super::meter::Meter;
-use super::sample_time::Sampling;
+use super::sampling::Sampling;
 use super::tree::{Definition, Tree};
 use super::unit::Unit;
 use super::warnings::Warnings;

@@ -2,17 +2,32 @@
 
 use std::sync::Arc;
 
-use super::suitability::check_objectives;
+use super::refusal::Refusal;
 use super::syntax::Syntax;
+use super::{sampled_suitability, suitability};
 use crate::trusted::algebra::Number;
 use crate::trusted::error::Error;
-use crate::trusted::model::{Context, Goal, Problem, Source};
+use crate::trusted::model::{Context, Dynamics, Goal, Problem, Source};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SpecSource {
     pub(crate) syntax: Arc<Syntax>,
     /// The names and expressions of `--set`.
     pub(crate) set: Vec<(String, String)>,
+}
+
+/// Refuses the first objective that does not suit the loop, at its line of the `text`.
+pub(crate) fn check_objectives(text: &str, problem: &Problem) -> Result<(), Error> {
+    for objective in &problem.objectives {
+        let verdict = match &problem.system {
+            Dynamics::Continuous(system) => suitability::suits(objective, system, problem),
+            Dynamics::Sampled(sampled) => sampled_suitability::suits(objective, sampled, problem),
+        };
+        if let Err(Refusal { message, help }) = verdict {
+            return Err(Error::at(text, objective.span.clone(), message).with_help(help));
+        }
+    }
+    Ok(())
 }
 
 impl SpecSource {

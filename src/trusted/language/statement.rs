@@ -7,13 +7,12 @@ use pest::Parser;
 use pest::error::InputLocation;
 use pest::iterators::Pair;
 
-use super::diagnose;
 use super::expression::Reader;
 use super::fault::{ByteRange, Fault, Outcome};
 use super::grammar::{Grammar, Rule};
 use super::tree::{Asks, Body, Bound, Call, Control, Expr, Kind, Uncertainty};
 use super::unit::Unit;
-use super::{lines, spellings};
+use super::{diagnose, lines, spellings};
 
 /// Tokens that say nothing once a statement is parsed.
 const PUNCTUATION: [Rule; 6] =

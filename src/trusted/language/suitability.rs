@@ -1,34 +1,18 @@
-//! Whether each objective can be asked of the loop.
+//! Whether each objective can be asked of a continuous loop.
 
 use super::finite::finitely_many;
-use super::refusal::{Refusal, Verdict, refuse};
-use super::sampled_suitability;
+use super::refusal::{Verdict, refuse};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::error::Error;
 use crate::trusted::model::{
-    Controller, Dynamics, FirstOrder, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem,
-    RegionGoal, SetGoal, System, Target,
+    Controller, FirstOrder, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem, RegionGoal,
+    SetGoal, System, Target, Tunable,
 };
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::formula::number;
 
-/// Refuses the first objective that does not suit the loop, at its line of the `text`.
-pub(crate) fn check_objectives(text: &str, problem: &Problem) -> Result<(), Error> {
-    for objective in &problem.objectives {
-        if let Err(Refusal { message, help }) = suits(objective, problem) {
-            return Err(Error::at(text, objective.span.clone(), message).with_help(help));
-        }
-    }
-    Ok(())
-}
-
-fn suits(objective: &Objective, problem: &Problem) -> Verdict {
+pub(super) fn suits(objective: &Objective, system: &System, problem: &Problem) -> Verdict {
     let name = objective.name;
-    let system = match &problem.system {
-        Dynamics::Continuous(system) => system,
-        Dynamics::Sampled(sampled) => return sampled_suitability::suits(objective, sampled, problem),
-    };
     if objective.goal.needs_fixed_gains() && problem.tuner().is_none() {
         all_fixed(name, system)?;
     }
@@ -44,7 +28,7 @@ fn suits(objective: &Objective, problem: &Problem) -> Verdict {
         Goal::Margins | Goal::Sensitivity { .. } | Goal::StepResponse { .. } => {
             loop_of(name, system).map(drop)
         }
-        Goal::Region(goal) => region_suits(name, goal, system),
+        Goal::Region(goal) => region_suits(name, goal, plant_and_controller(name, system)?),
         Goal::StabilizingSet(goal) => {
             let feedback = plant_and_controller(name, system)?;
             set_suits(goal, &goal.apply(feedback))
@@ -89,22 +73,22 @@ fn with_some_gains(system: &System) -> System {
     feedback.solved(&symbols).map_or_else(|| system.clone(), System::Loop)
 }
 
-fn region_suits(name: &str, goal: &RegionGoal, system: &System) -> Verdict {
-    let feedback = goal.arguments.apply(plant_and_controller(name, system)?);
-    let unknowns = feedback.unknowns().len();
+pub(super) fn region_suits(name: &str, goal: &RegionGoal, written: &impl Tunable) -> Verdict {
+    let controller = goal.arguments.fixing(written.controller());
+    let unknowns = controller.free().len() + written.tuned().len();
     if unknowns > 3 {
         return refuse(
             format!("{name} takes up to three free gains and tuned names"),
             "give one a value, or use find optimum",
         );
     }
-    if unknowns == 0 && feedback.controller.gains.is_empty() {
+    if unknowns == 0 && controller.gains.is_empty() {
         return refuse(
             format!("{name} needs a controller with gains"),
             "write a form such as pi(), or name a number of the controller with a line such as tune k in [0, 10]",
         );
     }
-    if unknowns == 0 && !system.unknowns().is_empty() {
+    if unknowns == 0 && !written.unknowns().is_empty() {
         return refuse(
             format!("the arguments of {name} leave no gain free"),
             "give the values in the controller line",
@@ -115,8 +99,8 @@ fn region_suits(name: &str, goal: &RegionGoal, system: &System) -> Verdict {
     if removes_the_integrator && goal.has_requirements {
         return refuse("ki = 0 makes another controller", "write ki = 0 in the controller line");
     }
-    let had_a_filter = system.as_loop().is_some_and(|written| !written.controller.filter().is_zero());
-    if had_a_filter && feedback.controller.filter().is_zero() && goal.has_requirements {
+    let had_a_filter = !written.controller().filter().is_zero();
+    if had_a_filter && controller.filter().is_zero() && goal.has_requirements {
         return refuse("kd = 0 makes a controller without the filter", "write kd = 0 in the controller line");
     }
     Ok(())

@@ -6,6 +6,7 @@ use crate::trusted::algebra::{Number, Poly};
 use crate::trusted::arithmetic::Ring;
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "a problem has one, and most are continuous")]
 pub(crate) enum Dynamics {
     Continuous(System),
     Sampled(Box<SampledLoop>),

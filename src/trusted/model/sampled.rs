@@ -105,7 +105,8 @@ impl SampledLoop {
             | Measure::Margin(Margin::GainUp | Margin::GainDown | Margin::Phase)
             | Measure::DiskMargin
             | Measure::DecayRate => true,
-            Measure::Margin(Margin::Delay) | Measure::Frequency(_) | Measure::Gain(_) => false,
+            Measure::Gain(_) => return true,
+            Measure::Margin(Margin::Delay) | Measure::Frequency(_) => false,
         };
         is_covered && at_least == measure.is_better_large()
     }
@@ -127,8 +128,9 @@ impl SampledLoop {
                 numerator * &difference + self.integral.numerator(&self.period).scaled(&gain(Gain::Ki));
             denominator = difference.clone();
         }
+        // A derivative that is free or uncertain keeps its pole where it is 0.
         let is_left_out =
-            parallel.value(Gain::Kd).is_some_and(Number::is_zero) && parallel.filter().is_zero();
+            gain(Gain::Kd).is_zero() && matches!(parallel.form, Form::Parallel { has_derivative: false, .. });
         if parallel.has(Gain::Kd) && !is_left_out {
             let lag = difference.scaled(&parallel.filter()) + self.derivative.numerator(&self.period);
             numerator = numerator * &lag + difference.scaled(&gain(Gain::Kd)) * &denominator;

@@ -1,6 +1,7 @@
 //! The loop that a spec describes.
 
 use super::controller::{Controller, Form};
+use super::feedback::Tunable;
 use super::gain::Gain;
 use super::transfer::Transfer;
 use super::uncertain::Uncertain;
@@ -119,8 +120,7 @@ impl Loop {
 
     /// The names of the free gains, and then the tuned names.
     pub(crate) fn unknowns(&self) -> Vec<&str> {
-        let gains = self.controller.free().into_iter().map(|gain| -> &str { gain.name() });
-        gains.chain(self.tuned.iter().map(|it| it.name.as_str())).collect()
+        Tunable::unknowns(self)
     }
 
     /// The loop with a value for each of its [unknowns](Self::unknowns), unless that divides by zero.

@@ -38,11 +38,16 @@ impl<R: Real> Response<R> {
 
     /// Encloses Σ p(s)·e^(−sτ).
     pub(crate) fn at(&self, s: &Complex<R>) -> Complex<R> {
+        self.with_variable(s, s)
+    }
+
+    /// Encloses Σ p(variable)·e^(−sτ).
+    pub(crate) fn with_variable(&self, variable: &Complex<R>, s: &Complex<R>) -> Complex<R> {
         let mut sum = Complex::whole(0);
         for (delay, poly) in &self.0 {
             let mut term = Complex::<R>::whole(0);
             for coefficient in poly.coefficients().iter().rev() {
-                term = term * s + Complex::new(coefficient.clone(), Interval::whole(0));
+                term = term * variable + Complex::new(coefficient.clone(), Interval::whole(0));
             }
             if !delay.is_zero() {
                 // e^(−sτ) = e^(−jτ·Im s)·e^(−τ·Re s).

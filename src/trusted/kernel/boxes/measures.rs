@@ -10,7 +10,9 @@ use super::sweep::cell_by_cell;
 use crate::trusted::algebra::{Decimal, Number, enclose_f64, sign_of};
 use crate::trusted::kernel::audit::shifted;
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Channel, Frequency, Gain, Margin, Measure, Requirement, System, Transfer};
+use crate::trusted::model::{
+    Channel, Controller, Frequency, Gain, Margin, Measure, Requirement, System, Transfer,
+};
 
 /// Roughly the operations in a rule for one loop on one cell,
 const SHORTFALL_COST: usize = 30_000;
@@ -53,7 +55,14 @@ pub(crate) fn holds_if_stable(
 ) -> Checked<()> {
     let measure = requirement.measure;
     if let Measure::Gain(gain) = measure {
-        return gain_within(space, system, gain, requirement.at_least, bound, work);
+        return gain_within(
+            space,
+            system.as_loop().map(|feedback| &feedback.controller),
+            gain,
+            requirement.at_least,
+            bound,
+            work,
+        );
     }
     let channel =
         system.channel(measure).ok_or(Failure::Hypothesis("the loop does not have this measure"))?;
@@ -173,15 +182,15 @@ fn no_better_than(
 }
 
 /// Proves that a gain of the parallel form is at least `bound` for every plant, or at most.
-fn gain_within(
+pub(crate) fn gain_within(
     space: &Space,
-    system: &System,
+    controller: Option<&Controller>,
     gain: Gain,
     at_least: bool,
     bound: &Number,
     work: &mut Work,
 ) -> Checked<()> {
-    let value = system.as_loop().and_then(|feedback| feedback.controller.parallel().value(gain).cloned());
+    let value = controller.and_then(|controller| controller.parallel().value(gain).cloned());
     let value = value.unwrap_or(Number::ZERO);
     let room = if at_least { value - bound } else { bound - value };
 

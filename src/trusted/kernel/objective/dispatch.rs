@@ -7,18 +7,17 @@ use super::doubt::rests_on_no_guess;
 use super::feasible::feasible;
 use super::holds::requirement_holds;
 use super::interlacing::interlacing;
-use super::known_set;
 use super::margins::{AuditProof, margins};
 use super::optimum::optimum;
 use super::proof::{Proof, WRONG_KIND, end_of_range};
 use super::requirement::measured;
-use super::sampled;
 use super::sensitivity::sensitivity;
 use super::set::SetQuestion;
 use super::set_proof::SetProof;
 use super::system::{count_system, loop_of, no_gain_is_free};
 use super::tuned::TunedSpec;
 use super::tunings::tunings;
+use super::{known_set, sampled};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{self, RootsProof};
@@ -36,16 +35,18 @@ pub(crate) fn answer<R: Real>(
     proof: &Proof,
     work: &mut Work,
 ) -> Checked<Answer> {
+    if goal.needs_fixed_gains()
+        && let Proof::Tuned { gains, proof } = proof
+    {
+        require(!matches!(**proof, Proof::Tuned { .. }), "the gains are given twice")?;
+        let tuned = TunedSpec::new(context, gains)?;
+        let answer = answer::<R>(&tuned.context(), goal, proof, work)?;
+        return Ok(Answer::Tuned(gains.clone(), Box::new(answer)));
+    }
     if let Some(feedback) = context.problem.system.as_sampled() {
         return sampled::answer::<R>(context, feedback, goal, proof, work);
     }
     if goal.needs_fixed_gains() {
-        if let Proof::Tuned { gains, proof } = proof {
-            require(!matches!(**proof, Proof::Tuned { .. }), "the gains are given twice")?;
-            let tuned = TunedSpec::new(context, gains)?;
-            let answer = answer::<R>(&tuned.context(), goal, proof, work)?;
-            return Ok(Answer::Tuned(gains.clone(), Box::new(answer)));
-        }
         no_gain_is_free(context.problem.system.continuous()?)?;
     } else if !takes_tuned_names(goal) {
         let has_none = context.problem.system.as_loop().is_none_or(|feedback| feedback.tuned.is_empty());

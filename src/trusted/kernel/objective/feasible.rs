@@ -4,13 +4,12 @@ use rug::Rational;
 use serde::{Deserialize, Serialize};
 
 use super::gains::Gains;
-use super::system::loop_of;
 use crate::trusted::algebra::{Decimal, Number, enclose_f64};
 use crate::trusted::kernel::boxes::{Ranges, Space};
 use crate::trusted::kernel::regions::{Band, Demand, Exclusion, Question, are_apart, cover};
 use crate::trusted::kernel::sets::Polygon;
 use crate::trusted::kernel::{Checked, Failure, Span, Value, Work, require};
-use crate::trusted::model::{Gain, Measure, RegionGoal, Requirement, SetGoal};
+use crate::trusted::model::{Feedback, Gain, Measure, RegionGoal, Requirement, SetGoal, Tunable};
 
 /// What one vertex costs against one cell or one polygon, in exact fractions.
 const VERTEX_COST: usize = 100;
@@ -78,8 +77,9 @@ pub(super) fn question<'a, 'r>(
     arguments: &SetGoal,
     requirements: impl Iterator<Item = &'r Requirement>,
 ) -> Checked<Question<'a>> {
-    let nominal = arguments.apply(loop_of(space.context.problem.system.continuous()?)?);
-    let structure = arguments.apply(loop_of(&space.symbolic()?)?);
+    let with_the_arguments = |feedback: Feedback| feedback.with(arguments.fixing(feedback.controller()));
+    let nominal = with_the_arguments(space.context.problem.system.with_a_controller()?);
+    let structure = with_the_arguments(space.structure()?.with_a_controller()?);
     let mut requirements: Vec<Requirement> = requirements.cloned().collect();
     if let Some(rate) = &arguments.decay_rate {
         requirements.push(Requirement {
@@ -157,8 +157,8 @@ impl Checker<'_> {
     /// The exact range of an unknown: its `tune` line's, or the window's.
     fn range(&self, axis: usize, proof: &RegionProof) -> Option<[Number; 2]> {
         let nominal = &self.question.nominal;
-        match axis.checked_sub(nominal.controller.free().len()) {
-            Some(place) => Some([nominal.tuned[place].low.clone(), nominal.tuned[place].high.clone()]),
+        match axis.checked_sub(nominal.controller().free().len()) {
+            Some(place) => Some([nominal.tuned()[place].low.clone(), nominal.tuned()[place].high.clone()]),
             None => proof.window.as_ref().map(|window| [-window.number(), window.number()]),
         }
     }
@@ -187,7 +187,7 @@ impl Checker<'_> {
     }
 
     fn each_gain(&self, proof: &RegionProof, work: &mut Work) -> Checked<Extent> {
-        let gains = &self.question.nominal.controller.gains;
+        let gains = &self.question.nominal.controller().gains;
         require(!gains.is_empty() && gains.len() == proof.alone.len(), "a gain is left out")?;
         let mut each = Vec::new();
         for ((gain, _), proof) in gains.iter().zip(&proof.alone) {

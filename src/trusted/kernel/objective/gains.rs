@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::trusted::algebra::{Decimal, Number, Rounding, enclose};
 use crate::trusted::kernel::{Checked, Failure, require};
-use crate::trusted::model::{Gain, Loop};
+use crate::trusted::model::{Gain, Loop, Tunable};
 
 /// The significant digits for a fixed gain that is no decimal.
 const FIXED_DIGITS: u32 = 12;
@@ -74,13 +74,13 @@ impl Gains {
     }
 
     /// The digits of the loop's unknowns, in their order. Each tuned name must be in its range.
-    pub(crate) fn of_unknowns(&self, feedback: &Loop) -> Checked<Vec<Number>> {
+    pub(crate) fn of_unknowns(&self, feedback: &impl Tunable) -> Checked<Vec<Number>> {
         let mut values = Vec::new();
         for name in feedback.unknowns() {
             values.push(self.by_name(name).ok_or(Failure::Hypothesis(OTHER_GAINS))?.number());
         }
-        let of_names = &values[values.len() - feedback.tuned.len()..];
-        let are_inside = feedback.tuned.iter().zip(of_names).all(|(range, value)| range.holds(value));
+        let of_names = &values[values.len() - feedback.tuned().len()..];
+        let are_inside = feedback.tuned().iter().zip(of_names).all(|(range, value)| range.holds(value));
         require(are_inside, "a tuned name lies outside its range")?;
         Ok(values)
     }
@@ -92,13 +92,13 @@ impl Gains {
 
     /// Checks that the digits name each unknown of the loop, and nothing that it lacks. A fixed gain that
     /// they name keeps its value, to twelve digits where that is no decimal.
-    pub(super) fn fit(&self, feedback: &Loop) -> Checked<()> {
+    pub(super) fn fit(&self, feedback: &impl Tunable) -> Checked<()> {
         self.of_unknowns(feedback)?;
         let unknowns = feedback.unknowns();
         require(self.named.keys().all(|name| unknowns.contains(&name.as_str())), OTHER_GAINS)?;
         for (gain, digits) in self.list() {
             if !unknowns.contains(&gain.name()) {
-                let fixed = feedback.controller.value(gain).ok_or(Failure::Hypothesis(OTHER_GAINS))?;
+                let fixed = feedback.controller().value(gain).ok_or(Failure::Hypothesis(OTHER_GAINS))?;
                 require(Self::digits_of(fixed).as_ref() == Some(digits), "a fixed gain is changed")?;
             }
         }

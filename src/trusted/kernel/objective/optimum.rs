@@ -10,13 +10,16 @@ use super::limit::limit;
 use super::margins::AuditProof;
 use super::proof::{OptimumProof, Proof};
 use super::requirement::measured;
+use super::sampled_measures::measurement;
 use super::system::{channel_of, loop_of};
+use super::tuned::TunedSpec;
 use crate::trusted::algebra::Decimal;
 use crate::trusted::arithmetic::{Interval, Real, Ring};
 use crate::trusted::kernel::audit::peak;
 use crate::trusted::kernel::boxes::{Space, closes_stable, holds_throughout};
+use crate::trusted::kernel::sampled::LoopGain;
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
-use crate::trusted::model::{Gain, Goal, Loop, Measure, System, Target};
+use crate::trusted::model::{Dynamics, Gain, Goal, Loop, Measure, System, Target};
 
 /// An optimum is called proved if its bound is within one part in so many of its value.
 const CLOSENESS: i32 = 100;
@@ -48,13 +51,19 @@ pub(super) fn optimum<R: Real>(
         return Ok(None);
     };
     meet_requirements::<R>(space, gains, &proof.requirements, work)?;
-    digits_meet_too(space, gains, &proof.requirements, work)?;
-
-    let tuned = gains.apply(loop_of(space.context.problem.system.continuous()?)?)?;
-    let value = match aim.target {
-        Target::Measure(measure) => Ok(value_reached::<R>(tuned, measure, aim, &proof.value, work)?),
-        Target::Overshoot | Target::Undershoot | Target::RiseTime | Target::SettlingTime | Target::Iae => {
-            Err(proof.estimate.ok_or(Failure::Hypothesis("the estimate is missing"))?)
+    let value = match &space.context.problem.system {
+        Dynamics::Sampled(_) => Ok(sampled_value::<R>(space, gains, aim, work)?),
+        Dynamics::Continuous(system) => {
+            digits_meet_too(space, gains, &proof.requirements, work)?;
+            let tuned = gains.apply(loop_of(system)?)?;
+            match aim.target {
+                Target::Measure(measure) => Ok(value_reached::<R>(tuned, measure, aim, &proof.value, work)?),
+                Target::Overshoot
+                | Target::Undershoot
+                | Target::RiseTime
+                | Target::SettlingTime
+                | Target::Iae => Err(proof.estimate.ok_or(Failure::Hypothesis("the estimate is missing"))?),
+            }
         }
     };
     let is_proved = match (&value, &bound) {
@@ -125,6 +134,19 @@ fn value_reached<R: Real>(
         Ok(found) => Ok(found.value),
         Err(_) => Err(Failure::Hypothesis("the recommended gains are not stabilizing")),
     }
+}
+
+/// The same for a sampled loop, which the recommended gains are known to stabilize.
+fn sampled_value<R: Real>(space: &Space, gains: &Gains, aim: Aim, work: &mut Work) -> Checked<Value> {
+    // A gain that varies over the box has no digits.
+    gains.fit(&space.structure()?.with_a_controller()?)?;
+    let tuned = TunedSpec::new(&space.context, gains)?;
+    let (Some(feedback), Target::Measure(measure), None) =
+        (tuned.problem.system.as_sampled(), aim.target, aim.weight)
+    else {
+        return Err(Failure::Hypothesis("no rule optimizes this for a sampled loop"));
+    };
+    Ok(measurement(feedback, &LoopGain::<R>::new(feedback, work)?, measure, work)?.value)
 }
 
 /// Whether the value is finite and |bound − value| ≤ |value| / [`CLOSENESS`].

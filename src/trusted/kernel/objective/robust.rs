@@ -13,7 +13,7 @@ use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::boxes::{self, Plant, Space, closes_stable, holds_throughout};
 use crate::trusted::kernel::count::{Count, count, is_ill_posed};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
-use crate::trusted::model::{Margin, Measure, Requirement, System, Transfer, Uncertain};
+use crate::trusted::model::{Dynamics, Margin, Measure, Requirement, System, Transfer, Uncertain};
 
 /// The worst value is an extra, so it gets one part of the budget in so many. The rest is for the requirement.
 const WORST_VALUE_SHARE: u64 = 2;
@@ -52,14 +52,17 @@ pub(crate) struct RobustJudgement {
 
 impl Space<'_> {
     /// The loop with the box's names as symbols.
-    pub(crate) fn symbolic(&self) -> Checked<System> {
+    pub(crate) fn structure(&self) -> Checked<&Dynamics> {
         let problem = self.context.problem;
         if !problem.uncertain.iter().any(Uncertain::is_ranging) {
-            return Ok(problem.system.continuous()?.clone());
+            return Ok(&problem.system);
         }
-        let structure =
-            problem.structure.as_ref().ok_or(Failure::Hypothesis("the spec cannot be built over its box"))?;
-        structure.continuous().cloned()
+        problem.structure.as_ref().ok_or(Failure::Hypothesis("the spec cannot be built over its box"))
+    }
+
+    /// The same, for a continuous loop.
+    pub(crate) fn symbolic(&self) -> Checked<System> {
+        self.structure()?.continuous().cloned()
     }
 
     /// A plant of the box: the box's own structure, with values for its symbols.

@@ -12,7 +12,7 @@ use crate::trusted::kernel::boxes::{Plant, Space, closes_stable};
 use crate::trusted::kernel::count::{Count, count_closed};
 use crate::trusted::kernel::sets::Family;
 use crate::trusted::kernel::{Checked, Failure, Span, Work, require};
-use crate::trusted::model::{Gain, Loop, SetGoal};
+use crate::trusted::model::{Controller, Gain, Loop, SetGoal};
 
 /// How many values of kp get a set of their own, unless the spec says.
 pub(crate) const DEFAULT_SLICES: usize = 12;
@@ -37,11 +37,16 @@ pub(crate) enum Shape {
 impl SetGoal {
     /// The loop with the gains that this objective fixes.
     pub(crate) fn apply(&self, feedback: &Loop) -> Loop {
-        let mut controller = feedback.controller.clone();
+        feedback.with(self.fixing(&feedback.controller))
+    }
+
+    /// The controller with them.
+    pub(crate) fn fixing(&self, controller: &Controller) -> Controller {
+        let mut controller = controller.clone();
         for (gain, value) in &self.fixed {
             controller = controller.fixing(*gain, value);
         }
-        feedback.with(controller)
+        controller
     }
 }
 

@@ -4,9 +4,13 @@ use super::gains::Gains;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::count::{Count, count, count_closed};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Channel, Dynamics, Loop, Measure, System};
+use crate::trusted::model::{Channel, Dynamics, Feedback, Loop, Measure, System};
 
 impl Dynamics {
+    pub(crate) fn with_a_controller(&self) -> Checked<Feedback> {
+        self.feedback().ok_or(Failure::Hypothesis("the objective needs a plant and a controller"))
+    }
+
     /// The system, for a rule that is about continuous time.
     pub(crate) fn continuous(&self) -> Checked<&System> {
         self.as_continuous().ok_or(Failure::Hypothesis("the rule is not for a sampled loop"))

@@ -1,9 +1,8 @@
 //! The spec with recommended gains written into it.
 
 use super::gains::Gains;
-use super::system::{loop_of, with_gains};
 use crate::trusted::algebra::Number;
-use crate::trusted::kernel::Checked;
+use crate::trusted::kernel::{Checked, Failure};
 use crate::trusted::model::{Context, Dynamics, Problem, Source, System};
 
 pub(crate) struct TunedSpec<'a> {
@@ -14,7 +13,7 @@ pub(crate) struct TunedSpec<'a> {
 
 impl<'a> TunedSpec<'a> {
     pub(crate) fn new(context: &Context<'a>, gains: &'a Gains) -> Checked<Self> {
-        gains.fit(loop_of(context.problem.system.continuous()?)?)?;
+        gains.fit(&context.problem.system.with_a_controller()?)?;
         Ok(Self { problem: tuned_problem(context.problem.clone(), gains)?, gains, context: *context })
     }
 
@@ -24,8 +23,10 @@ impl<'a> TunedSpec<'a> {
 }
 
 fn tuned_problem(problem: Problem, gains: &Gains) -> Checked<Problem> {
-    let tuned = |dynamics: &Dynamics| {
-        with_gains(dynamics.continuous()?.clone(), Some(gains)).map(Dynamics::Continuous)
+    let tuned = |dynamics: &Dynamics| -> Checked<Dynamics> {
+        let feedback = dynamics.with_a_controller()?;
+        let solved = feedback.solved(&gains.of_unknowns(&feedback)?);
+        solved.map(Dynamics::from).ok_or(Failure::Hypothesis("the gains divide by zero"))
     };
     let system = tuned(&problem.system)?;
     let structure = problem.structure.as_ref().map(tuned).transpose()?;

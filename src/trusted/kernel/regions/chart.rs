@@ -7,7 +7,7 @@ use crate::trusted::algebra::{Atom, Decimal, Number, Quasi, Recipe};
 use crate::trusted::arithmetic::{Interval, Ring};
 use crate::trusted::kernel::boxes::Ranges;
 use crate::trusted::kernel::{Checked, Failure, require};
-use crate::trusted::model::{Gain, Loop};
+use crate::trusted::model::{Feedback, Gain, Tunable};
 
 /// The symbol for ε, which tends to 0 as the gains grow. No name in a spec can be spelled so.
 const SMALL: &str = "#small";
@@ -35,12 +35,12 @@ pub(crate) struct Chart {
 
 impl Chart {
     /// The unknowns themselves, with each gain up to its size.
-    pub(crate) fn near(feedback: &Loop, sizes: &[Interval<f64>]) -> Self {
+    pub(crate) fn near(feedback: &Feedback, sizes: &[Interval<f64>]) -> Self {
         let mut symbols: Vec<String> =
-            feedback.controller.free().iter().map(|gain| format!("#{}", gain.name())).collect();
-        symbols.extend(feedback.tuned.iter().map(|it| it.name.clone()));
+            feedback.controller().free().iter().map(|gain| format!("#{}", gain.name())).collect();
+        symbols.extend(feedback.tuned().iter().map(|it| it.name.clone()));
         let mut cell: Ranges = sizes.iter().map(Interval::either_sign).collect();
-        cell.extend(feedback.tuned.iter().map(|it| it.enclosure()));
+        cell.extend(feedback.tuned().iter().map(|it| it.enclosure()));
         let values = symbols.iter().map(|name| Number::symbol(name)).collect();
         Self { symbols, cell, values, is_fast: false }
     }
@@ -48,8 +48,8 @@ impl Chart {
     /// The near chart, and then one for each face yᵢ = ±1. On a face, ε takes the place of that yᵢ.
     ///
     /// Proof: docs/theory/regions.md#charts.
-    pub(crate) fn all(feedback: &Loop, scaling: &Scaling) -> Checked<Vec<Self>> {
-        let gains = feedback.controller.free().len();
+    pub(crate) fn all(feedback: &Feedback, scaling: &Scaling) -> Checked<Vec<Self>> {
+        let gains = feedback.controller().free().len();
         let is_complete = scaling.sizes.len() == gains && scaling.powers.len() == gains;
         let grows = scaling.powers.iter().all(|power| (1..=HIGHEST_POWER).contains(power));
         require(
@@ -87,7 +87,7 @@ impl Chart {
     }
 
     /// The loop with the chart's symbols in place of its unknowns.
-    pub(super) fn loop_of(&self, feedback: &Loop) -> Checked<Loop> {
+    pub(super) fn loop_of(&self, feedback: &Feedback) -> Checked<Feedback> {
         feedback.solved(&self.values).ok_or(DIVIDES_BY_ZERO)
     }
 
@@ -127,15 +127,15 @@ pub(super) fn clearing_factor<'a>(numbers: impl Iterator<Item = &'a Number>) -> 
 
 impl Scaling {
     /// The free gains for these yᵢ and this ε.
-    fn gains(&self, feedback: &Loop, shares: &[Number], small: &Number) -> Checked<Vec<Number>> {
+    fn gains(&self, feedback: &Feedback, shares: &[Number], small: &Number) -> Checked<Vec<Number>> {
         let mut gains = Vec::new();
         for ((share, size), power) in shares.iter().zip(&self.sizes).zip(&self.powers) {
             gains.push((share * size.number()).over(&small.power(*power)).ok_or(DIVIDES_BY_ZERO)?);
         }
         // With a filter F the numerator is (kd + F·kp)·s² + (kp + F·ki)·s + ki, and it is those that grow.
-        let free = feedback.controller.free();
+        let free = feedback.controller().free();
         if self.is_fast && free.contains(&Gain::Kd) {
-            let filter = feedback.controller.filter();
+            let filter = feedback.controller().filter();
             let place = |wanted: Gain| free.iter().position(|gain| *gain == wanted);
             for (changed, by) in [(Gain::Kp, Gain::Ki), (Gain::Kd, Gain::Kp)] {
                 if let (Some(changed), Some(by)) = (place(changed), place(by)) {

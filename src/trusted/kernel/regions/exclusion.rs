@@ -12,7 +12,7 @@ use super::tree::{Node, Tree};
 use crate::trusted::algebra::{Decimal, enclose_f64};
 use crate::trusted::kernel::boxes::{Plant, Ranges};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::Loop;
+use crate::trusted::model::{Feedback, Tunable};
 
 /// What a leaf costs besides its test.
 const LEAF_COST: usize = 200;
@@ -34,14 +34,14 @@ impl Question<'_> {
         let Some(window) = window else { return Chart::all(&self.nominal, scaling) };
         let size = enclose_f64(&window.number());
         require(size.is_positive() && size.is_bounded(), "the window is empty or out of range")?;
-        Ok(vec![Chart::near(&self.nominal, &vec![size; self.nominal.controller.free().len()])])
+        Ok(vec![Chart::near(&self.nominal, &vec![size; self.nominal.controller().free().len()])])
     }
 
     /// The test of a reason, for the loop of its plant.
     pub(crate) fn test(
         &self,
         reason: &Reason,
-        feedback: &Loop,
+        feedback: &Feedback,
         chart: &Chart,
         work: &mut Work,
     ) -> Checked<Test> {

@@ -17,6 +17,13 @@ pub(crate) struct Expansion {
     weights: Vec<(Recipe<f64>, Vec<Recipe<f64>>)>,
     /// What each weight multiplies in the two functions. These hold no symbol.
     pub(crate) parts: Vec<[Response<f64>; 2]>,
+    pub(crate) sampling: Option<Sampling>,
+}
+
+/// The parts of a sampled loop are taken at s − shift, and their polynomials are in e^((s − shift)·period) − 1.
+pub(crate) struct Sampling {
+    pub(crate) period: Double,
+    pub(crate) shift: Double,
 }
 
 /// By the mean value theorem, each weight stays in centre + Σ slopeᵢ·stepᵢ, with each step between −1 and 1.
@@ -43,6 +50,17 @@ impl Expansion {
                 }
             }
         }
+        let enclosed = |(weight, pair): (Formula, [Quasi; 2])| {
+            (weight, pair.each_ref().map(|part| Response::new(part, work)))
+        };
+        Ok(Self::of_parts(by_weight.into_iter().map(enclosed), symbols, None))
+    }
+
+    pub(super) fn of_parts(
+        by_weight: impl Iterator<Item = (Formula, [Response<f64>; 2])>,
+        symbols: &[String],
+        sampling: Option<Sampling>,
+    ) -> Self {
         let recipe = |number: &Number| Recipe::new(number, symbols, f64::MANTISSA_DIGITS);
         let mut weights = Vec::new();
         let mut parts = Vec::new();
@@ -52,9 +70,20 @@ impl Expansion {
                 recipe(&weight),
                 symbols.iter().map(|name| recipe(&weight.derivative(name))).collect(),
             ));
-            parts.push(pair.each_ref().map(|part| Response::new(part, work)));
+            parts.push(pair);
         }
-        Ok(Self { weights, parts })
+        Self { weights, parts, sampling }
+    }
+
+    /// What each weight multiplies in the two functions, at a point.
+    pub(super) fn at(&self, point: &Complex<f64>) -> Vec<[Complex<f64>; 2]> {
+        let mut s = point.clone();
+        let mut variable = point.clone();
+        if let Some(Sampling { period, shift }) = &self.sampling {
+            s.re = s.re - shift;
+            variable = Complex::turn(&(&s.im * period)).scaled(&(&s.re * period).exp()) - Complex::whole(1);
+        }
+        self.parts.iter().map(|pair| pair.each_ref().map(|part| part.with_variable(&variable, &s))).collect()
     }
 
     /// Roughly the operations in one test.

@@ -7,8 +7,8 @@ use super::question::{DIVIDES_BY_ZERO, Question};
 use crate::trusted::algebra::{Decimal, Number, Recipe};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::boxes::{Space, closes_stable, holds_if_stable};
-use crate::trusted::kernel::{Checked, Failure, Work};
-use crate::trusted::model::System;
+use crate::trusted::kernel::{Checked, Failure, Work, sampled};
+use crate::trusted::model::{Feedback, System};
 
 /// from + (to − from)·share.
 fn between(from: &Number, to: &Number, share: &Number) -> Number {
@@ -55,8 +55,8 @@ impl Question<'_> {
         work: &mut Work,
     ) -> Checked<()> {
         space.is_a_piece = true;
-        let system = System::Loop(self.structure.solved(unknowns).ok_or(DIVIDES_BY_ZERO)?);
-        match self.meets_every_demand(&space, &system, frequencies, work) {
+        let feedback = self.structure.solved(unknowns).ok_or(DIVIDES_BY_ZERO)?;
+        match self.meets_every_demand(&space, feedback, frequencies, work) {
             Err(Failure::Near(mut place)) => {
                 let point: Vec<_> = place.iter().map(|value| Interval::exactly(*value)).collect();
                 place.truncate(self.space.names.len());
@@ -74,14 +74,25 @@ impl Question<'_> {
     fn meets_every_demand(
         &self,
         space: &Space,
-        system: &System,
+        feedback: Feedback,
         frequencies: &[Decimal],
         work: &mut Work,
     ) -> Checked<()> {
-        closes_stable(space, &system.loop_gain(), work)?;
-        for demand in &self.demands {
-            let requirement = &demand.requirement;
-            holds_if_stable(space, system, requirement, &requirement.bound, frequencies, work)?;
+        let requirements = self.demands.iter().map(|demand| &demand.requirement);
+        match feedback {
+            Feedback::Continuous(feedback) => {
+                let system = System::Loop(*feedback);
+                closes_stable(space, &system.loop_gain(), work)?;
+                for requirement in requirements {
+                    holds_if_stable(space, &system, requirement, &requirement.bound, frequencies, work)?;
+                }
+            }
+            Feedback::Sampled(feedback) => {
+                sampled::stable_throughout(space, &feedback, work)?;
+                for requirement in requirements {
+                    sampled::holds_if_stable(space, &feedback, requirement, work)?;
+                }
+            }
         }
         Ok(())
     }

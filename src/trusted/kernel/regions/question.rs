@@ -3,16 +3,16 @@
 use crate::trusted::algebra::Number;
 use crate::trusted::kernel::boxes::{Plant, Space};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Gain, Loop, Requirement, Transfer};
+use crate::trusted::model::{Feedback, Gain, Requirement, Transfer, Tunable};
 
 pub(super) const DIVIDES_BY_ZERO: Failure = Failure::Hypothesis("the gains or the plant divide by zero");
 
 #[derive(Clone)]
 pub(crate) struct Question<'a> {
     pub(crate) space: &'a Space<'a>,
-    pub(crate) nominal: Loop,
+    pub(crate) nominal: Feedback,
     /// The same loop with the box's names as symbols.
-    pub(crate) structure: Loop,
+    pub(crate) structure: Feedback,
     pub(crate) demands: Vec<Demand>,
 }
 
@@ -27,7 +27,7 @@ pub(crate) struct Demand {
 
 impl Question<'_> {
     /// The loop of a plant of the box, or the nominal one.
-    pub(crate) fn loop_at(&self, plant: Option<&Plant>, work: &mut Work) -> Checked<Loop> {
+    pub(crate) fn loop_at(&self, plant: Option<&Plant>, work: &mut Work) -> Checked<Feedback> {
         let Some(plant) = plant else { return Ok(self.nominal.clone()) };
         let values = self.space.values(plant)?;
         work.spend(1)?;
@@ -38,16 +38,16 @@ impl Question<'_> {
 
     /// The same question with one gain set to a value, or set free.
     pub(crate) fn with(&self, gain: Gain, value: Option<&Number>) -> Self {
-        let changed = |feedback: &Loop| feedback.with(feedback.controller.with(gain, value.cloned()));
+        let changed = |feedback: &Feedback| feedback.with(feedback.controller().with(gain, value.cloned()));
         Self { nominal: changed(&self.nominal), structure: changed(&self.structure), ..self.clone() }
     }
 
     /// The same question with a value for its first unknown.
     pub(crate) fn slice(&self, value: &Number) -> Checked<Self> {
-        if let Some(gain) = self.nominal.controller.free().first() {
+        if let Some(gain) = self.nominal.controller().free().first() {
             return Ok(self.with(*gain, Some(value)));
         }
-        let range = self.nominal.tuned.first().filter(|range| range.holds(value));
+        let range = self.nominal.tuned().first().filter(|range| range.holds(value));
         let range = range.ok_or(Failure::Hypothesis("a slice lies outside its name's range"))?;
         let values = [(range.name.clone(), value.clone())];
         let nominal = self.nominal.substituted(&values).ok_or(DIVIDES_BY_ZERO)?;

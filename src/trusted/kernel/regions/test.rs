@@ -2,19 +2,21 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::change::Change;
 use super::chart::{Chart, clearing_factor};
 use super::expansion::Expansion;
 use super::question::Demand;
+use super::sampled;
 use crate::trusted::algebra::{Decimal, Number, Quasi, Recipe, enclose_f64, sign_of};
-use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
+use crate::trusted::arithmetic::{Complex, Interval, Ring};
 use crate::trusted::kernel::audit::{shifted, three_decibels_down};
 use crate::trusted::kernel::boxes::{Shortfall, enclosed_channel, is_defined};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{Channel, Frequency, Loop, Margin, Measure, Transfer};
+use crate::trusted::model::{Channel, Feedback, Frequency, Loop, Measure, Transfer, Tunable};
 
 type Double = Interval<f64>;
 
-const UNSUITED: Failure = Failure::Hypothesis("a reason does not suit its requirement");
+pub(super) const UNSUITED: Failure = Failure::Hypothesis("a reason does not suit its requirement");
 /// Roughly the operations in a rule for one loop on one cell,
 const ENCLOSED_COST: usize = 30_000;
 /// and in enclosing a gain.
@@ -82,31 +84,58 @@ impl Test {
     /// Proof: docs/theory/regions.md#reasons.
     pub(crate) fn new(
         chart: &Chart,
-        feedback: &Loop,
+        feedback: &Feedback,
         demand: Option<&Demand>,
         change: Option<&Decimal>,
         work: &mut Work,
     ) -> Checked<Self> {
-        let ranges = Chart::near(feedback, &vec![Interval::everything(); feedback.controller.free().len()]);
-        let maker = Maker { chart, feedback: chart.loop_of(feedback)?, ranges };
+        let ranges = Chart::near(feedback, &vec![Interval::everything(); feedback.controller().free().len()]);
+        let in_the_chart = chart.loop_of(feedback)?;
+        let mut checked_change = None;
+        if let Some(Demand { requirement, .. }) = demand {
+            if let Some(change) = change {
+                checked_change = Some(Change::within(requirement, change.number())?);
+            } else if let Measure::Gain(gain) = requirement.measure {
+                let value = in_the_chart.controller().parallel().value(gain).cloned().unwrap_or(Number::ZERO);
+                let room = if requirement.at_least {
+                    value - &requirement.bound
+                } else {
+                    &requirement.bound - value
+                };
+                let cleared = &room * clearing_factor([&room].into_iter());
+                return Ok(Test::Gain(Recipe::new(&cleared, &chart.symbols, f64::MANTISSA_DIGITS)));
+            }
+        }
+        match in_the_chart {
+            Feedback::Continuous(feedback) => Self::of_continuous(
+                &Maker { chart, feedback: *feedback, ranges },
+                demand,
+                checked_change,
+                work,
+            ),
+            Feedback::Sampled(feedback) => sampled::test(chart, &feedback, demand, checked_change, work),
+        }
+    }
+
+    fn of_continuous(
+        maker: &Maker,
+        demand: Option<&Demand>,
+        change: Option<Change>,
+        work: &mut Work,
+    ) -> Checked<Self> {
+        let chart = maker.chart;
         let Some(demand) = demand else { return maker.unstable(maker.feedback.gain(), work) };
+        if let Some(change) = change {
+            return maker.changed(change, work);
+        }
         let requirement = &demand.requirement;
         let asks_for_the_safe_side = requirement.at_least == requirement.measure.is_better_large();
-        if let Some(change) = change {
-            require(asks_for_the_safe_side, "only a margin that must be kept has a change")?;
-            return maker.changed(requirement.measure, &requirement.bound, &change.number(), work);
-        }
         let bound = &requirement.bound;
         let channel = maker.feedback.channel(requirement.measure).ok_or(UNSUITED)?;
         let delta = channel.gain.closed();
         let is_positive = sign_of(bound) == Some(1);
         match requirement.measure {
-            Measure::Gain(gain) => {
-                let value = maker.feedback.controller.parallel().value(gain).cloned().unwrap_or(Number::ZERO);
-                let room = if requirement.at_least { value - bound } else { bound - value };
-                let cleared = &room * clearing_factor([&room].into_iter());
-                Ok(Test::Gain(Recipe::new(&cleared, &chart.symbols, f64::MANTISSA_DIGITS)))
-            }
+            Measure::Gain(_) => Err(UNSUITED),
             // |A| > M·|δ|. A weight need not be stable, so it is only taken on the axis.
             Measure::Peak(_) if asks_for_the_safe_side && is_positive => {
                 let Transfer { numerator, denominator } = channel.quotient().weighted(demand.weight.as_ref());
@@ -172,11 +201,8 @@ impl Test {
                     Place::Axis(band) => re == 0.0 && band.low <= im && im <= band.high,
                 };
                 let Some(weights) = expansion.weights_over(cell) else { return false };
-                let (first, second): (Vec<_>, Vec<_>) = expansion
-                    .parts
-                    .iter()
-                    .map(|[first, second]| (first.at(&point), second.at(&point)))
-                    .unzip();
+                let (first, second): (Vec<_>, Vec<_>) =
+                    expansion.at(&point).into_iter().map(|[first, second]| (first, second)).unzip();
                 is_allowed && weights.first_is_larger(&first, &second)
             }
             Test::Gain(room) => is_defined(room, cell) && room.at(cell).is_negative(),
@@ -193,11 +219,7 @@ impl Unstable {
     fn holds(&self, cell: &[Double], point: &Complex<f64>) -> bool {
         let Some(weights) = self.expansion.weights_over(cell) else { return false };
         let values_at = |s: &Complex<f64>| -> Vec<Complex<f64>> {
-            self.expansion
-                .parts
-                .iter()
-                .map(|[fixed, turned]| fixed.at(s) + turned.at(s) * &self.turn)
-                .collect()
+            self.expansion.at(s).into_iter().map(|[fixed, turned]| fixed + turned * &self.turn).collect()
         };
         let values = values_at(point);
 
@@ -294,41 +316,19 @@ impl Maker<'_> {
     }
 
     /// The test that the loop is not stable after a change that a loop with this margin survives.
-    fn changed(&self, measure: Measure, bound: &Number, change: &Number, work: &mut Work) -> Checked<Test> {
-        let ascend = |low: &Number, middle: &Number, high: &Number| {
-            let is_inside = sign_of(&(middle - low)) == Some(1) && sign_of(&(high - middle)) == Some(1);
-            require(is_inside, "a change is not within its margin")
-        };
+    fn changed(&self, change: Change, work: &mut Work) -> Checked<Test> {
         let Transfer { mut numerator, mut denominator } = self.feedback.gain();
-        match measure {
-            Measure::Margin(Margin::GainUp) => {
-                ascend(&Number::ONE, change, bound)?;
-                numerator = numerator.scaled(change);
+        match change {
+            Change::Factor(factor) => numerator = numerator.scaled(&factor),
+            Change::Delay(delay) => numerator = numerator.delayed(&delay),
+            Change::Shift(rate) => {
+                numerator = shifted(&numerator, &-&rate, work)?;
+                denominator = shifted(&denominator, &-&rate, work)?;
             }
-            Measure::Margin(Margin::GainDown) => {
-                ascend(bound, change, &Number::ONE)?;
-                ascend(&Number::ZERO, change, &Number::ONE)?;
-                numerator = numerator.scaled(change);
-            }
-            Measure::Margin(Margin::Delay) => {
-                ascend(&Number::ZERO, change, bound)?;
-                numerator = numerator.delayed(change);
-            }
-            Measure::DecayRate => {
-                require(sign_of(&(bound - change)) == Some(1), "a change is not within its margin")?;
-                numerator = shifted(&numerator, &-change, work)?;
-                denominator = shifted(&denominator, &-change, work)?;
-            }
-            Measure::Margin(Margin::Phase) => {
-                ascend(&-bound, change, bound)?;
-                ascend(&Number::whole(-180), change, &Number::whole(180))?;
+            Change::Turn(turn) => {
                 let gain = Transfer { numerator, denominator };
                 require(self.may_turn(&gain), "turning the loop gain may change its chains of roots")?;
-                let lag = enclose_f64(change) * f64::pi(0) / Interval::whole(180);
-                return Ok(Test::Unstable(self.turned(gain, Complex::turn(&-lag), work)?));
-            }
-            Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) | Measure::Gain(_) => {
-                return Err(UNSUITED);
+                return Ok(Test::Unstable(self.turned(gain, turn, work)?));
             }
         }
         self.unstable(Transfer { numerator, denominator }, work)

@@ -8,7 +8,9 @@ use super::function::{Curve, Stretch};
 use super::symbolic::{Branch, Side, Spread, Symbolic};
 use crate::trusted::algebra::{Number, enclose_f64, sign_of};
 use crate::trusted::arithmetic::{Interval, Ring};
-use crate::trusted::kernel::boxes::{Condition, Cut, Jet, Ranges, Space, Verdict, least_cut, sweep};
+use crate::trusted::kernel::boxes::{
+    Condition, Cut, Jet, Ranges, Space, Verdict, gain_within, least_cut, sweep,
+};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
 use crate::trusted::model::{Margin, Measure, Peak, Requirement, SampledLoop};
 
@@ -164,18 +166,33 @@ pub(crate) fn holds_throughout(
     requirement: &Requirement,
     work: &mut Work,
 ) -> Checked<()> {
+    // An unstable loop has gains and a decay rate, but no margins and no peaks.
+    if !matches!(requirement.measure, Measure::Gain(_) | Measure::DecayRate) {
+        stable_throughout(space, structure, work)?;
+    }
+    holds_if_stable(space, structure, requirement, work)
+}
+
+/// The same, where every plant is known to be stable.
+pub(crate) fn holds_if_stable(
+    space: &Space,
+    structure: &SampledLoop,
+    requirement: &Requirement,
+    work: &mut Work,
+) -> Checked<()> {
     const NO_RULE: Failure = Failure::Hypothesis("no rule proves this over a box of sampled loops");
     let Requirement { measure, bound, at_least, .. } = requirement;
     if !structure.has_a_rule_over_a_box(*measure, *at_least) {
         return Err(NO_RULE);
     }
-    if *measure == Measure::DecayRate {
-        let radius = enclose_f64(&-(bound * &structure.period)).exp();
-        return inside_throughout(space, structure, &Number::ONE, &radius, work);
-    }
-    stable_throughout(space, structure, work)?;
-
     let condition = match measure {
+        Measure::Gain(gain) => {
+            return gain_within(space, Some(&structure.controller), *gain, *at_least, bound, work);
+        }
+        Measure::DecayRate => {
+            let radius = enclose_f64(&-(bound * &structure.period)).exp();
+            return inside_throughout(space, structure, &Number::ONE, &radius, work);
+        }
         Measure::Margin(Margin::GainUp | Margin::GainDown) => {
             // Stability alone meets a bound on the near side of 1.
             let side = sign_of(&(bound - Number::ONE)).ok_or(NO_RULE)?;
@@ -190,7 +207,7 @@ pub(crate) fn holds_throughout(
         Measure::DiskMargin if sign_of(bound).is_some_and(|sign| sign <= 0) => return Ok(()),
         Measure::DiskMargin => Condition::peak_below(&bound.inverse().ok_or(NO_RULE)?)?,
         Measure::Peak(_) => Condition::peak_below(bound)?,
-        Measure::Margin(Margin::Delay) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => {
+        Measure::Margin(Margin::Delay) | Measure::Frequency(_) => {
             return Err(NO_RULE);
         }
     };

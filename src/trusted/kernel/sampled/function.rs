@@ -31,7 +31,7 @@ impl<R: Real> Function<R> {
     }
 
     /// The product with z^(−by).
-    pub(super) fn lagged(&self, by: i64) -> Self {
+    pub(crate) fn lagged(&self, by: i64) -> Self {
         Self(self.0.iter().map(|(lag, poly)| (lag + by, poly.clone())).collect())
     }
 
@@ -46,7 +46,7 @@ impl<R: Real> Function<R> {
     }
 
     /// The coefficient of the [top](Self::top) power.
-    pub(super) fn lead(&self) -> Interval<R> {
+    pub(crate) fn lead(&self) -> Interval<R> {
         let top = self.top();
         let mut sum = Interval::whole(0);
         for (lag, poly) in &self.0 {
@@ -85,7 +85,7 @@ impl<R: Real> Function<R> {
         sum
     }
 
-    pub(super) fn cost(&self) -> usize {
+    pub(crate) fn cost(&self) -> usize {
         self.0.iter().map(|(_, poly)| TERM_COST + COEFFICIENT_COST * poly.coefficients().len()).sum()
     }
 
@@ -106,6 +106,14 @@ impl<R: Real> Function<R> {
     pub(super) fn on_unit_circle(&self) -> Curve<R> {
         self.on_circle(&Interval::whole(1))
     }
+}
+
+/// Each term's lag and its polynomial in y = z − 1.
+pub(super) type Terms<T> = Vec<(i64, Poly<T>)>;
+
+/// The product with a power of the variable.
+pub(super) fn raised<T: Ring>(poly: &Poly<T>, power: usize) -> Poly<T> {
+    (0..power).fold(poly.clone(), |product, _| product.raised())
 }
 
 fn is_one<R: Real>(radius: &Interval<R>) -> bool {

@@ -5,7 +5,7 @@
 use rug::Float;
 
 use super::dual::Scalar;
-use super::function::Function;
+use super::function::{Function, Terms, raised};
 use super::quotient::{Factored, Quotient};
 use super::residues::Residues;
 use crate::trusted::algebra::{Number, Poly, Term, enclose_f64, sign_of};
@@ -19,9 +19,6 @@ pub(super) const LONGEST_LAG: f64 = 1e9;
 const LOST_BITS: i32 = 16;
 /// So many times, the hold is worked out again with more bits.
 const MOST_RETRIES: usize = 4;
-
-/// Each term's lag and its polynomial in y = z − 1.
-pub(super) type Terms<T> = Vec<(i64, Poly<T>)>;
 
 /// (through + rest(σ)/d(σ))·e^(−samples·σ).
 pub(super) struct Path<T> {
@@ -150,11 +147,6 @@ fn timing(samples: &Number) -> Checked<(i64, Number)> {
             None => return Err(Failure::Precision("whether a delay is a whole number of samples")),
         }
     }
-}
-
-/// The product with a power of the variable.
-pub(super) fn raised<T: Ring>(poly: &Poly<T>, power: usize) -> Poly<T> {
-    (0..power).fold(poly.clone(), |product, _| product.raised())
 }
 
 /// Choosing: whether each coefficient has nearly these bits.

@@ -4,7 +4,7 @@ use super::function::Function;
 use super::hold::hold;
 use super::quotient::{Factored, Quotient};
 use crate::trusted::algebra::Number;
-use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
 use crate::trusted::kernel::{Checked, Work, require};
 use crate::trusted::model::{Discrete, SampledLoop};
 
@@ -89,5 +89,36 @@ impl<'a, R: Real> LoopGain<'a, R> {
     pub(crate) fn control_path(&self, work: &mut Work) -> Checked<Function<R>> {
         require(self.feedback.has_a_plant, "the loop does not have this measure")?;
         Ok(self.controller.numerator.times(&measured_plant(self.feedback, work)?.denominator).function())
+    }
+}
+
+/// What a controller's form is multiplied by, in each of the loop's functions.
+pub(crate) struct Surroundings {
+    /// For the form's numerator in N, and for its denominator in D.
+    pub(crate) numerator: Function<f64>,
+    pub(crate) denominator: Function<f64>,
+    /// For its numerator in C·S·δ, and for its denominator in P·S·δ if there is no sensor.
+    pub(crate) to_the_control: Function<f64>,
+    pub(crate) from_the_load: Function<f64>,
+    /// The first two at z = 1, times one positive number.
+    pub(crate) at_one: Option<[Number; 2]>,
+}
+
+impl Surroundings {
+    pub(crate) fn new(feedback: &SampledLoop, work: &mut Work) -> Checked<Self> {
+        let factor = discrete::<f64>(&feedback.factor, &feedback.period, work)?;
+        let plant = measured_plant::<f64>(feedback, work)?;
+        let Quotient { numerator, denominator } = factor.times(&plant);
+        // The sign of the number that the exact values lack.
+        let shared = denominator.rest.at(&Complex::whole(0)).re / work.number::<f64>(&denominator.at_one);
+        let with_sign =
+            |sign: i32| [&numerator, &denominator].map(|side| side.value_at_one() * Number::whole(sign));
+        Ok(Self {
+            numerator: numerator.function(),
+            denominator: denominator.function(),
+            to_the_control: factor.numerator.times(&plant.denominator).function(),
+            from_the_load: factor.denominator.times(&plant.numerator).function(),
+            at_one: shared.sign().map(with_sign),
+        })
     }
 }

@@ -18,13 +18,13 @@ mod spans;
 mod symbolic;
 mod zeros;
 
-pub(crate) use boxes::{holds_throughout, stable_throughout};
+pub(crate) use boxes::{holds_if_stable, holds_throughout, stable_throughout};
 pub(crate) use count::count;
 pub(crate) use critical::gain_margins;
 pub(crate) use crossover::{bandwidth, crossovers, highest_crossover};
 pub(crate) use delays::stable_delays;
 pub(crate) use function::Function;
-pub(crate) use loop_gain::LoopGain;
+pub(crate) use loop_gain::{LoopGain, Surroundings};
 pub(crate) use peak::peak_of;
 pub(crate) use roots::{decay_rate, roots_outside};
 pub(crate) use spans::stabilizing_spans;

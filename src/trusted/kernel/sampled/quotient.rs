@@ -1,7 +1,6 @@
 //! Quotients of functions of z, with what algebra knows of them at z = 1, where enclosures could not tell a tie.
 
-use super::function::Function;
-use super::hold::{Terms, raised};
+use super::function::{Function, Terms, raised};
 use crate::trusted::algebra::{Number, Poly};
 use crate::trusted::arithmetic::{Real, Ring};
 use crate::trusted::kernel::Work;
@@ -114,6 +113,13 @@ impl<R: Real> Factored<R> {
         let pairs = self.ones / 2;
         let turned = self.rest_times(self.ones % 2).lagged(-(pairs as i64));
         if pairs.is_multiple_of(2) { turned } else { -turned }
+    }
+}
+
+impl<R: Real> Function<R> {
+    /// A polynomial in z.
+    pub(crate) fn of_poly(poly: &Poly, work: &Work) -> Self {
+        Factored::of_poly(poly.clone(), work).function()
     }
 }
 

@@ -1,8 +1,8 @@
 //! A sampled loop with symbols, enclosed over a cell of plants.
 
 use super::dual::{Dual, Scalar, Varying};
-use super::function::Function;
-use super::hold::{LONGEST_LAG, Normalized, Terms, raised};
+use super::function::{Function, Terms, raised};
+use super::hold::{LONGEST_LAG, Normalized};
 use super::quotient::in_y;
 use crate::trusted::algebra::{Number, Poly};
 use crate::trusted::arithmetic::{Interval, Ring};

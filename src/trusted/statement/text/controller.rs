@@ -4,7 +4,7 @@ use super::ranges::range_of;
 use crate::trusted::algebra::{Decimal, Number};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::kernel::objective::Gains;
-use crate::trusted::model::{Controller, Dynamics, Form, Gain, Loop, Problem, Style, Uncertain};
+use crate::trusted::model::{Controller, Dynamics, Form, Gain, Problem, Style, Tunable, Uncertain};
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::digits::{shown_number, signed};
 use crate::trusted::notation::formula::number;
@@ -118,21 +118,22 @@ pub(super) fn over_the_box<'a>(nominal: &'a Controller, problem: &'a Problem) ->
     if nominal.gains.is_empty() {
         return nominal;
     }
-    match problem.structure.as_ref().and_then(Dynamics::as_loop) {
-        Some(feedback) => &feedback.controller,
-        None => nominal,
+    let Some(structure) = &problem.structure else { return nominal };
+    match structure {
+        Dynamics::Continuous(system) => system.as_loop().map_or(nominal, |feedback| &feedback.controller),
+        Dynamics::Sampled(sampled) => &sampled.controller,
     }
 }
 
 /// Recommended digits in the controller's form, and then in the other one, which rounding may change.
-pub(super) fn gain_lines(gains: &Gains, feedback: &Loop, problem: &Problem) -> Vec<String> {
-    let controller = over_the_box(&feedback.controller, problem);
-    if feedback.tuned.is_empty() {
+pub(super) fn gain_lines(gains: &Gains, feedback: &impl Tunable, problem: &Problem) -> Vec<String> {
+    let controller = over_the_box(feedback.controller(), problem);
+    if feedback.tuned().is_empty() {
         return lines_of_gains(gains, controller, problem);
     }
     let mut values = Vec::new();
     let mut settings = Vec::new();
-    for range in &feedback.tuned {
+    for range in feedback.tuned() {
         let Some(value) = gains.by_name(&range.name) else { continue };
         values.push((range.name.clone(), value.number()));
         settings.push(format!("{} = {}", range.name, signed(&as_in_the_spec(range, value))));

@@ -11,7 +11,7 @@ use crate::trusted::algebra::{Decimal, Number, Rounding};
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::objective::{Gains, Region, Set, Shape};
 use crate::trusted::kernel::{Span, Value};
-use crate::trusted::model::{Gain, Goal, SetGoal};
+use crate::trusted::model::{Gain, Goal, SetGoal, Tunable};
 use crate::trusted::notation::digits::{shown_number, signed};
 use crate::trusted::statement::asked::Asked;
 
@@ -107,7 +107,7 @@ impl Page<'_> {
 
     pub(crate) fn recommended(&mut self, gains: &Gains) {
         self.blank();
-        let Some(feedback) = self.problem.system.as_loop() else { return };
+        let Some(feedback) = &self.problem.system.feedback() else { return };
         let lines = gain_lines(gains, feedback, self.problem);
         let mut rows = Vec::new();
         for (label, line) in ["recommended", "", "", ""].into_iter().zip(lines) {
@@ -132,7 +132,8 @@ impl Page<'_> {
         if let Some(range) = varying(self.problem, gain) {
             return vec![format!("{name} {range}"), stable];
         }
-        let Some(now) = self.problem.system.as_loop().and_then(|feedback| feedback.controller.value(gain))
+        let Some(now) =
+            &self.problem.system.feedback().and_then(|feedback| feedback.controller().value(gain).cloned())
         else {
             return vec![name.into(), stable];
         };

@@ -7,7 +7,7 @@ use crate::report::html::path::Marker;
 use crate::trusted::algebra::Decimal;
 use crate::trusted::kernel::Answer;
 use crate::trusted::kernel::objective::{Feasible, Gains};
-use crate::trusted::model::{Gain, Loop, RegionGoal};
+use crate::trusted::model::{Gain, RegionGoal, Tunable};
 
 pub(super) struct Mark {
     pub(super) marker: Marker,
@@ -35,8 +35,8 @@ fn mark(marker: Marker, name: String, gains: &Gains, axes: &[String]) -> Option<
 }
 
 /// The value that the spec gives a gain.
-pub(super) fn own(feedback: &Loop, gain: Gain) -> Option<Mark> {
-    let value = middle_of(feedback.controller.value(gain)?);
+pub(super) fn own(feedback: &impl Tunable, gain: Gain) -> Option<Mark> {
+    let value = middle_of(feedback.controller().value(gain)?);
     Some(Mark { marker: Marker::Diamond, name: "your gain".into(), values: vec![value] })
 }
 

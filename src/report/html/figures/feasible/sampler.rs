@@ -4,12 +4,11 @@ use crate::numeric::plain::Plain;
 use crate::report::html::axis::numeral;
 use crate::report::html::figures::units::{Units, middle_of};
 use crate::search::estimate::Estimator;
-use crate::trusted::algebra::Number;
-use crate::trusted::arithmetic::Interval;
+use crate::search::stand_in::{sampled_estimate, seems_stable, stand_in, with_values};
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::objective::Feasible;
 use crate::trusted::kernel::regions::Question;
-use crate::trusted::model::{Loop, Measure, Requirement};
+use crate::trusted::model::{Feedback, Loop, Measure, Requirement, Tunable};
 use crate::trusted::statement::text::margins::required;
 
 const MOST_CORNERS: usize = 8;
@@ -43,11 +42,11 @@ pub(super) struct Sampler<'a> {
     pub(super) found: &'a Feasible,
     pub(super) dimensions: Vec<Dimension>,
     /// Corners of the box, and then the nominal loop.
-    loops: Vec<Loop>,
+    loops: Vec<Feedback>,
     requirements: Vec<Requirement>,
 }
 
-fn corners(question: &Question) -> Vec<Loop> {
+fn corners(question: &Question) -> Vec<Feedback> {
     let uncertain = &question.space.context.problem.uncertain;
     let ranging: Vec<_> = uncertain.iter().filter(|it| it.is_ranging()).collect();
     let mut loops = Vec::new();
@@ -96,18 +95,23 @@ fn dimensions(feedback: &Loop, found: &Feasible, units: Units) -> Vec<Dimension>
 }
 
 /// The loop at these values. Multiplying it out is work that no estimate charges for.
-fn solved(feedback: &Loop, values: &[f64], work: &mut Work) -> Option<Loop> {
-    let numbers = feedback.plant.numerator.numbers().chain(feedback.plant.denominator.numbers());
-    work.charge(5000 + 1000 * numbers.count() as u64);
-    let values: Vec<_> = values.iter().map(|value| Number::within(Interval::exactly(*value), 0)).collect();
-    feedback.solved(&values)
+fn solved(feedback: &Feedback, values: &[f64], work: &mut Work) -> Option<Feedback> {
+    if let Some(Loop { plant, .. }) = feedback.as_continuous() {
+        work.charge(
+            5000 + 1000 * plant.numerator.numbers().chain(plant.denominator.numbers()).count() as u64,
+        );
+    }
+    with_values(feedback, values)
 }
 
 /// By what share of its bound the loop meets the requirement. It is negative for a miss.
-fn room(feedback: &Loop, requirement: &Requirement, work: &mut Work) -> Option<f64> {
-    let value = match requirement.measure {
-        Measure::Gain(gain) => feedback.controller.parallel().value(gain).map_or(0.0, middle_of),
-        measure => Estimator { channel: feedback.channel(measure)? }.measure(measure, None, work)?,
+fn room(feedback: &Feedback, requirement: &Requirement, work: &mut Work) -> Option<f64> {
+    let value = match (requirement.measure, feedback) {
+        (Measure::Gain(gain), _) => feedback.controller().parallel().value(gain).map_or(0.0, middle_of),
+        (measure, Feedback::Continuous(feedback)) => {
+            Estimator { channel: feedback.channel(measure)? }.measure(measure, None, work)?
+        }
+        (measure, Feedback::Sampled(sampled)) => sampled_estimate(sampled, measure, work)?,
     };
     let bound = middle_of(&requirement.bound);
     let room = if requirement.at_least { value - bound } else { bound - value };
@@ -119,7 +123,10 @@ impl<'a> Sampler<'a> {
         let mut loops = corners(question);
         loops.push(question.nominal.clone());
         let requirements = question.demands.iter().map(|demand| demand.requirement.clone()).collect();
-        Self { found, dimensions: dimensions(&question.nominal, found, units), loops, requirements }
+        // The proof has been through the same hold, so it does not fail here.
+        let look_alike = stand_in(&question.nominal, &mut Work::rough(1e-4, u64::MAX));
+        let dimensions = look_alike.map(|feedback| dimensions(&feedback, found, units)).unwrap_or_default();
+        Self { found, dimensions, loops, requirements }
     }
 
     /// Without any, the region is the stabilizing set itself, and nothing has to be sampled.
@@ -137,7 +144,7 @@ impl<'a> Sampler<'a> {
                 return false;
             }
             let Some(feedback) = solved(feedback, values, work) else { return false };
-            if !Estimator::of_gain(feedback.gain()).is_stable(work) {
+            if !seems_stable(&feedback, work) {
                 return false;
             }
         }

@@ -1,9 +1,9 @@
-//! Requirements over a box of sampled loops.
+//! `require` for a sampled loop, and for a box of them.
 
 use super::answer::Answer;
 use super::proof::{Proof, WRONG_KIND};
 use super::robust::{RobustJudgement, RobustStability, worst_value};
-use super::sampled::judgement;
+use super::sampled_measures::judgement;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::boxes::{Plant, Space};
 use crate::trusted::kernel::sampled::{self, LoopGain};
@@ -30,11 +30,30 @@ impl Space<'_> {
     }
 }
 
+/// Decides `require stable` or a requirement on a measure: over the box if there is one.
+pub(super) fn requirement<R: Real>(
+    space: &Space,
+    feedback: &SampledLoop,
+    goal: &Goal,
+    proof: &Proof,
+    work: &mut Work,
+) -> Checked<Answer> {
+    if !space.names.is_empty() {
+        return over_the_box::<R>(space, feedback, goal, proof, work);
+    }
+    let gain = LoopGain::<R>::new(feedback, work)?;
+    let Proof::Direct = proof else { return Err(WRONG_KIND) };
+    if let Goal::Require(requirement) = goal {
+        return judgement(feedback, &gain, requirement, work).map(Answer::Requirement);
+    }
+    sampled::count(&gain, work).map(Answer::Stable)
+}
+
 /// The verdict is that of the plant which the proof names: if it fails, it is a counterexample, and otherwise the
 /// claim is proved for every plant.
 ///
 /// Proof: docs/theory/sampled.md#what-a-proof-holds.
-pub(super) fn over_the_box<R: Real>(
+fn over_the_box<R: Real>(
     space: &Space,
     nominal: &SampledLoop,
     goal: &Goal,
