@@ -16,20 +16,22 @@ enum Extra {
 }
 
 fn of_goal(goal: &Goal, problem: &Problem) -> Vec<Extra> {
-    let Some(feedback) = problem.system.as_loop() else { return Vec::new() };
-    let gains = || feedback.controller.gains.iter().map(|(gain, _)| *gain);
+    let (controller, tuned) = match (problem.system.as_loop(), problem.system.as_sampled()) {
+        (Some(feedback), _) => (&feedback.controller, &feedback.tuned[..]),
+        (None, Some(feedback)) => (&feedback.controller, &[][..]),
+        (None, None) => return Vec::new(),
+    };
+    let gains = || controller.gains.iter().map(|(gain, _)| *gain);
     let mut names: Vec<&str> = gains().map(|gain| -> &str { gain.name() }).collect();
     // A gain that follows from a tuned name has no digits of its own.
-    let is_tuned = |symbol: &str| feedback.tuned.iter().any(|it| it.name == symbol);
+    let is_tuned = |symbol: &str| tuned.iter().any(|it| it.name == symbol);
     names.retain(|name| {
-        !Gain::named(name)
-            .and_then(|gain| feedback.controller.value(gain))
-            .is_some_and(|it| it.mentions(&is_tuned))
+        !Gain::named(name).and_then(|gain| controller.value(gain)).is_some_and(|it| it.mentions(&is_tuned))
     });
-    names.extend(feedback.tuned.iter().map(|it| it.name.as_str()));
+    names.extend(tuned.iter().map(|it| it.name.as_str()));
     let recommended = names.into_iter().map(|name| Extra::Recommended(name.to_owned()));
     match goal {
-        Goal::StabilizingSet(_) | Goal::Region(_) if feedback.unknowns().is_empty() => Vec::new(),
+        Goal::StabilizingSet(_) | Goal::Region(_) if problem.system.unknowns().is_empty() => Vec::new(),
         Goal::StabilizingSet(_)
         | Goal::Region(_)
         | Goal::Placement { .. }

@@ -1,5 +1,6 @@
 //! Search, then check, at rising precision.
 
+use crate::numeric::in_z::{self, Functions};
 use crate::numeric::simulate::StepResponse;
 use crate::report::{Finding, Outcome};
 use crate::search;
@@ -10,8 +11,9 @@ use crate::trusted::arithmetic::Ring;
 use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::effort::{Allowance, at_rising_precision};
 use crate::trusted::kernel::objective::{Gains, count_system, loop_of, with_gains};
+use crate::trusted::kernel::sampled::{self, LoopGain};
 use crate::trusted::kernel::{self, Answer, Checked, Failure, Work, with_real};
-use crate::trusted::model::{Context, Gain, Goal, Objective, Problem, Source, System};
+use crate::trusted::model::{Context, Gain, Goal, Objective, Problem, SampledLoop, Source, System};
 use crate::trusted::statement::{Statement, Status};
 
 fn attempt(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
@@ -39,6 +41,47 @@ pub(crate) fn at_first_precision(problem: &Problem, source: &dyn Source) -> Opti
     problem.objectives.iter().map(finding).collect()
 }
 
+/// Each of the two responses gets an objective's budget.
+fn with_twice_the_budget<T>(work: &mut Work, simulate: impl FnOnce(&mut u64) -> T) -> T {
+    let mut budget = 2 * work.budget;
+    let outcome = simulate(&mut budget);
+    work.budget = budget / 2;
+    outcome
+}
+
+/// There is none if the loop is not stable.
+fn continuous_response(
+    system: &System,
+    until: Option<f64>,
+    work: &mut Work,
+) -> Checked<Option<StepResponse>> {
+    let count = at_rising_precision(work, |work| with_real!(work, R => count_system::<R>(system, work)))?;
+    if !count.is_stable() {
+        return Ok(None);
+    }
+    let feedback = loop_of(system)?;
+    let response = with_twice_the_budget(work, |budget| StepResponse::of(feedback, until, budget));
+    response.map(Some).ok_or(Failure::Budget)
+}
+
+/// There is none if the loop is not stable.
+fn sampled_response(
+    feedback: &SampledLoop,
+    until: Option<f64>,
+    work: &mut Work,
+) -> Checked<Option<StepResponse>> {
+    let count = at_rising_precision(
+        work,
+        |work| with_real!(work, R => sampled::count(&LoopGain::<R>::new(feedback, work)?, work)),
+    )?;
+    if !count.is_stable() {
+        return Ok(None);
+    }
+    let functions = Functions::of(feedback, work)?;
+    with_twice_the_budget(work, |budget| StepResponse::of_sampled(feedback, &functions, until, budget))
+        .map(Some)
+}
+
 /// The response of a stable loop. Of an unstable one there is only the proof that it is.
 fn simulate(
     context: &Context,
@@ -47,27 +90,26 @@ fn simulate(
     until: Option<&Number>,
     work: &mut Work,
 ) -> Checked<Outcome> {
-    let system = &with_gains(context.problem.system.continuous()?.clone(), gains)?;
-    if !at_rising_precision(work, |work| with_real!(work, R => count_system::<R>(system, work)))?.is_stable()
-    {
-        return prove(context, goal, gains, work);
-    }
+    let system = &context.problem.system;
     let until = until.map(|until| enclose_f64(until).middle());
-    // Each of the two responses gets an objective's budget.
-    let mut budget = 2 * work.budget;
-    let response = StepResponse::of(loop_of(system)?, until, &mut budget);
-    work.budget = budget / 2;
-    let response = Box::new(response.ok_or(Failure::Budget)?);
-    Ok(Outcome::Estimated { response, gains: gains.cloned() })
+    let response = match system.as_sampled() {
+        Some(feedback) => {
+            sampled_response(&in_z::tuned(feedback, gains).ok_or(Failure::NoGains)?, until, work)?
+        }
+        None => continuous_response(&with_gains(system.continuous()?.clone(), gains)?, until, work)?,
+    };
+    match response {
+        Some(response) => Ok(Outcome::Estimated { response: Box::new(response), gains: gains.cloned() }),
+        None => prove(context, goal, gains, work),
+    }
 }
 
 /// Says so if a refutation rests on an integrator or a filter that a gain of 0 has kept.
 fn blame_on_a_kept_part(context: &Context, finding: &Finding, work: &mut Work) -> Option<&'static str> {
+    let system = context.problem.system.as_continuous()?;
     let space = Space::new(context);
     let failing = match finding.answer()? {
-        Answer::Stable(_) | Answer::Requirement(_) | Answer::Margins(_) => {
-            context.problem.system.as_continuous()?.clone()
-        }
+        Answer::Stable(_) | Answer::Requirement(_) | Answer::Margins(_) => system.clone(),
         Answer::RobustStable(found) => space.system_at(&found.counterexample.as_ref()?.0, work).ok()?,
         Answer::RobustRequirement(found) => space.system_at(&found.plant, work).ok()?,
         _ => return None,

@@ -25,6 +25,7 @@ mod random_plants;
 mod region_certificates;
 mod region_page;
 mod sampled;
+mod sampled_pages;
 mod specs;
 mod support;
 mod table_headers;

@@ -118,6 +118,9 @@ impl Signal {
         if time < self.instant {
             return 0.0;
         }
+        if self.sampling.as_ref().is_some_and(|sampling| sampling.is_a_corner(time)) {
+            return time;
+        }
         let is_apart = |sample: &&Sample| (sample.0 - time).abs() > 1e-9 * time;
         let neighbours =
             self.samples[..place].iter().rfind(is_apart).zip(self.samples[place..].iter().find(is_apart));

@@ -32,6 +32,16 @@ impl Flow {
         ])
     }
 
+    /// The flow whose shortest step adds this matrix times the state.
+    pub(super) fn of_step(change: Matrix) -> Self {
+        Self(vec![change])
+    }
+
+    /// How many lengths of step are worked out.
+    pub(super) fn levels(&self) -> usize {
+        self.0.len()
+    }
+
     pub(super) fn advance(&mut self, state: &[f64], level: usize) -> Vec<f64> {
         while self.0.len() <= level {
             let last = &self.0[self.0.len() - 1];

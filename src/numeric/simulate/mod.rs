@@ -2,6 +2,7 @@
 
 mod figures;
 mod flow;
+mod sampled;
 mod signal;
 mod slow;
 mod steps;
@@ -12,8 +13,10 @@ mod trace;
 pub(crate) use figures::Figure;
 pub(crate) use signal::Signal;
 
+use super::in_z::Functions;
 use crate::trusted::algebra::Quasi;
-use crate::trusted::model::Loop;
+use crate::trusted::kernel::Checked;
+use crate::trusted::model::{Loop, SampledLoop};
 
 /// Times and values, close enough together for straight lines.
 pub(crate) type Samples = Vec<(f64, f64)>;
@@ -65,9 +68,24 @@ impl StepResponse {
         if let Some(load) = feedback.load_path() {
             disturbance = Some(respond(&load)?);
         }
+        Some(Self::new(setpoint, disturbance, until))
+    }
+
+    /// The same for a stable sampled loop, which has these functions.
+    pub(crate) fn of_sampled(
+        feedback: &SampledLoop,
+        functions: &Functions,
+        until: Option<f64>,
+        budget: &mut u64,
+    ) -> Checked<Self> {
+        let (setpoint, disturbance) = sampled::responses(feedback, functions, budget)?;
+        Ok(Self::new(setpoint, disturbance, until))
+    }
+
+    fn new(setpoint: Signal, disturbance: Option<Signal>, until: Option<f64>) -> Self {
         let longest = disturbance.iter().map(Signal::duration).fold(setpoint.duration(), f64::max);
         let until = until.unwrap_or_else(|| round_time(longest));
-        Some(Self { until, setpoint, disturbance })
+        Self { until, setpoint, disturbance }
     }
 }
 

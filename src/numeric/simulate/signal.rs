@@ -28,6 +28,24 @@ pub(crate) struct Signal {
     pub(super) size: f64,
     /// Whether it stays at its final value after the last sample.
     pub(super) has_ended: bool,
+    pub(super) sampling: Option<Sampling>,
+}
+
+/// The clock of a sampled loop.
+#[derive(Clone, Debug)]
+pub(super) struct Sampling {
+    pub(super) period: f64,
+    /// The shares of a sample at which the output can have a corner or a jump.
+    pub(super) corners: Vec<f64>,
+}
+
+impl Sampling {
+    pub(super) fn is_a_corner(&self, time: f64) -> bool {
+        self.corners.iter().any(|corner| {
+            let samples = time / self.period - corner;
+            (samples - samples.round()).abs() <= 1e-12 * (1.0 + samples.abs())
+        })
+    }
 }
 
 /// The integrals of a signal less a level, and of the size of that.
@@ -64,6 +82,7 @@ impl Signal {
             instant: 20.0 * shortest_quarter(&delta, until),
             size: size_of_response(&above, &delta),
             has_ended: above.0.is_empty(),
+            sampling: None,
         };
         if !signal.has_ended {
             let area = (top_slope.re - final_value * bottom_slope.re) / bottom.re;
@@ -154,6 +173,19 @@ impl Signal {
             None => {}
         }
         samples
+    }
+
+    /// The sample time, if the loop has one.
+    pub(crate) fn period(&self) -> Option<f64> {
+        self.sampling.as_ref().map(|sampling| sampling.period)
+    }
+
+    /// The value at a time, after any jump there.
+    pub(crate) fn at(&self, time: f64) -> f64 {
+        let next = self.samples.partition_point(|(earlier, _)| *earlier <= time);
+        let Some((later, after)) = self.samples.get(next) else { return self.final_value };
+        let (earlier, before) = self.samples[next - 1];
+        before + (after - before) * (time - earlier) / (later - earlier)
     }
 
     /// The time after which neither the deviation from the final value nor its integral is worth showing.

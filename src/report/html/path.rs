@@ -1,5 +1,7 @@
 //! Points as short SVG paths.
 
+use crate::numeric::plain::turn;
+
 pub(super) type Point = (f64, f64);
 
 /// Points closer together than this, in the units of the picture, are drawn as one.
@@ -51,20 +53,20 @@ pub(super) fn polygon(corners: impl Iterator<Item = Point>) -> String {
     steps.collect::<String>() + "Z"
 }
 
+/// A circle about a point of the real axis.
+pub(super) fn circle(centre: f64, radius: f64) -> impl Iterator<Item = Point> {
+    (0..=120).map(move |k| turn(f64::from(3 * k).to_radians()) * radius + centre).map(|z| (z.re, z.im))
+}
+
 /// Of a graph over the unit interval, the highest and the lowest point in each narrow column.
 pub(super) fn envelope(points: &[Point]) -> Vec<Point> {
     let column = |point: &Point| (point.0 * 700.0).floor();
     let extremes = |points: &[Point]| {
-        let by_height = |a: &&Point, b: &&Point| a.1.total_cmp(&b.1);
-        let mut ends: Vec<Point> = points
-            .iter()
-            .min_by(by_height)
-            .into_iter()
-            .chain(points.iter().max_by(by_height))
-            .copied()
-            .collect();
-        ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-        ends
+        let by_height = |a: &usize, b: &usize| points[*a].1.total_cmp(&points[*b].1);
+        let lowest = (0..points.len()).min_by(by_height).unwrap_or(0);
+        let highest = (0..points.len()).max_by(by_height).unwrap_or(0);
+        // The two ends of a jump have the same x, so only their places say which comes first.
+        [points[lowest.min(highest)], points[lowest.max(highest)]]
     };
     points.chunk_by(|a, b| column(a) == column(b)).flat_map(extremes).collect()
 }
@@ -79,6 +81,7 @@ pub(super) enum Marker {
     Star,
     Cross,
     Ring,
+    Sample,
 }
 
 impl Marker {
@@ -92,6 +95,7 @@ impl Marker {
             Marker::Down => "marker c4",
             Marker::Star => "marker c1",
             Marker::Cross | Marker::Ring => "pointer",
+            Marker::Sample => "pointer c1",
         }
     }
 
@@ -104,6 +108,7 @@ impl Marker {
                 Marker::Up => "m0-6l5.5 10h-11z",
                 Marker::Down => "m0 6l5.5-10h-11z",
                 Marker::Star => "m0-8l2.1 5.2 5.5.4-4.2 3.6 1.3 5.3-4.7-2.9-4.7 2.9 1.3-5.3-4.2-3.6 5.5-.4z",
+                Marker::Sample => "m-2.2 0a2.2 2.2 0 1 0 4.4 0a2.2 2.2 0 1 0-4.4 0z",
                 Marker::Cross => "m-5-5l10 10m0-10l-10 10",
                 Marker::Ring => "m-8 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0z",
             }

@@ -2,18 +2,22 @@
 
 use num_complex::Complex64;
 
+use super::curves::Curves;
 use super::sweep::{Quotient, Samples, sample, size};
 use super::units::{Units, middle};
 use crate::numeric::plain::turn;
 use crate::report::html::axis::{Axis, extent};
-use crate::report::html::path::{Marker, Point};
+use crate::report::html::path::{Marker, Point, circle};
 use crate::report::html::plot::{Figure, Plot};
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::objective::Sensitivity;
-use crate::trusted::model::{Frequency, Loop, Margin, Measure, Peak, Problem};
+use crate::trusted::model::{Frequency, Margin, Measure, Peak, Problem};
 use crate::trusted::notation::digits::{safe_side, shown_towards};
 
 const MOST_CROSSOVERS: usize = 40;
+/// The axis of a sampled loop goes on by this share of its length, so that the end of the curves shows.
+const BEYOND_THE_END: f64 = 0.03;
+const HALF_THE_RATE: &str = "half the sample rate";
 
 /// A proved margin. Its frequency is not finite if it has none.
 struct Marked {
@@ -70,8 +74,10 @@ impl Marked {
 }
 
 pub(super) struct Response {
-    feedback: Loop,
     gain: Quotient,
+    control: Option<Quotient>,
+    load: Option<Quotient>,
+    band: (f64, f64),
     marks: Vec<Marked>,
     axis: Axis,
     /// The loop gain without its delay, whose phase turns slowly enough to follow.
@@ -94,10 +100,6 @@ fn branch(angle: f64, near: f64) -> f64 {
     angle + 360.0 * ((near - angle) / 360.0).round()
 }
 
-fn circle(centre: f64, radius: f64) -> impl Iterator<Item = Point> {
-    (0..=120).map(move |k| turn(f64::from(3 * k).to_radians()) * radius + centre).map(|z| (z.re, z.im))
-}
-
 /// The loop gains at which |S − ½| is the reciprocal of this disk margin.
 fn disk_edge(margin: f64) -> impl Iterator<Item = Point> {
     // L = 1/S − 1. The steps are fine because the circle grows without bound as the margin nears 2.
@@ -107,33 +109,47 @@ fn disk_edge(margin: f64) -> impl Iterator<Item = Point> {
 
 impl Response {
     pub(super) fn new(
-        feedback: &Loop,
+        Curves { gain, complementary, control, load }: Curves,
         problem: &Problem,
         margins: Vec<(Measure, &Measurement)>,
         crossovers: &[Measurement],
     ) -> Self {
-        let (units, gain) = (Units::of(problem), Quotient::new(&feedback.gain()));
+        let units = Units::of(problem);
         let crossovers = crossovers.iter().filter(|_| crossovers.len() > 1).take(MOST_CROSSOVERS);
         let all = crossovers
             .map(|it| (None, it))
             .chain(margins.into_iter().map(|(measure, it)| (Some(measure), it)));
-        let marks: Vec<_> = all.map(|(measure, margin)| Marked::new(measure, margin, units)).collect();
+        let mut marks: Vec<_> = all.map(|(measure, margin)| Marked::new(measure, margin, units)).collect();
+        if let Some(end) = gain.end() {
+            // The middle of an enclosure of half the sample rate can lie just beyond the curves.
+            for mark in marks.iter_mut().filter(|mark| mark.omega.is_finite()) {
+                mark.omega = mark.omega.min(end);
+            }
+        }
         let marked: Vec<_> = marks.iter().map(|mark| mark.omega).collect();
-        let closed = Quotient::new(&feedback.gain().complementary());
-        let (band, closed_band) = (gain.band(&marked), closed.band(&marked));
+        let (band, closed_band) = (gain.band(&marked), complementary.band(&marked));
         let band = (band.0.min(closed_band.0), band.1.max(closed_band.1));
         let (seeds, delay) = (gain.seeds(band, &marked), gain.delay());
         let nominal = if problem.uncertain.is_empty() { "" } else { " This is the nominal plant." };
         let is_tuned = !problem.system.unknowns().is_empty();
         let gains = if is_tuned { ", for the recommended gains" } else { "" };
         let proved = if marks.is_empty() { "" } else { "; the values in the legend are proved" };
+        let (sampled, room) = match gain.end() {
+            Some(_) => (
+                " The loop is taken at z = e^(jωh), up to half the sample rate.",
+                libm::pow(band.1 / band.0, BEYOND_THE_END),
+            ),
+            None => ("", 1.0),
+        };
         Self {
             undelayed: sample(seeds.clone(), |omega| gain.at(omega) * turn(delay * omega)),
             distance: sample(seeds, |omega| gain.at(omega) + 1.0),
-            axis: units.frequency_axis(band.0, band.1),
-            caption: format!("Drawn from samples{gains}{proved}.{nominal}"),
-            feedback: feedback.clone(),
+            axis: units.frequency_axis(band.0, room * band.1),
+            caption: format!("Drawn from samples{gains}{proved}.{sampled}{nominal}"),
             gain,
+            control,
+            load,
+            band,
             marks,
         }
     }
@@ -155,22 +171,38 @@ impl Response {
             Measure::Margin(Margin::Phase | Margin::Delay) => Some(self.phase()),
             Measure::Peak(Peak::Sensitivity | Peak::Complementary)
             | Measure::Frequency(Frequency::Bandwidth) => Some(self.sensitivities()),
-            Measure::Peak(Peak::Control) => self.path(measure, "Noise to the actuator", "|C·S|"),
-            Measure::Peak(Peak::Load) => self.path(measure, "Load to the output", "|P·S|"),
+            Measure::Peak(Peak::Control) => {
+                self.path(measure, self.control.as_ref()?, "Noise to the actuator", "|C·S|")
+            }
+            Measure::Peak(Peak::Load) => {
+                self.path(measure, self.load.as_ref()?, "Load to the output", "|P·S|")
+            }
             Measure::DiskMargin => Some(self.nyquist()),
             Measure::DecayRate | Measure::Gain(_) => None,
         }
     }
 
+    /// A plot over the frequencies, with their end if they have one.
+    fn plot(&self, y: Axis) -> Plot {
+        let mut plot = Plot::new(self.axis.clone(), y);
+        if let Some(end) = self.gain.end() {
+            plot.vertical("limit c4", HALF_THE_RATE, end);
+        }
+        plot
+    }
+
+    fn name_of_the_gain(&self) -> &'static str {
+        if self.gain.end().is_some() { "L(z)" } else { "L(jω)" }
+    }
+
     /// A closed-loop function with a scale of its own, if its peak is marked.
-    fn path(&self, measure: Measure, title: &str, name: &str) -> Option<Figure> {
+    fn path(&self, measure: Measure, function: &Quotient, title: &str, name: &str) -> Option<Figure> {
         let mark = self.marks.iter().find(|mark| mark.measure == Some(measure))?;
-        let function = Quotient::new(&self.feedback.channel(measure)?.quotient());
-        let seeds = function.seeds((self.axis.low, self.axis.high), &[mark.omega]);
+        let seeds = function.seeds(self.band, &[mark.omega]);
         let samples = sample(seeds, |omega| function.at(omega));
         let curve = samples.iter().map(|(omega, value)| (*omega, size(*value)));
         let heights = curve.clone().map(|point| point.1).chain([mark.value]);
-        let mut plot = Plot::new(self.axis.clone(), from_zero(&format!("magnitude {name}"), heights));
+        let mut plot = self.plot(from_zero(&format!("magnitude {name}"), heights));
         plot.graph("sampled c0", &format!("{name}, sampled"), curve);
         peak(&mut plot, mark);
         Some(plot.finish(title, &self.caption))
@@ -186,9 +218,9 @@ impl Response {
         let margins = || self.placed().filter(|mark| mark.is_gain_margin());
         let levels = curve.clone().map(|(_, level)| level.clamp(-80.0, 80.0));
         let levels = levels.chain(margins().map(|mark| -decibels(mark.value))).chain([-5.0, 5.0]);
-        let mut plot = Plot::new(self.axis.clone(), Axis::around("loop gain |L| (dB)", levels));
+        let mut plot = self.plot(Axis::around("loop gain |L| (dB)", levels));
         plot.horizontal("guide", "", 0.0);
-        plot.graph("sampled c0", "|L(jω)|, sampled", curve);
+        plot.graph("sampled c0", &format!("|{}|, sampled", self.name_of_the_gain()), curve);
         for mark in margins() {
             let point = (self.axis.nearest(mark.omega), -decibels(mark.value));
             plot.line("proved", "", [(point.0, 0.0), point]);
@@ -226,9 +258,13 @@ impl Response {
         let critical =
             marks().filter(|mark| mark.measure.is_some()).map(|mark| branch(180.0, at(mark.omega)));
         let y = Axis::around("phase of L (°)", angles.chain(critical.clone())).in_degrees();
-        let mut plot = Plot::new(self.axis.clone(), y);
+        let mut plot = self.plot(y);
         critical.chain([-180.0]).for_each(|angle| plot.horizontal("guide", "", angle));
-        plot.graph("sampled c0", "phase of L(jω), sampled", curve.iter().copied());
+        plot.graph(
+            "sampled c0",
+            &format!("phase of {}, sampled", self.name_of_the_gain()),
+            curve.iter().copied(),
+        );
         for mark in marks() {
             let point = (mark.omega, at(mark.omega));
             if mark.measure == Some(Measure::Margin(Margin::Phase)) {
@@ -247,7 +283,10 @@ impl Response {
         plot.line("guide", "|L| = 1", circle(0.0, 1.0));
         let curve = self.distance.iter().map(|(_, value)| (value.re - 1.0, value.im));
         plot.line("sampled faint", "ω < 0", curve.clone().map(|(re, im)| (re, -im)));
-        plot.line("sampled c0", "L(jω) for ω > 0, sampled", curve);
+        plot.line("sampled c0", &format!("{} for ω > 0, sampled", self.name_of_the_gain()), curve);
+        if let Some(end) = self.gain.end() {
+            plot.mark(Marker::Sample, HALF_THE_RATE, (self.gain.at(end).re, 0.0));
+        }
         plot.mark(Marker::Cross, "−1", (-1.0, 0.0));
         for mark in self.marks.iter().filter(|mark| mark.value.is_finite()) {
             let value = self.gain.at(mark.omega);
@@ -272,7 +311,7 @@ impl Response {
         };
         let peaks = || self.marks.iter().filter(is_peak);
         let heights = s.clone().chain(t.clone()).map(|point| point.1).chain(peaks().map(|mark| mark.value));
-        let mut plot = Plot::new(self.axis.clone(), from_zero("magnitude (ratio)", heights));
+        let mut plot = self.plot(from_zero("magnitude (ratio)", heights));
         plot.graph("sampled c0", "sensitivity |S|, sampled", s);
         plot.graph("sampled dotted c1", "complementary |T|, sampled", t);
         peaks().for_each(|mark| peak(&mut plot, mark));

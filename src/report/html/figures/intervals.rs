@@ -1,11 +1,9 @@
 //! Intervals of a delay or of one gain, on a number line.
 
 use super::units::Units;
-use crate::numeric::plain::Plain;
 use crate::report::html::axis::Axis;
 use crate::report::html::path::Marker;
 use crate::report::html::plot::{Figure, Plot};
-use crate::trusted::algebra::Quasi;
 use crate::trusted::kernel::Span;
 use crate::trusted::model::Gain;
 
@@ -63,8 +61,8 @@ pub(super) fn real_roots(spans: &[Span], gain: Gain, units: Units) -> Figure {
     plot.finish("Real roots", caption)
 }
 
-pub(super) fn delays(spans: &[Span], up_to: f64, delta: &Quasi, units: Units) -> Figure {
-    let own = [(Marker::Diamond, "this loop's delay".into(), Plain::new(delta).longest_delay())];
+pub(super) fn delays(spans: &[Span], up_to: f64, own: f64, units: Units) -> Figure {
+    let own = [(Marker::Diamond, "this loop's delay".into(), own)];
     let x = Axis::between(units.time("delay"), 0.0, up_to);
     number_line(x, spans, ["stable", "not stable"], &own)
         .finish("Stable delays", "Proved over the whole axis shown.")

@@ -1,5 +1,6 @@
 //! Which pictures a result gets.
 
+mod curves;
 mod feasible;
 mod frequency;
 mod gallery;
@@ -13,23 +14,16 @@ mod sweep;
 mod units;
 
 use super::plot::Figure;
+use crate::numeric::plain::Plain;
 use crate::report::{Finding, Outcome, Report};
 use crate::trusted::kernel::Answer;
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::objective::Gains;
-use crate::trusted::model::{Goal, Loop, MARGINS, Measure};
+use crate::trusted::model::{Goal, MARGINS, Measure, SampledLoop};
+use curves::{Curves, tuned};
 use frequency::Response;
 pub(super) use gallery::Gallery;
 pub(crate) use units::{Units, middle_of};
-
-/// The nominal loop with these gains, or else with its own if none is free.
-fn tuned(report: &Report, gains: Option<&Gains>) -> Option<Loop> {
-    let feedback = report.problem.system.as_loop()?;
-    gains.map_or_else(
-        || feedback.unknowns().is_empty().then(|| feedback.clone()),
-        |it| it.apply(feedback).ok(),
-    )
-}
 
 /// The margins of the nominal loop that the `require` lines proved.
 fn required_margins(report: &Report) -> Vec<(Measure, &Measurement)> {
@@ -51,8 +45,8 @@ fn response(
     margins: Vec<(Measure, &Measurement)>,
     crossovers: &[Measurement],
 ) -> Vec<Figure> {
-    let Some(feedback) = tuned(report, gains) else { return Vec::new() };
-    Response::new(&feedback, &report.problem, margins, crossovers).figures()
+    let Some(curves) = Curves::of(&report.problem, gains) else { return Vec::new() };
+    Response::new(curves, &report.problem, margins, crossovers).figures()
 }
 
 /// The one picture in which a measure shows.
@@ -62,7 +56,8 @@ fn of_measure(
     measure: Measure,
     found: &Measurement,
 ) -> Option<Figure> {
-    Response::new(&tuned(report, gains)?, &report.problem, vec![(measure, found)], &[]).figure_of(measure)
+    let curves = Curves::of(&report.problem, gains)?;
+    Response::new(curves, &report.problem, vec![(measure, found)], &[]).figure_of(measure)
 }
 
 /// The figures under the table of requirements. `find margins` and `find optimum` draw the loop themselves.
@@ -86,10 +81,39 @@ pub(super) fn of_requirements(report: &Report) -> Gallery {
     figures.into()
 }
 
+/// The frequency plots that an answer about measures gets, whether its loop is sampled or not.
+fn of_margins(answer: &Answer, gains: Option<&Gains>, report: &Report) -> Vec<Figure> {
+    match answer {
+        Answer::Measure(measure, Ok(found)) => Vec::from_iter(of_measure(report, gains, *measure, found)),
+        Answer::Margins(Ok(found)) => {
+            response(report, gains, MARGINS.into_iter().zip(&found.measures).collect(), &found.crossovers)
+        }
+        Answer::Margins(Err(_)) => response(report, gains, Vec::new(), &[]),
+        _ => Vec::new(),
+    }
+}
+
+/// Only pictures that know of the sampler are reached from here.
+fn of_sampled(answer: &Answer, finding: &Finding, feedback: &SampledLoop, report: &Report) -> Vec<Figure> {
+    let units = Units::of(&report.problem);
+    match (answer, &finding.objective.goal) {
+        (Answer::Set(set), Goal::StabilizingSet(goal)) => sets::of_sampled(set, goal, feedback, units),
+        (Answer::RootsOutside { radius, roots }, _) => {
+            [roots::in_z(roots, radius)].into_iter().chain(roots::near_one(roots, radius)).collect()
+        }
+        (Answer::StableDelays { up_to, spans }, _) => {
+            let own = Plain::new(&feedback.plant_in_s.numerator).longest_delay();
+            vec![intervals::delays(spans, middle_of(up_to), own, units)]
+        }
+        (Answer::Optimum(Some(found)), _) => response(report, Some(&found.recommended), Vec::new(), &[]),
+        _ => of_margins(answer, finding.gains(), report),
+    }
+}
+
 pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
     let (problem, units) = (&report.problem, Units::of(&report.problem));
     let step = |gains: &Gains| {
-        Vec::from_iter(tuned(report, Some(gains)).and_then(|feedback| steps::recommended(&feedback, units)))
+        Vec::from_iter(tuned(problem, Some(gains)).and_then(|feedback| steps::recommended(&feedback, units)))
     };
     if let Outcome::Estimated { response, .. } = &finding.outcome {
         return steps::both(response, units).into();
@@ -97,8 +121,11 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
     let (Some(answer), feedback) = (finding.answer(), problem.system.as_loop()) else {
         return Gallery::default();
     };
+    if let Some(feedback) = problem.system.as_sampled() {
+        return of_sampled(answer, finding, feedback, report).into();
+    }
     let gains = finding.gains();
-    let characteristic = || match tuned(report, gains) {
+    let characteristic = || match tuned(problem, gains) {
         Some(feedback) => feedback.gain().closed(),
         None => problem.system.as_continuous().map(|system| system.characteristic()).unwrap_or_default(),
     };
@@ -107,18 +134,16 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
             return sets::gallery(set, goal, feedback, problem);
         }
         (Answer::Region(found), Goal::Region(goal), _) => return feasible::gallery(found, goal, report),
-        (Answer::Measure(measure, Ok(found)), ..) => {
-            Vec::from_iter(of_measure(report, gains, *measure, found))
-        }
         (Answer::Interlacing(found), ..) => {
             vec![interlacing::figure("Interlacing", &characteristic(), found, units)]
         }
-        (Answer::Margins(Ok(found)), ..) => {
-            response(report, gains, MARGINS.into_iter().zip(&found.measures).collect(), &found.crossovers)
-        }
-        (Answer::Margins(Err(_)), ..) => response(report, gains, Vec::new(), &[]),
         (Answer::StableDelays { up_to, spans }, ..) => {
-            vec![intervals::delays(spans, middle_of(up_to), &characteristic(), units)]
+            vec![intervals::delays(
+                spans,
+                middle_of(up_to),
+                Plain::new(&characteristic()).longest_delay(),
+                units,
+            )]
         }
         (Answer::Roots { right_of, roots }, ..) => vec![roots::figure(roots, right_of, units)],
         (Answer::RealRoots(spans), _, Some(feedback)) => Vec::from_iter(
@@ -137,6 +162,6 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
             let frequency = response(report, Some(&found.recommended), margins, &[]);
             frequency.into_iter().chain(step(&found.recommended)).collect()
         }
-        _ => Vec::new(),
+        _ => of_margins(answer, gains, report),
     })
 }

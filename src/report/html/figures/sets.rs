@@ -13,7 +13,7 @@ use crate::report::html::plot::{Figure, Plot};
 use crate::trusted::algebra::Decimal;
 use crate::trusted::kernel::Span;
 use crate::trusted::kernel::objective::{Region, Set, Shape};
-use crate::trusted::model::{Gain, Loop, Problem, SetGoal};
+use crate::trusted::model::{Controller, Gain, Loop, Problem, SampledLoop, SetGoal};
 use crate::trusted::notation::digits::signed;
 
 const MOST_SLICES: usize = 60;
@@ -41,23 +41,47 @@ fn recommended(set: &Set) -> Option<Choice> {
     Some(Choice { marker: Marker::Star, name: "recommended", gains: gains.collect() })
 }
 
-fn own(feedback: &Loop) -> Choice {
-    let controller = &feedback.controller;
+fn own(controller: &Controller) -> Choice {
     let kc = controller.value(Gain::Kc).map(|kc| (Gain::Kc, kc.clone()));
     let gains = controller.parallel_gains().into_iter().chain(kc).map(|(gain, it)| (gain, middle_of(&it)));
     Choice { marker: Marker::Diamond, name: "your gains", gains: gains.collect() }
 }
 
+fn number_line(
+    gain: Gain,
+    spans: &[Span],
+    choices: &[Choice],
+    goal: &SetGoal,
+    units: Units,
+) -> Option<Figure> {
+    let outside = if goal.decay_rate.is_some() { "too slow, or not stable" } else { "not stabilizing" };
+    let pointers = choices.iter().filter_map(|it| Some((it.marker, it.name.into(), it.value(gain)?)));
+    (!spans.is_empty())
+        .then(|| intervals::stabilizing(spans, gain, outside, &pointers.collect::<Vec<_>>(), units))
+}
+
+/// A sampled loop has number lines only.
+pub(super) fn of_sampled(set: &Set, goal: &SetGoal, feedback: &SampledLoop, units: Units) -> Vec<Figure> {
+    let own = own(&goal.apply_to_sampled(feedback).controller);
+    let choices: Vec<_> = [own].into_iter().chain(recommended(set)).collect();
+    match &set.shape {
+        Shape::Intervals(spans) => {
+            Vec::from_iter(set.free.first().and_then(|gain| number_line(*gain, spans, &choices, goal, units)))
+        }
+        Shape::Tuning { each_gain, .. } => each_gain
+            .iter()
+            .filter_map(|(gain, spans)| number_line(*gain, spans, &choices[..1], goal, units))
+            .collect(),
+        Shape::Polygons(_) | Shape::Range { .. } => Vec::new(),
+    }
+}
+
 pub(super) fn gallery(set: &Set, goal: &SetGoal, feedback: &Loop, problem: &Problem) -> Gallery {
     let (units, feedback) = (Units::of(problem), goal.apply(feedback));
-    let choices: Vec<_> = [own(&feedback)].into_iter().chain(recommended(set)).collect();
+    let choices: Vec<_> = [own(&feedback.controller)].into_iter().chain(recommended(set)).collect();
     let in_plane = |x, y| choices.iter().filter_map(|choice| choice.in_plane(x, y)).collect::<Vec<_>>();
-    let outside = if goal.decay_rate.is_some() { "too slow, or not stable" } else { "not stabilizing" };
-    let on_line = |gain: Gain, spans: &[Span], choices: &[Choice]| {
-        let pointers = choices.iter().filter_map(|it| Some((it.marker, it.name.into(), it.value(gain)?)));
-        (!spans.is_empty())
-            .then(|| intervals::stabilizing(spans, gain, outside, &pointers.collect::<Vec<_>>(), units))
-    };
+    let on_line =
+        |gain: Gain, spans: &[Span], choices: &[Choice]| number_line(gain, spans, choices, goal, units);
     let polygons = |found| region::figures(REGION, found, &in_plane(Gain::Ki, Gain::Kd), None, units);
     match &set.shape {
         Shape::Intervals(spans) => {

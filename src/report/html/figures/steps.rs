@@ -3,12 +3,15 @@
 use super::units::Units;
 use crate::numeric::simulate::{self, Care, Samples, Signal, StepResponse, round_time};
 use crate::report::html::axis::{Axis, extent};
+use crate::report::html::path::Marker;
 use crate::report::html::plot::{Figure, Plot};
 use crate::trusted::kernel::objective::Tuning;
 use crate::trusted::model::{Loop, Target};
 use crate::trusted::statement::text::design::RULE_NAMES;
 
 const CAPTION: &str = "Estimated by a simulation in floating point, with no proof.";
+/// The marks of more samples than this would run together.
+const MOST_MARKS: f64 = 80.0;
 
 /// Each curve has the number of its line style, its name and its samples.
 fn responses(curves: &[(usize, String, Samples)], until: f64, level: f64, units: Units) -> Plot {
@@ -23,7 +26,14 @@ fn responses(curves: &[(usize, String, Samples)], until: f64, level: f64, units:
 }
 
 fn alone(signal: &Signal, until: f64, level: f64, units: Units) -> Plot {
-    responses(&[(0, "output, estimated".into(), signal.up_to(until))], until, level, units)
+    let mut plot = responses(&[(0, "output, estimated".into(), signal.up_to(until))], until, level, units);
+    if let Some(period) = signal.period().filter(|period| until <= MOST_MARKS * period) {
+        for sample in 0..=(until / period) as u32 {
+            let time = f64::from(sample) * period;
+            plot.mark(Marker::Sample, "at a sample", (time, signal.at(time)));
+        }
+    }
+    plot
 }
 
 pub(super) fn both(found: &StepResponse, units: Units) -> Vec<Figure> {
