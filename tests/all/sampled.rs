@@ -382,3 +382,21 @@ fn regions_and_optima_agree_with_the_recursion() {
     }
     assert!((30..270).contains(&passing), "{passing}");
 }
+
+#[test]
+fn hard_shapes_are_decided() {
+    let status = |spec: &str| results(&format!("sample_time 0.5\n{spec}"))[0]["status"].clone();
+    // A fast pole, with a delay on both sides of a whole sample.
+    let stiff = "plant exp(-L*s)/((2*s + 1)*(0.001*s + 1))\ncontroller pi(kp = 1, ki = 0.5)\nrequire stable";
+    assert_eq!(status(&format!("let L in [0.4, 0.6]\n{stiff}")), "proved");
+    // The box holds a plant that needs a future sample.
+    assert_ne!(
+        status("let a in [0, 0.2]\nplant z/(a*z + 0.5)\ncontroller p(kp = 5)\nrequire stable"),
+        "proved"
+    );
+
+    // δ = z² + (k/4 − 1)·z + k/4, in which the gain's path has a zero at z = −1.
+    let set = &results("sample_time 0.5\nplant exp(-0.25*s)/s\ncontroller p\nfind stabilizing_set")[0];
+    assert_eq!(set["intervals"].as_array().map(Vec::len), Some(1), "{set}");
+    assert_near(&set["intervals"][0]["to"], 4.0, 1e-9);
+}

@@ -120,6 +120,14 @@ impl<'a> Scope<'a> {
         let is_a_whole_setting = self.definitions.is_empty() && span.len() == self.flat.trim().len();
         match name {
             "e" | "E" => fault.help("write e^(-2*s) for a delay, or exp(1) for the number"),
+            "rad"
+                if self.flat[..span.start]
+                    .lines()
+                    .last()
+                    .is_some_and(|line| line.trim_start().starts_with("sample_rate")) =>
+            {
+                fault.help("a sample rate counts samples: write it in Hz, or give the `sample_time`")
+            }
             "rad" if self.flat[span.end..].starts_with('/') => {
                 let advice = self.time_unit_advice();
                 fault.help(format!("frequencies are in radians already: for 10 rad/s write 10/sec{advice}"))

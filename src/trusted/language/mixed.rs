@@ -52,6 +52,10 @@ impl Evaluated {
         if self.has_s() {
             return Ok(None);
         }
+        if self.powers.hertz < 0 {
+            return Err(Fault::new("a time that comes from hertz can be read in two ways")
+                .help("write the time itself, as in 0.1 sec"));
+        }
         let mut part = self.sampled_part();
         part.in_z = InZ::new(&self.fraction, meter)?.times(&part.in_z, meter)?;
         Ok(Some(part))

@@ -4,7 +4,7 @@ use super::checks::{Sign, has_symbols};
 use super::evaluated::{Evaluated, Powers};
 use super::fault::{ByteRange, Fault, Outcome, Placed};
 use super::scope::Scope;
-use super::tree::{Expr, SampleTime};
+use super::tree::{Expr, SampleTime, Subject};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::model::Quantity;
@@ -12,6 +12,24 @@ use crate::trusted::model::Quantity;
 pub(super) const GIVE_ONE: &str = "add a line such as `sample_time 0.1`";
 
 impl Scope<'_> {
+    /// On the line of the rate, 10 Hz is ten samples a second. Anywhere else it is 2π times that.
+    pub(super) fn check_rate_has_one_reading(&self, subject: &Subject) -> Outcome<()> {
+        let Some(SampleTime::Rate(rate)) = self.sampling.source else { return Ok(()) };
+        let mut others = subject.expressions();
+        others.extend(self.definitions.values().flat_map(|definition| definition.body.expressions()));
+        let mut shared = Vec::new();
+        for (name, value) in &self.values {
+            let is_it = |part: &Expr| part.is_name() && self.written(&part.span) == *name;
+            if value.origin.hertz && rate.holds(&is_it) && others.iter().any(|expr| expr.holds(&is_it)) {
+                shared.push(*name);
+            }
+        }
+        let Some(name) = shared.into_iter().min() else { return Ok(()) };
+        let message = format!("`{name}` counts samples here, but radians where else it is used");
+        Err(Fault::at(&rate.span, message)
+            .help("name the sample time itself, as in let Ts = 0.1 sec, and write sample_time Ts"))
+    }
+
     /// The spec's sample time. It is worked out when it is needed, since its line may use any name.
     pub(super) fn sample_time(&mut self) -> Outcome<Number> {
         // While it is taken out, a sample time that needs itself finds none.
@@ -44,6 +62,9 @@ impl Scope<'_> {
             )
         };
         if rate.per.is_some() && !rate.origin.hertz {
+            if rate.powers.pi != 0 {
+                return Err(Fault::new("a sample rate counts samples, not radians").help("leave 2*pi out"));
+            }
             let period = self.meter.divide(&Number::ONE, rate.scalar())?;
             return self.agree_on(period, &expr.span);
         }

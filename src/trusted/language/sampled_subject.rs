@@ -7,7 +7,7 @@ use super::in_z::samples_ahead;
 use super::limits::{self, ORDER};
 use super::scope::Scope;
 use super::tree::{Control, Expr, Kind, Subject};
-use crate::trusted::algebra::Number;
+use crate::trusted::algebra::{Number, Term};
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::model::{Controller, Discrete, Domain, FACTOR, Form, Pulse, Rule, SampledLoop, Transfer};
 
@@ -20,6 +20,7 @@ struct Path {
 impl Scope<'_> {
     pub(super) fn sampled_loop(&mut self, subject: &Subject) -> Outcome<SampledLoop> {
         let period = self.sample_time()?;
+        self.check_rate_has_one_reading(subject)?;
         if let Some(range) = self.meter.tuned.first() {
             let place = &self.definitions[range.name.as_str()].span;
             return Err(Fault::at(place, "tune is not available for a sampled loop")
@@ -45,7 +46,32 @@ impl Scope<'_> {
         if sampled.order() > ORDER {
             return Err(limits::order_too_high().within(&subject.span()));
         }
+        self.check_has_one_hold(&sampled).within(&subject.expressions()[0].span)?;
         Ok(sampled)
+    }
+
+    /// Behind a model that is sampled already, a part in s would get a second hold, and a delay would be rounded up.
+    fn check_has_one_hold(&self, sampled: &SampledLoop) -> Outcome<()> {
+        if !sampled.has_a_sampled_model() {
+            return Ok(());
+        }
+        let in_s = sampled.between_hold_and_sampler();
+        let is_whole = |term: &Term| {
+            let samples = term.delay.over(&sampled.period).unwrap_or(Number::ZERO);
+            // An input is checked when it has its value.
+            let has_a_range =
+                samples.mentions(&|name| self.meter.ranges.iter().any(|range| range.name == name));
+            samples.integer().is_some() || (samples.mentions(&|_| true) && !has_a_range)
+        };
+        if in_s.denominator.degree() == 0 && in_s.numerator.terms().iter().all(is_whole) {
+            return Ok(());
+        }
+        Err(Fault::new(
+            "this model is sampled already, so a part in s would be held and sampled a second time",
+        )
+        .help(
+            "write the whole plant in s, with a sample_time line; or write the other part in z, such as z^-2",
+        ))
     }
 
     fn sampled_parts(

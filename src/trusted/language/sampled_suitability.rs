@@ -42,7 +42,10 @@ pub(super) fn suits(objective: &Objective, sampled: &SampledLoop, problem: &Prob
         ),
         Goal::StableDelays { .. } => {
             all_fixed(name, problem)?;
-            if sampled.plant_in_s.numerator.terms().len() != 1 || sampled.plant_in_s == Transfer::one() {
+            if sampled.plant_in_s.numerator.terms().len() != 1
+                || sampled.plant_in_s == Transfer::one()
+                || sampled.has_a_sampled_model()
+            {
                 return refuse(
                     "stable_delays needs a plant in s with one delay or none",
                     "use find delay_margin",

@@ -80,7 +80,7 @@ fn model(function: Function, mut call: Call, span: &ByteRange, flat: &str) -> Ou
 fn in_z(function: Function, parts: Call, time: Expr, delays: &[Expr], span: &ByteRange) -> Outcome<Kind> {
     if let Some(delay) = delays.first() {
         return Err(Fault::at(&delay.span, "the delay of a sampled model can be read in two ways")
-            .help("multiply by z^-3 for three samples, or by delay(3) for a time"));
+            .help("multiply by z^-3 for three samples, or by delay(3) for a time of whole samples"));
     }
     let word = parts.word.clone();
     let model = Expr { span: span.clone(), kind: Kind::Call(function, Box::new(parts)) };

@@ -95,6 +95,14 @@ impl SampledLoop {
         self.plant_in_s.clone().weighted(Some(&self.sensor_in_s))
     }
 
+    /// Whether the plant's own dynamics are given from samples to samples, and not in s.
+    pub(crate) fn has_a_sampled_model(&self) -> bool {
+        let Discrete { in_z, held } = &self.plant_in_z;
+        let has_poles = in_z.denominator.len() > 1
+            || in_z.denominator.iter().any(|term| term.poly.degree() > term.poly.order_at_zero());
+        !held.is_empty() || (has_poles && self.plant_in_s.denominator.degree() == 0)
+    }
+
     /// Whether a requirement in this direction can be proved for every loop of a box.
     pub(crate) fn has_a_rule_over_a_box(&self, measure: Measure, at_least: bool) -> bool {
         let is_covered = match measure {

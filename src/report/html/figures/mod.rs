@@ -122,6 +122,9 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
         return Gallery::default();
     };
     if let Some(feedback) = problem.system.as_sampled() {
+        if let (Answer::Region(found), Goal::Region(goal)) = (answer, &finding.objective.goal) {
+            return feasible::gallery(found, goal, report);
+        }
         return of_sampled(answer, finding, feedback, report).into();
     }
     let gains = finding.gains();

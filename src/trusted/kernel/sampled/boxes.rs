@@ -85,7 +85,9 @@ pub(super) fn count_over(
     // One power of z must be the top one for every plant.
     let top = denominator.at_the_centre.top();
     let has_one_top = delta[0].at_the_centre.top() == top && delta[0].throughout.top() == top;
-    require(has_one_top, "the loop gain needs a future sample, or is ill posed")?;
+    let keeps_its_order =
+        denominator.throughout.top() == top && denominator.throughout.lead().sign().is_some();
+    require(has_one_top && keeps_its_order, "the loop gain needs a future sample, or is ill posed")?;
     Ok(match around(&delta, &Condition::NotZero, radius, work)? {
         Verdict::Passes => Ok(outside(&delta[0].at_the_centre, radius, work)?),
         Verdict::Open(cut) => Err(cut),
@@ -104,8 +106,8 @@ fn on_every_branch(
             Ok(choices) => choices,
             Err(axis) => return Ok(Verdict::Open(Cut::Along(axis))),
         };
-        for lags in choices {
-            if let open @ Verdict::Open(_) = test(&symbolic.branch(cell, &lags, work)?, work)? {
+        for (lags, part) in choices {
+            if let open @ Verdict::Open(_) = test(&symbolic.branch(&part, &lags, work)?, work)? {
                 return Ok(open);
             }
         }

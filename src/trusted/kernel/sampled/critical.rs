@@ -32,6 +32,7 @@ pub(super) struct Criticals<R> {
     pub(super) listed: Vec<Critical<R>>,
     /// Where N may be 0 the factor has no enclosure, but its size is no less than this.
     pub(super) least_unlisted: R,
+    pub(super) unlisted: usize,
 }
 
 impl<R: Real> Criticals<R> {
@@ -49,6 +50,7 @@ impl<R: Real> Criticals<R> {
             });
             return;
         }
+        self.unlisted += 1;
         let least = least_quotient(&below, &above);
         if least < self.least_unlisted {
             self.least_unlisted = least;
@@ -70,7 +72,7 @@ pub(super) fn criticals<R: Real>(
     nearest_only: bool,
     work: &mut Work,
 ) -> Checked<Criticals<R>> {
-    let mut found = Criticals { listed: Vec::new(), least_unlisted: R::exactly(f64::INFINITY) };
+    let mut found = Criticals { listed: Vec::new(), least_unlisted: R::exactly(f64::INFINITY), unlisted: 0 };
     if gain.numerator.rest.is_zero() {
         return Ok(found);
     }
@@ -128,7 +130,7 @@ fn nearest<R: Real>(listed: &[Critical<R>]) -> [Option<Interval<R>>; 2] {
 ///
 /// Proof: docs/theory/sampled.md#margins.
 pub(crate) fn gain_margins<R: Real>(feedback: &LoopGain<R>, work: &mut Work) -> Checked<[Measurement; 2]> {
-    let Criticals { listed, least_unlisted } = criticals(&feedback.gain, true, work)?;
+    let Criticals { listed, least_unlisted, .. } = criticals(&feedback.gain, true, work)?;
     let one = Interval::whole(1);
     let [_, up] = nearest(&listed);
     let reaches_an_unlisted = up.as_ref().map_or(least_unlisted.is_finite(), |up| least_unlisted < up.high);

@@ -19,15 +19,15 @@ const NARROWEST: f64 = 1e-12;
 const WIDENINGS: [f64; 4] = [0.0, 0.2, 1e-2, 1e-4];
 
 const UNCLEAR: Failure =
-    Failure::Hypothesis("a root stays on the unit circle, or just touches it, as the delay grows");
+    Failure::Hypothesis("the loop may be stable for single delays, or for a window too narrow to find");
 
 /// Whether all loops with these delays are stable, or none is.
 fn is_stable(symbolic: &Symbolic, delays: &Interval<f64>, work: &mut Work) -> Checked<Option<bool>> {
     let cell = [delays.clone()];
     let Ok(choices) = symbolic.lags(&cell)? else { return Ok(None) };
     let mut verdicts = Vec::new();
-    for lags in choices {
-        let branch = symbolic.branch(&cell, &lags, work)?;
+    for (lags, part) in choices {
+        let branch = symbolic.branch(&part, &lags, work)?;
         let mut verdict = None;
         for widening in WIDENINGS {
             let radius = Interval::exactly(1.0 + widening / (1.0 + lags.iter().sum::<i64>() as f64));

@@ -123,6 +123,31 @@ impl Varying {
         self.value.at(point)
     }
 
+    /// A part of the cell that holds every point at which the number is in the range, unless there is none.
+    /// The number must be continuous on the cell.
+    pub(super) fn narrowed_to(
+        &self,
+        cell: &[Interval<f64>],
+        allowed: &Interval<f64>,
+    ) -> Option<Vec<Interval<f64>>> {
+        let mut part = cell.to_vec();
+        for (axis, partial) in self.partials.iter().enumerate() {
+            let slope = partial.at(&part);
+            if slope.sign().is_none() || !slope.is_bounded() {
+                continue;
+            }
+            // By the mean value theorem, x = c + (value − value at c)/slope along this name.
+            let mut across = part.clone();
+            across[axis] = part[axis].centre();
+            let reach = &across[axis] + (allowed - self.value.at(&across)) / slope;
+            if !reach.meets(&part[axis]) {
+                return None;
+            }
+            part[axis] = part[axis].narrowed(&reach);
+        }
+        Some(part)
+    }
+
     /// It is unbounded unless the number is continuous on the cell.
     pub(super) fn over(&self, cell: &[Interval<f64>]) -> Dual {
         let value = if is_defined(&self.value, cell) { self.value.at(cell) } else { Interval::everything() };

@@ -3,10 +3,11 @@
 use super::arc::between;
 use super::count::count_closed;
 use super::critical::{Critical, Criticals, UNCLEAR, criticals};
+use super::function::Function;
 use super::loop_gain::without_the_form;
 use super::quotient::{Factored, Quotient};
 use crate::trusted::algebra::Number;
-use crate::trusted::arithmetic::{Interval, Real, Ring};
+use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
 use crate::trusted::kernel::count::Count;
 use crate::trusted::kernel::{Checked, Failure, Span, Value, Work};
 use crate::trusted::model::SampledLoop;
@@ -34,6 +35,34 @@ impl<R: Real> Family<R> {
         let [fixed, moved] = [fixed, moved].map(|poly| Factored::of_poly(poly, work).times(&rest.numerator));
         let denominator = Factored::of_poly(denominator, work).times(&rest.denominator);
         Ok(Self { fixed: Quotient { numerator: fixed, denominator }, moved })
+    }
+
+    /// Whether no gain is stabilizing at the ends of the range or beyond, where so many critical gains may lie.
+    fn is_unstable_beyond(
+        &self,
+        pencil: &Quotient<R>,
+        reach: &Interval<R>,
+        unlisted: usize,
+        work: &mut Work,
+    ) -> Checked<bool> {
+        // With n roots inside the circle, |δ(2)|/2^top ≤ |lead|·1.5ⁿ. If the lead is fixed, that bounds the gain.
+        let [moved, fixed] = [&pencil.numerator, &pencil.denominator].map(Factored::function);
+        if moved.top() < fixed.top() {
+            let size = |function: &Function<R>| function.lagged(fixed.top()).at(&Complex::whole(1)).size();
+            let roots = fixed.top() + fixed.longest_lag().max(moved.longest_lag());
+            let most = fixed.lead().abs() * Interval::exactly(1.5).power(roots as u32) + size(&fixed);
+            if most.is_below(&(size(&moved) * Interval::point(&reach.high))) {
+                return Ok(true);
+            }
+        }
+        for end in [&reach.low, &reach.high] {
+            // Half way there, no unlisted gain has been passed.
+            let Ok(Count::Right(roots)) = self.count_at(&end.scaled(-1), work) else { return Ok(false) };
+            if roots as usize <= 2 * unlisted {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn count_at(&self, gain: &R, work: &mut Work) -> Checked<Count> {
@@ -66,9 +95,13 @@ pub(crate) fn stabilizing_spans<R: Real>(feedback: &SampledLoop, work: &mut Work
         // Every gain leaves a root at z = 1.
         return Ok(Vec::new());
     }
-    let Criticals { mut listed, least_unlisted } = criticals(&pencil, false, work)?;
+    let Criticals { mut listed, least_unlisted, unlisted } = criticals(&pencil, false, work)?;
     if least_unlisted.is_finite() {
-        return Err(UNCLEAR);
+        let reach = Interval::point(&least_unlisted).either_sign();
+        let are_nearer = listed.iter().all(|it| it.factor.abs().high < least_unlisted.scaled(-2));
+        if !(are_nearer && family.is_unstable_beyond(&pencil, &reach, unlisted, work)?) {
+            return Err(UNCLEAR);
+        }
     }
     listed.sort_by(|a, b| a.factor.order(&b.factor));
 
@@ -85,6 +118,9 @@ pub(crate) fn stabilizing_spans<R: Real>(feedback: &SampledLoop, work: &mut Work
             return Err(UNCLEAR);
         }
         let Count::Right(roots) = family.count_at(&value, work)? else { return Err(UNCLEAR) };
+        if at.abs().high >= least_unlisted {
+            return Err(UNCLEAR);
+        }
         if roots == 0 {
             let from = end_of(lower, lower.last(), -1, work)?;
             let to = end_of(upper, upper.first(), 1, work)?;

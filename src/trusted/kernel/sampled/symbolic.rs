@@ -16,6 +16,9 @@ const MOST_BRANCHES: usize = 4;
 type Sides<T> = [Terms<T>; 2];
 type VaryingTerms = Vec<(i64, Vec<Varying>)>;
 
+/// A lag for each delay, and a part of a cell that holds every plant with those lags.
+type Choice = (Vec<i64>, Vec<Interval<f64>>);
+
 /// A product of functions of z and of holds.
 #[derive(Default)]
 struct Product {
@@ -174,8 +177,8 @@ impl Symbolic {
     /// the name along which to cut.
     ///
     /// Proof: docs/theory/sampled.md#boxes.
-    pub(super) fn lags(&self, cell: &[Interval<f64>]) -> Checked<Result<Vec<Vec<i64>>, usize>> {
-        let mut choices = vec![Vec::new()];
+    pub(super) fn lags(&self, cell: &[Interval<f64>]) -> Checked<Result<Vec<Choice>, usize>> {
+        let mut choices = vec![(Vec::new(), cell.to_vec())];
         let mut steepest = (0.0, 0);
         for hold in self.holds() {
             if hold.lead.over(cell).value.sign().is_none() {
@@ -201,10 +204,18 @@ impl Symbolic {
                     choices.len() * ((most - least + 1) as usize) < 1 << 10,
                     "too many delays pass a whole sample at once",
                 )?;
-                choices = choices
-                    .iter()
-                    .flat_map(|so_far| (least..=most).map(move |lag| [so_far, &[lag][..]].concat()))
-                    .collect();
+                let mut longer = Vec::new();
+                for (so_far, part) in &choices {
+                    for lag in least..=most {
+                        let allowed = Interval::new(lag as f64 - 1.0, lag as f64);
+                        longer.extend(
+                            path.samples
+                                .narrowed_to(part, &allowed)
+                                .map(|part| ([so_far, &[lag][..]].concat(), part)),
+                        );
+                    }
+                }
+                choices = longer;
             }
         }
         Ok(Ok(choices))
