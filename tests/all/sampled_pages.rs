@@ -104,6 +104,28 @@ fn a_slow_tail_is_followed_to_its_end() {
 }
 
 #[test]
+fn a_sensor_with_a_delay_of_its_own_gives_the_figures_of_a_fine_grid() {
+    // From SciPy's matrix exponential, in 200 steps a sample.
+    let found = response(
+        "sample_time 0.4\nplant exp(-0.14*s)/(2*s^2 + 3*s + 1)\nsensor exp(-0.5*s)/(0.3*s + 1)\n\
+         controller pid(kp = 1.2, ki = 0.5, kd = 0.3, filter = 0.1)",
+    );
+    assert_near(&found["setpoint"]["peak"], 1.2834);
+    assert_near(&found["setpoint"]["peak_time"], 4.556);
+    assert_near(&found["setpoint"]["settling_time"], 14.859);
+    assert_near(&found["disturbance"]["peak"], 0.52438);
+    assert_near(&found["disturbance"]["iae"], 2.3593);
+}
+
+#[test]
+fn a_response_that_outlasts_the_budget_has_no_figures() {
+    let spec = "sample_time 1e-5\nplant exp(-s)/(s + 1)\ncontroller pi(kp = 0.5, ki = 0.001)\nfind step_response(until = 5)";
+    let report = json(&pidcert(&["run", "-", "--json"], spec).out);
+    assert_eq!(report["verdict"], "undecided");
+    assert!(report["results"][0]["setpoint"].is_null());
+}
+
+#[test]
 fn an_unstable_loop_has_no_figures() {
     let found = response("sample_time 1\nplant 1/s\ncontroller p(kp = 2.5)");
     assert_eq!(found["status"], "refuted");

@@ -1,5 +1,6 @@
 //! Time responses, in floating point and without a proof.
 
+mod care;
 mod figures;
 mod flow;
 mod sampled;
@@ -10,35 +11,14 @@ mod steps;
 mod tests;
 mod trace;
 
+pub(crate) use care::Care;
 pub(crate) use figures::Figure;
-pub(crate) use signal::Signal;
+pub(crate) use signal::{Samples, Signal};
 
 use super::in_z::Functions;
 use crate::trusted::algebra::Quasi;
 use crate::trusted::kernel::Checked;
 use crate::trusted::model::{Loop, SampledLoop};
-
-/// Times and values, close enough together for straight lines.
-pub(crate) type Samples = Vec<(f64, f64)>;
-
-/// How much care a simulation gets.
-#[derive(Clone, Copy)]
-pub(crate) enum Care {
-    /// For figures that are reported.
-    Full,
-    /// For the many tries of a search, and for pictures.
-    Rough,
-}
-
-impl Care {
-    /// What one response may spend, in the units of the kernel's budget.
-    pub(crate) fn budget(self) -> u64 {
-        match self {
-            Care::Full => 1_500_000_000,
-            Care::Rough => 6_000_000,
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct StepResponse {

@@ -6,9 +6,9 @@
 
 use num_complex::Complex64;
 
+use super::care::Care;
 use super::slow::approximated;
 use super::steps::{Stepper, shortest_quarter, size_of_response};
-use super::{Care, Samples};
 use crate::numeric::plain::Plain;
 use crate::trusted::algebra::Quasi;
 use crate::trusted::kernel::count::by_delay;
@@ -16,6 +16,9 @@ use crate::trusted::kernel::count::by_delay;
 /// Each stretch that is simulated ends this much later than the last.
 const GROWTH: f64 = 1.4;
 const MOST_STRETCHES: usize = 600;
+
+/// Times and values, close enough together for straight lines.
+pub(crate) type Samples = Vec<(f64, f64)>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Signal {
