@@ -88,7 +88,9 @@ def main() -> None:
             if not found.is_proved:
                 sys.exit(f"pidcert did not prove this region:\n{spec}")
             print(f"| {label} | {found.run:.2f} s | {found.verify:.2f} s | {found.size / 1e3:.0f} kB |", flush=True)
-        print("\n| controller | times scaled by | proved | median `run` | slowest | slowest `verify` | largest certificate |")
+        print(
+            "\n| controller | times scaled by | proved | median `run` | slowest | slowest `verify` | largest certificate |"
+        )
         print("| --- | --- | --- | --- | --- | --- | --- |")
         for controller in ("pi", "pid"):
             for unit in ("1", "3600", "0.001"):
