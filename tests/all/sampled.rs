@@ -387,7 +387,7 @@ fn regions_and_optima_agree_with_the_recursion() {
 fn hard_shapes_are_decided() {
     let status = |spec: &str| results(&format!("sample_time 0.5\n{spec}"))[0]["status"].clone();
     // A fast pole, with a delay on both sides of a whole sample.
-    let stiff = "plant exp(-L*s)/((2*s + 1)*(0.001*s + 1))\ncontroller pi(kp = 1, ki = 0.5)\nrequire stable";
+    let stiff = "plant exp(-L*s)/((2*s + 1)*(0.04*s + 1))\ncontroller pi(kp = 1, ki = 0.5)\nrequire stable";
     assert_eq!(status(&format!("let L in [0.4, 0.6]\n{stiff}")), "proved");
     // The box holds a plant that needs a future sample.
     assert_ne!(

@@ -151,7 +151,7 @@ impl<'a> Examiner<'a> {
         let mut threshold = None;
         for (place, lead) in leads.iter_mut().enumerate() {
             let probe = &self.probes[lead.probe];
-            let score = probe.score(cell, lead.point, work)?;
+            let score = probe.score(cell, lead.point, self.expects_failure, work)?;
             if let Some(leaf) = probe.leaf(cell, &score) {
                 return Ok(Finding::Fails(leaf));
             }
@@ -197,7 +197,7 @@ impl<'a> Examiner<'a> {
     pub(super) fn seems_to_pass(&self, point: &[f64], leads: &[Lead], work: &mut Work) -> Checked<bool> {
         let cell: Ranges = point.iter().map(|value| Interval::exactly(*value)).collect();
         for lead in leads {
-            if self.probes[lead.probe].score(&cell, lead.point, work)?.value > 0.0 {
+            if self.probes[lead.probe].score(&cell, lead.point, self.expects_failure, work)?.value > 0.0 {
                 return Ok(false);
             }
         }
@@ -279,7 +279,13 @@ impl Probe {
     }
 
     /// `last` is the best point for a cell nearby, or 0.
-    fn score(&self, cell: &Ranges, last: Complex64, work: &mut Work) -> Checked<Score> {
+    fn score(
+        &self,
+        cell: &Ranges,
+        last: Complex64,
+        expects_failure: bool,
+        work: &mut Work,
+    ) -> Checked<Score> {
         let Some(witnesses) = &self.witnesses else {
             if let Test::Gain(room) = &*self.test {
                 return Ok(score_of_gain(room, cell));
@@ -306,8 +312,11 @@ impl Probe {
         }
         // With a delay most roots are near the axis, where the grid finds them.
         let is_about_stability = matches!(*self.test, Test::Unstable(_));
-        let wants_a_root =
-            if witnesses.has_a_delay() { is_about_stability && best.value <= 0.0 } else { best.value < 0.5 };
+        let wants_a_root = if witnesses.has_a_delay() {
+            expects_failure && is_about_stability && best.value <= 0.0
+        } else {
+            best.value < 0.5
+        };
         if wants_a_root {
             best = best.or(witnesses.near_a_root(&weights));
         }

@@ -118,14 +118,12 @@ impl<'a> Scope<'a> {
             return fault.choices(name, &Function::names());
         }
         let is_a_whole_setting = self.definitions.is_empty() && span.len() == self.flat.trim().len();
+        let after_the_word = self.flat[..span.start].rsplit_once("sample_rate");
+        let is_in_the_sample_rate =
+            after_the_word.is_some_and(|(_, rest)| rest.trim().parse::<f64>().is_ok());
         match name {
             "e" | "E" => fault.help("write e^(-2*s) for a delay, or exp(1) for the number"),
-            "rad"
-                if self.flat[..span.start]
-                    .lines()
-                    .last()
-                    .is_some_and(|line| line.trim_start().starts_with("sample_rate")) =>
-            {
+            "rad" if is_in_the_sample_rate => {
                 fault.help("a sample rate counts samples: write it in Hz, or give the `sample_time`")
             }
             "rad" if self.flat[span.end..].starts_with('/') => {

@@ -4,6 +4,7 @@ use super::controller::Controller;
 use super::dynamics::Dynamics;
 use super::sampled::SampledLoop;
 use super::system::{Loop, System};
+use super::tunable::Tunable;
 use super::uncertain::Uncertain;
 use crate::trusted::algebra::Number;
 
@@ -11,29 +12,6 @@ use crate::trusted::algebra::Number;
 pub(crate) enum Feedback {
     Continuous(Box<Loop>),
     Sampled(Box<SampledLoop>),
-}
-
-/// What has a controller whose gains and tuned names can be solved for.
-pub(crate) trait Tunable {
-    fn controller(&self) -> &Controller;
-
-    fn tuned(&self) -> &[Uncertain];
-
-    /// The names of the free gains, and then the tuned names.
-    fn unknowns(&self) -> Vec<&str> {
-        let gains = self.controller().free().into_iter().map(|gain| -> &str { gain.name() });
-        gains.chain(self.tuned().iter().map(|it| it.name.as_str())).collect()
-    }
-}
-
-impl Tunable for Loop {
-    fn controller(&self) -> &Controller {
-        &self.controller
-    }
-
-    fn tuned(&self) -> &[Uncertain] {
-        &self.tuned
-    }
 }
 
 impl Tunable for Feedback {

@@ -1,9 +1,9 @@
 //! The loop that a spec describes.
 
 use super::controller::{Controller, Form};
-use super::feedback::Tunable;
 use super::gain::Gain;
 use super::transfer::Transfer;
+use super::tunable::Tunable;
 use super::uncertain::Uncertain;
 use crate::trusted::algebra::{Number, Quasi};
 
@@ -160,6 +160,16 @@ impl Loop {
     /// The same plant under a parallel controller without a filter.
     pub(crate) fn under(&self, gains: impl IntoIterator<Item = (Gain, Option<Number>)>) -> Loop {
         self.with(Controller { form: Form::UNFILTERED, gains: gains.into_iter().collect() })
+    }
+}
+
+impl Tunable for Loop {
+    fn controller(&self) -> &Controller {
+        &self.controller
+    }
+
+    fn tuned(&self) -> &[Uncertain] {
+        &self.tuned
     }
 }
 

@@ -48,7 +48,11 @@ pub(super) fn throughout(
     let test = |cell: &Ranges| {
         if cell[frequency].is_bounded() {
             let jets: Vec<_> = separated.iter().map(|function| function.over(cell)).collect();
-            condition.test(&jets)
+            let verdict = condition.test(&jets);
+            // Far up, a cell that has been cut may have a tail where the whole had none.
+            let is_worth_a_tail =
+                space.is_a_piece && matches!(verdict, Verdict::Open(_)) && guide.is_far_up(&cell[frequency]);
+            if is_worth_a_tail && has_tail(cell, cell[frequency].low) { Verdict::Passes } else { verdict }
         } else if has_tail(cell, cell[frequency].low) {
             Verdict::Passes
         } else {

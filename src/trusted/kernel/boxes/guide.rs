@@ -12,6 +12,8 @@ use crate::trusted::kernel::axis::Wave;
 const OCTAVES_BELOW_PACE: i32 = 2;
 /// A tail that does not hold so many octaves further up is taken never to hold.
 const FAR_OCTAVES: i32 = 24;
+/// Frequencies are far up so many octaves above the first cut.
+const FAR_UP_OCTAVES: i32 = 4;
 /// How far past the rough size of the largest pole the resonances are taken to reach.
 const POLE_CLEARANCE: f64 = 8.0;
 
@@ -42,6 +44,11 @@ impl<'a> Guide<'a> {
         let first_cut = Wave::pace::<f64>(&at_the_centre, work).scaled(-OCTAVES_BELOW_PACE);
         let beyond_poles = beyond_roots(&work.poly(&at_the_centre.part(&Number::ZERO)));
         Self { space, first_cut, beyond_poles, in_leads, in_coefficients }
+    }
+
+    /// Whether the delays have turned the functions several times by these frequencies.
+    pub(super) fn is_far_up(&self, frequencies: &Interval<f64>) -> bool {
+        frequencies.low >= self.first_cut.scaled(FAR_UP_OCTAVES)
     }
 
     /// How to cut an unbounded cell that has no tail from its lowest frequency on.

@@ -7,6 +7,7 @@ mod exclusion;
 mod expansion;
 mod inside;
 mod question;
+mod reasons;
 mod sampled;
 mod test;
 mod tree;

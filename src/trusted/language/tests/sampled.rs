@@ -129,8 +129,10 @@ fn a_long_delay_stays_a_lag() {
 
 #[test]
 fn a_plant_and_a_sensor_have_a_part_in_each_variable() {
-    let found = sampled("sample_time 1\nplant 2*c2d(1/s, zoh)^2/(z*(s + 1))\nsensor (1 + 1/z)/(s + 3)");
+    let found = sampled("sample_time 1\nplant c2d(1/s, zoh)^2/z");
     assert_eq!(alone(&found.plant_in_z), "-1:1 | 0:1 held 1/s held 1/s");
+    let found = sampled("sample_time 1\nplant 2/(z*(s + 1))\nsensor (1 + 1/z)/(s + 3)");
+    assert_eq!(alone(&found.plant_in_z), "-1:1 | 0:1");
     assert_eq!(in_s(&found.plant_in_s), "2/(s + 1)");
     assert_eq!(alone(&found.sensor_in_z), "0:1 -1:1 | 0:1");
     assert_eq!(in_s(&found.sensor_in_s), "1/(s + 3)");
@@ -161,7 +163,7 @@ fn headings() {
     let specs = [
         "time_unit sec\nsample_rate 10 Hz\ncontroller pi(kp = 0.9, ki = 0.8)",
         "sample_time 0.5\ncontroller ideal(kc = 2, ti = 4.5, td = 0.8, n = 8, integral = tustin)*z^-2",
-        "G = c2d(3/(s*(s + 2)), 0.05)\nplant G*z^-2/(s + 1)\ncontroller (0.8 - 0.7*z^-1)/(1 - 0.6*z^-1)",
+        "G = c2d(3/(s*(s + 2)), 0.05)\nplant G*z^-2\ncontroller (0.8 - 0.7*z^-1)/(1 - 0.6*z^-1)",
         "sample_time 1e-5\nsensor (1 + z^-1)/2\ncontroller pi(kp = 0.4, ki = 0.7)*c2d(1/(s + 1), zoh)",
         "sample_time 1/3\nloop 0.5*z/(z^2 - 1 - 0.1*z^-1000)",
         "sample_time 1\ncontroller p\nfind stabilizing_set",
