@@ -33,5 +33,6 @@ mod table_outputs;
 mod table_workbooks;
 mod tables;
 mod tampering;
+mod tuned_loops;
 mod uncertainty;
 mod warnings;
