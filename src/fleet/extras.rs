@@ -4,7 +4,7 @@ use crate::numeric::simulate::rounded;
 use crate::report::{Finding, Outcome, Report};
 use crate::trusted::kernel::Answer;
 use crate::trusted::kernel::objective::Gains;
-use crate::trusted::model::{Gain, Goal, Problem, RULES, Target};
+use crate::trusted::model::{Gain, Goal, Problem, RULES, Target, Tunable};
 
 #[derive(Clone)]
 enum Extra {
@@ -16,11 +16,9 @@ enum Extra {
 }
 
 fn of_goal(goal: &Goal, problem: &Problem) -> Vec<Extra> {
-    let (controller, tuned) = match (problem.system.as_loop(), problem.system.as_sampled()) {
-        (Some(feedback), _) => (&feedback.controller, &feedback.tuned[..]),
-        (None, Some(feedback)) => (&feedback.controller, &[][..]),
-        (None, None) => return Vec::new(),
-    };
+    let Some(feedback) = problem.system.feedback() else { return Vec::new() };
+    let controller = feedback.controller();
+    let tuned = feedback.tuned();
     let gains = || controller.gains.iter().map(|(gain, _)| *gain);
     let mut names: Vec<&str> = gains().map(|gain| -> &str { gain.name() }).collect();
     // A gain that follows from a tuned name has no digits of its own.

@@ -18,18 +18,23 @@ const TRIAL_STEPS: [f64; 2] = [1.0, 1.4];
 /// Grouping by weights is worth a higher cost if it is somewhere sharper by this factor.
 const WORTHWHILE: f64 = 1.5;
 
-/// The polynomial as Σ weight·p. Whatever is left with a single power of s shares one weight for that power.
-fn by_weights(poly: &Poly) -> Vec<(Number, Poly)> {
-    let mut by_weight: BTreeMap<Formula, Poly> = BTreeMap::new();
+/// The polynomial as Σ weight·shape, with no symbol in any shape.
+pub(crate) fn shapes(poly: &Poly) -> BTreeMap<Formula, Poly> {
+    let mut shapes: BTreeMap<Formula, Poly> = BTreeMap::new();
     for (power, coefficient) in poly.coefficients().iter().enumerate() {
         for (weight, factor) in coefficient.by_symbols() {
-            let sum = by_weight.entry(weight).or_insert_with(|| Poly::whole(0));
-            *sum = &*sum + Poly::monomial(power).scaled(&factor);
+            let shape = shapes.entry(weight).or_insert_with(|| Poly::whole(0));
+            *shape = &*shape + Poly::monomial(power).scaled(&factor);
         }
     }
+    shapes
+}
+
+/// The polynomial as Σ weight·p. Whatever is left with a single power of s shares one weight for that power.
+fn by_weights(poly: &Poly) -> Vec<(Number, Poly)> {
     let mut parts = Vec::new();
     let mut by_power = vec![Number::ZERO; poly.coefficients().len()];
-    for (weight, shape) in by_weight {
+    for (weight, shape) in shapes(poly) {
         let power = shape.degree();
         if shape.order_at_zero() == power {
             by_power[power] = &by_power[power] + Number::from(weight) * shape.lead();

@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use crate::trusted::algebra::{Decimal, Number, enclose_f64, sign_of};
 use crate::trusted::arithmetic::Interval;
-use crate::trusted::kernel::{Checked, Failure, require};
+use crate::trusted::kernel::{Checked, Failure, Work, require};
 use crate::trusted::model::Context;
+
+pub(crate) const INVALID_PLANT: &str = "a plant that is named is not a valid loop";
 
 /// One plant of a box: a value for each uncertain name.
 pub(crate) type Plant = BTreeMap<String, Decimal>;
@@ -64,6 +66,14 @@ impl<'a> Space<'a> {
         space.names.push(name);
         space.ranges.push(enclose_f64(from).hull(&enclose_f64(to)));
         (space, symbol)
+    }
+
+    /// The [values](Self::values) at a plant, which the spec must also take as valid input.
+    pub(crate) fn valid_values(&self, plant: &Plant, work: &mut Work) -> Checked<Vec<(String, Number)>> {
+        let values = self.values(plant)?;
+        work.spend(1)?;
+        require(self.context.source.allows(&values, &mut work.budget), INVALID_PLANT)?;
+        Ok(values)
     }
 
     /// The values of the symbols at a plant, which must lie in the box.

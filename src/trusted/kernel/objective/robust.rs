@@ -10,7 +10,7 @@ use super::requirement::{Judgement, judgement};
 use super::system::{count_system, with_gains};
 use crate::trusted::algebra::{Decimal, Number, Poly};
 use crate::trusted::arithmetic::Real;
-use crate::trusted::kernel::boxes::{self, Plant, Space, closes_stable, holds_throughout};
+use crate::trusted::kernel::boxes::{self, INVALID_PLANT, Plant, Space, closes_stable, holds_throughout};
 use crate::trusted::kernel::count::{Count, count, is_ill_posed};
 use crate::trusted::kernel::{Checked, Failure, Value, Work, require};
 use crate::trusted::model::{Dynamics, Margin, Measure, Requirement, System, Transfer, Uncertain};
@@ -67,11 +67,8 @@ impl Space<'_> {
 
     /// A plant of the box: the box's own structure, with values for its symbols.
     pub(crate) fn system_at(&self, plant: &Plant, work: &mut Work) -> Checked<System> {
-        const INVALID: &str = "a plant that is named is not a valid loop";
-        let values = self.values(plant)?;
-        work.spend(1)?;
-        require(self.context.source.allows(&values, &mut work.budget), INVALID)?;
-        self.symbolic()?.substituted(&values).ok_or(Failure::Hypothesis(INVALID))
+        let values = self.valid_values(plant, work)?;
+        self.symbolic()?.substituted(&values).ok_or(Failure::Hypothesis(INVALID_PLANT))
     }
 }
 

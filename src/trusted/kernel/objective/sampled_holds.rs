@@ -5,7 +5,7 @@ use super::proof::{Proof, WRONG_KIND};
 use super::robust::{RobustJudgement, RobustStability, worst_value};
 use super::sampled_measures::judgement;
 use crate::trusted::arithmetic::Real;
-use crate::trusted::kernel::boxes::{Plant, Space};
+use crate::trusted::kernel::boxes::{INVALID_PLANT, Plant, Space};
 use crate::trusted::kernel::sampled::{self, LoopGain};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
 use crate::trusted::model::{Dynamics, Goal, SampledLoop};
@@ -20,12 +20,9 @@ impl Space<'_> {
 
     /// A plant of the box: the box's own structure, with values for its symbols.
     pub(crate) fn sampled_at(&self, plant: &Plant, work: &mut Work) -> Checked<SampledLoop> {
-        const INVALID: &str = "a plant that is named is not a valid loop";
-        let values = self.values(plant)?;
-        work.spend(1)?;
-        require(self.context.source.allows(&values, &mut work.budget), INVALID)?;
+        let values = self.valid_values(plant, work)?;
         let structure = self.context.problem.structure.as_ref().ok_or(NO_STRUCTURE)?;
-        let with_values = structure.substituted(&values).ok_or(Failure::Hypothesis(INVALID))?;
+        let with_values = structure.substituted(&values).ok_or(Failure::Hypothesis(INVALID_PLANT))?;
         with_values.as_sampled().cloned().ok_or(NO_STRUCTURE)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::trusted::algebra::Number;
 use crate::trusted::kernel::boxes::{Plant, Space};
-use crate::trusted::kernel::{Checked, Failure, Work, require};
+use crate::trusted::kernel::{Checked, Failure, Work};
 use crate::trusted::model::{Feedback, Gain, Requirement, Transfer, Tunable};
 
 pub(super) const DIVIDES_BY_ZERO: Failure = Failure::Hypothesis("the gains or the plant divide by zero");
@@ -29,10 +29,7 @@ impl Question<'_> {
     /// The loop of a plant of the box, or the nominal one.
     pub(crate) fn loop_at(&self, plant: Option<&Plant>, work: &mut Work) -> Checked<Feedback> {
         let Some(plant) = plant else { return Ok(self.nominal.clone()) };
-        let values = self.space.values(plant)?;
-        work.spend(1)?;
-        let is_valid = self.space.context.source.allows(&values, &mut work.budget);
-        require(is_valid, "a plant that is named is not a valid loop")?;
+        let values = self.space.valid_values(plant, work)?;
         self.structure.substituted(&values).ok_or(DIVIDES_BY_ZERO)
     }
 

@@ -10,6 +10,7 @@ use super::test::{Place, Test, UNSUITED, Unstable};
 use crate::trusted::algebra::{Formula, Number, Poly, Recipe, enclose_f64, sign_of};
 use crate::trusted::arithmetic::{Complex, Interval, Ring};
 use crate::trusted::kernel::audit::Response;
+use crate::trusted::kernel::boxes::shapes;
 use crate::trusted::kernel::sampled::{Function, Surroundings};
 use crate::trusted::kernel::{Checked, Work, require};
 use crate::trusted::model::{Measure, Peak, SampledLoop};
@@ -152,16 +153,4 @@ impl Maker<'_> {
             at_zero,
         }))
     }
-}
-
-/// The polynomial as Σ weight·shape, with no symbol in any shape.
-fn shapes(poly: &Poly) -> BTreeMap<Formula, Poly> {
-    let mut shapes: BTreeMap<Formula, Poly> = BTreeMap::new();
-    for (power, coefficient) in poly.coefficients().iter().enumerate() {
-        for (weight, factor) in coefficient.by_symbols() {
-            let shape = shapes.entry(weight).or_insert_with(|| Poly::whole(0));
-            *shape = &*shape + Poly::monomial(power).scaled(&factor);
-        }
-    }
-    shapes
 }
