@@ -6,7 +6,7 @@ use crate::trusted::error::Error;
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::objective::Unstable;
 use crate::trusted::kernel::{Answer, Failure, Value};
-use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Problem, Requirement};
+use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Problem, Requirement, Step};
 use crate::trusted::notation::digits::{outward, shown_against, shown_towards};
 use crate::trusted::statement::Status;
 use crate::trusted::statement::text::margins::required;
@@ -59,6 +59,7 @@ fn shortfall(
     let bound = Value::of(&requirement.bound).range;
     let unit = match (requirement.measure, problem.time_unit) {
         (Measure::Margin(Margin::Phase), _) => "°".into(),
+        (Measure::Step(Step::Overshoot | Step::Undershoot), _) => "%".into(),
         // The bound may be written in hertz.
         (Measure::Frequency(_), Some(time)) => format!(" rad/{time}"),
         _ => String::new(),

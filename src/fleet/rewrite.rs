@@ -2,7 +2,8 @@
 
 use crate::trusted::algebra::{Number, Poly, Quasi, Term};
 use crate::trusted::model::{
-    Controller, Description, Dynamics, Form, Goal, Loop, Objective, Problem, Requirement, System, Transfer,
+    Controller, Description, Dynamics, Form, Goal, Loop, Objective, Problem, Requirement, SetpointWeights,
+    System, Transfer,
 };
 
 struct Rewriter<F>(F);
@@ -43,6 +44,10 @@ impl<F: FnMut(&Number) -> Number> Rewriter<F> {
         Controller {
             form,
             gains: controller.gains.iter().map(|(gain, value)| (*gain, self.optional(value))).collect(),
+            weights: SetpointWeights {
+                b: (self.0)(&controller.weights.b),
+                c: (self.0)(&controller.weights.c),
+            },
         }
     }
 

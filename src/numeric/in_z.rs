@@ -9,7 +9,7 @@ use crate::trusted::kernel::effort::at_rising_precision;
 use crate::trusted::kernel::objective::Gains;
 use crate::trusted::kernel::sampled::{Function, LoopGain};
 use crate::trusted::kernel::{Checked, Value, Work, with_real};
-use crate::trusted::model::SampledLoop;
+use crate::trusted::model::{Entry, SampledLoop};
 
 /// Σ p(y)·z^(−lag) with y = z − 1: each lag with its coefficients, from the constant up.
 #[derive(Clone, Debug)]
@@ -106,7 +106,7 @@ impl Functions {
             numerator,
             denominator,
             characteristic: InZ::new(&gain.characteristic()),
-            setpoint: InZ::new(&gain.setpoint_path(work)?),
+            setpoint: InZ::new(&gain.step_path(Entry::Setpoint, work)?),
             load,
             control,
         })
@@ -117,7 +117,7 @@ impl Functions {
 pub(crate) fn tuned(feedback: &SampledLoop, gains: Option<&Gains>) -> Option<SampledLoop> {
     let mut tuned = feedback.clone();
     for gain in feedback.controller.free() {
-        tuned.controller = tuned.controller.fixing(gain, &gains?.get(gain)?.number());
+        tuned.controller = tuned.controller.with(gain, Some(gains?.get(gain)?.number()));
     }
     Some(tuned)
 }

@@ -2,7 +2,7 @@
 
 use crate::numeric::simulate::{Figure, StepResponse, rounded};
 use crate::trusted::kernel::objective::Optimum;
-use crate::trusted::model::{Goal, Target};
+use crate::trusted::model::{Goal, Step, Target};
 use crate::trusted::notation::digits::signed;
 use crate::trusted::statement::fact::{Fact, Fields};
 use crate::trusted::statement::text::page::Page;
@@ -30,7 +30,8 @@ fn with_unit(figure: Figure, unit: &str) -> String {
 impl Page<'_> {
     fn figure(&self, target: Target, figure: Figure) -> String {
         let unit = match target {
-            Target::Overshoot | Target::Undershoot => "%".into(),
+            Target::Step(Step::Overshoot) | Target::Step(Step::Undershoot) => "%".into(),
+            Target::Step(Step::LoadPeak) => String::new(),
             _ => self.problem.time_unit.map_or(String::new(), |unit| format!(" {unit}")),
         };
         with_unit(figure, &unit)
@@ -52,7 +53,7 @@ impl Page<'_> {
 
     pub(super) fn step_response(&mut self, found: &StepResponse) {
         let StepResponse { until, setpoint, disturbance } = found;
-        let time = |figure| self.figure(Target::RiseTime, figure);
+        let time = |figure| self.figure(Target::Step(Step::RiseTime), figure);
         let plain = |figure| with_unit(figure, "");
         let of = |target| self.figure(target, setpoint.figure(target, *until));
         let growing = |has_offset: bool| if has_offset { ", and growing" } else { "" };
@@ -61,10 +62,10 @@ impl Page<'_> {
             ("setpoint step", "final value", estimate(setpoint.final_value)),
             ("", "peak", plain(peak)),
             ("", "peak time", time(peak_time)),
-            ("", "overshoot", of(Target::Overshoot)),
-            ("", "undershoot", of(Target::Undershoot)),
-            ("", "rise time (10–90%)", of(Target::RiseTime)),
-            ("", "settling time (2%)", of(Target::SettlingTime)),
+            ("", "overshoot", of(Target::Step(Step::Overshoot))),
+            ("", "undershoot", of(Target::Step(Step::Undershoot))),
+            ("", "rise time (10–90%)", of(Target::Step(Step::RiseTime))),
+            ("", "settling time (2%)", of(Target::Step(Step::SettlingTime))),
             (
                 "",
                 "integral of |error|",

@@ -1,7 +1,8 @@
 //! The result of one objective: a statement, an estimate, or why there is neither.
 
 use crate::numeric::simulate::StepResponse;
-use crate::trusted::kernel::objective::Gains;
+use crate::search::step::{BOX_OF_JUMPS, BOX_OF_SAMPLED};
+use crate::trusted::kernel::objective::{Gains, NONE_AT_ALL};
 use crate::trusted::kernel::regions::TUNED_DELAY;
 use crate::trusted::kernel::{Answer, Failure, Proof, Proved};
 use crate::trusted::model::{Objective, Problem};
@@ -33,6 +34,10 @@ impl Outcome {
             Failure::NoGains => "the result of the region or the optimum says why",
             Failure::Hypothesis(TUNED_DELAY) => {
                 "give the delay its value with let, or use find optimum for an estimate"
+            }
+            Failure::Hypothesis(NONE_AT_ALL) => "allow a little, with a bound of 0.01%",
+            Failure::Hypothesis(BOX_OF_JUMPS | BOX_OF_SAMPLED) => {
+                "check one plant at a time with --set, or a table of them with audit"
             }
             Failure::NoneFound => "loosen the requirements, or use a controller with more gains",
             Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",

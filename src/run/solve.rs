@@ -1,7 +1,7 @@
 //! Search, then check, at rising precision.
 
 use crate::numeric::in_z::{self, Functions};
-use crate::numeric::simulate::StepResponse;
+use crate::numeric::simulate::{StepResponse, rounded};
 use crate::report::{Finding, Outcome};
 use crate::search;
 use crate::search::audit::judged;
@@ -13,7 +13,10 @@ use crate::trusted::kernel::effort::{Allowance, at_rising_precision};
 use crate::trusted::kernel::objective::{Gains, count_system, loop_of, with_gains};
 use crate::trusted::kernel::sampled::{self, LoopGain};
 use crate::trusted::kernel::{self, Answer, Checked, Failure, Work, with_real};
-use crate::trusted::model::{Context, Gain, Goal, Objective, Problem, SampledLoop, Source, System};
+use crate::trusted::model::{
+    Context, Dynamics, Entry, Gain, Goal, Measure, Objective, Problem, Quantity, SampledLoop, Source, Step,
+    System, Target,
+};
 use crate::trusted::statement::{Statement, Status};
 
 fn attempt(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work) -> Checked<Outcome> {
@@ -104,9 +107,24 @@ fn simulate(
     }
 }
 
+/// What a simulation makes of a figure that could not be proved.
+fn estimate_in_words(problem: &Problem, figure: Step, work: &mut Work) -> Option<String> {
+    let response = match &problem.system {
+        Dynamics::Continuous(system) => continuous_response(system, None, work),
+        Dynamics::Sampled(feedback) => sampled_response(feedback, None, work),
+    };
+    let StepResponse { setpoint, disturbance, .. } = response.ok()??;
+    let signal = if figure.entry() == Entry::Load { disturbance? } else { setpoint };
+    let value = rounded(signal.figure(Target::Step(figure), signal.duration()).value()?);
+    let whose = if problem.uncertain.is_empty() { "" } else { " for the nominal plant" };
+    let unit = if Measure::Step(figure).quantity() == Quantity::Percentage { "%" } else { "" };
+    Some(format!("; a simulation estimates {value}{unit}{whose}, with no proof"))
+}
+
 /// Says so if a refutation rests on an integrator or a filter that a gain of 0 has kept.
 fn blame_on_a_kept_part(context: &Context, finding: &Finding, work: &mut Work) -> Option<&'static str> {
-    let system = context.problem.system.as_continuous()?;
+    let system =
+        context.problem.system.as_continuous().filter(|_| finding.objective.goal.step_figure().is_none())?;
     let space = Space::new(context);
     let failing = match finding.answer()? {
         Answer::Stable(_) | Answer::Requirement(_) | Answer::Margins(_) => system.clone(),
@@ -154,7 +172,12 @@ pub(crate) fn all(context: &Context) -> Vec<Finding> {
                 _ => prove(context, goal, gains, work),
             }
         });
-        let outcome = outcome.unwrap_or_else(|failure| Outcome::undecided(&failure, problem));
+        let mut outcome = outcome.unwrap_or_else(|failure| Outcome::undecided(&failure, problem));
+        if let (Outcome::Undecided { reason, .. }, Some(figure), None) =
+            (&mut outcome, goal.step_figure(), tuner)
+        {
+            reason.extend(allowance.spend(problem, |work| estimate_in_words(problem, figure, work)));
+        }
         let mut finding = Finding { objective: objective.clone(), outcome, note: None };
         if finding.status() == Status::Refuted {
             finding.note = allowance.spend(problem, |work| blame_on_a_kept_part(context, &finding, work));

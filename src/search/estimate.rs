@@ -93,7 +93,7 @@ impl Estimator {
                 Some(roughly(work, |work| margin::<f64>(gain, which, work)).ok()?.value.range.low.to_f64())
             }
             // The loop gain does not tell the controller's part in it.
-            Measure::Gain(_) => None,
+            Measure::Gain(_) | Measure::Step(_) => None,
         }
     }
 }

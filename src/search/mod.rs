@@ -13,6 +13,7 @@ pub(crate) mod sampled;
 pub(crate) mod scale;
 mod sets;
 pub(crate) mod stand_in;
+pub(crate) mod step;
 
 use crate::trusted::algebra::{Decimal, Quasi};
 use crate::trusted::arithmetic::{Interval, Real, Ring};
@@ -38,6 +39,9 @@ pub(crate) fn propose(
     if let Some(gains) = gains {
         let proof = propose(&TunedSpec::new(context, gains)?.context(), goal, None, hints, work)?;
         return Ok(Proof::Tuned { gains: gains.clone(), proof: Box::new(proof) });
+    }
+    if let Some(figure) = goal.step_figure() {
+        return with_real!(work, R => step::proof::<R>(&Space::new(context), figure, goal, hints, work));
     }
     if let Some(feedback) = context.problem.system.as_sampled() {
         return with_real!(work, R => sampled::proof::<R>(&Space::new(context), feedback, goal, hints, work));

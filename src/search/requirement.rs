@@ -1,6 +1,6 @@
 //! Finding the proof of a `require` line.
 
-use super::{audit, boxes};
+use super::{audit, boxes, step};
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::objective::{BoxProof, Gains, TunedSpec, with_gains};
@@ -14,6 +14,11 @@ pub(super) fn requirement_proof<R: Real>(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<Proof> {
+    if let Some(figure) = goal.step_figure() {
+        let tuned = gains.map(|gains| TunedSpec::new(&space.context, gains)).transpose()?;
+        let context = tuned.as_ref().map_or(space.context, TunedSpec::context);
+        return step::proof::<R>(&Space::new(&context), figure, goal, hints, work);
+    }
     if space.context.problem.system.as_sampled().is_some() {
         if space.names.is_empty() {
             return Ok(Proof::Direct);

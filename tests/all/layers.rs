@@ -5,9 +5,9 @@ use crate::support::imports::Crate;
 
 /// For each folder, its parts from the lowest up. A part may use only those before it.
 const LAYERS: [(&str, &str); 3] = [
-    ("", "trusted numeric search report run table fleet cli fuzzing"),
+    ("", "trusted numeric search report run table fit fleet cli fuzzing"),
     ("trusted/", "error arithmetic algebra model kernel notation language statement verify"),
-    ("trusted/kernel/", "work effort value axis count sets audit boxes sampled regions design objective mod"),
+    ("trusted/kernel/", "work effort value axis count sets audit boxes sampled step regions design objective mod"),
 ];
 
 const INPUT_AND_OUTPUT: [&str; 11] =

@@ -1,7 +1,7 @@
 //! The figures of a response.
 
 use super::signal::{Signal, areas};
-use crate::trusted::model::Target;
+use crate::trusted::model::{Step, Target};
 
 /// The half-width of the band in which a response has settled, as a share of its final value.
 const BAND: f64 = 0.02;
@@ -32,10 +32,13 @@ fn passing(pair: &[Sample], level: f64) -> f64 {
 }
 
 impl Signal {
-    /// A figure of the response to a step of the setpoint, from what it does up to a time.
+    /// A figure of the response, from what it does up to a time.
     pub(crate) fn figure(&self, target: Target, until: f64) -> Figure {
         if target == Target::Iae {
             return Figure::Is(self.integral(1.0, until));
+        }
+        if target == Target::Step(Step::LoadPeak) {
+            return Figure::Is(self.largest_size(until));
         }
         if self.final_value == 0.0 {
             return Figure::DoesNotExist;
@@ -48,14 +51,18 @@ impl Signal {
         let reaching =
             |level: f64| shares.windows(2).find(|pair| pair[1].1 >= level).map(|pair| passing(pair, level));
         match target {
-            Target::Overshoot => percent(shares.iter().map(|(_, share)| share - 1.0).fold(0.0, f64::max)),
-            Target::Undershoot => percent(shares.iter().map(|(_, share)| -share).fold(0.0, f64::max)),
-            Target::RiseTime => match reaching(0.1).zip(reaching(0.9)) {
+            Target::Step(Step::Overshoot) => {
+                percent(shares.iter().map(|(_, share)| share - 1.0).fold(0.0, f64::max))
+            }
+            Target::Step(Step::Undershoot) => {
+                percent(shares.iter().map(|(_, share)| -share).fold(0.0, f64::max))
+            }
+            Target::Step(Step::RiseTime) => match reaching(0.1).zip(reaching(0.9)) {
                 Some((from, to)) => Figure::Is(if to - from < self.instant { 0.0 } else { to - from }),
                 None => Figure::NotReached,
             },
             // A response that only passes through the band has not settled, so all of it counts here.
-            Target::SettlingTime => {
+            Target::Step(Step::SettlingTime) => {
                 let whole = as_shares(&self.up_to(until.max(self.end())));
                 let is_out = |share: f64| (share - 1.0).abs() > BAND;
                 let entry = whole
@@ -66,7 +73,7 @@ impl Signal {
                 let time = time.map(|time| if time < self.instant { 0.0 } else { time });
                 time.filter(|time| *time <= until).map_or(Figure::NotReached, Figure::Is)
             }
-            Target::Iae | Target::Measure(_) => Figure::DoesNotExist,
+            Target::Iae | Target::Step(Step::LoadPeak) | Target::Measure(_) => Figure::DoesNotExist,
         }
     }
 

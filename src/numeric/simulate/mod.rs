@@ -18,7 +18,7 @@ pub(crate) use signal::{Samples, Signal};
 use super::in_z::Functions;
 use crate::trusted::algebra::Quasi;
 use crate::trusted::kernel::Checked;
-use crate::trusted::model::{Loop, SampledLoop};
+use crate::trusted::model::{Entry, Loop, SampledLoop};
 
 #[derive(Clone, Debug)]
 pub(crate) struct StepResponse {
@@ -28,9 +28,10 @@ pub(crate) struct StepResponse {
     pub(crate) disturbance: Option<Signal>,
 }
 
-/// The response of a stable loop to a unit step of the setpoint. It takes its work from the budget.
-pub(crate) fn setpoint(feedback: &Loop, until: Option<f64>, care: Care, budget: &mut u64) -> Option<Signal> {
-    Signal::of(&feedback.setpoint_path(), &feedback.gain().closed(), until, care, budget)
+/// The response of a stable loop to a unit step, for as long as something happens. It takes its work from the budget.
+pub(crate) fn response(feedback: &Loop, entry: Entry, care: Care, budget: &mut u64) -> Option<Signal> {
+    let quotient = feedback.step_response(entry)?;
+    Signal::of(&quotient.numerator, &quotient.denominator, None, care, budget)
 }
 
 impl StepResponse {
@@ -43,7 +44,7 @@ impl StepResponse {
             *budget -= granted - left;
             signal
         };
-        let setpoint = respond(&feedback.setpoint_path())?;
+        let setpoint = respond(&feedback.step_response(Entry::Setpoint)?.numerator)?;
         let mut disturbance = None;
         if let Some(load) = feedback.load_path() {
             disturbance = Some(respond(&load)?);

@@ -2,7 +2,7 @@
 
 use super::{Figure, Samples, StepResponse};
 use crate::Spec;
-use crate::trusted::model::Target;
+use crate::trusted::model::{Step, Target};
 
 fn response(plant: &str, controller: &str, until: impl Into<Option<f64>>) -> StepResponse {
     let spec = Spec::parse(&format!("plant {plant}\ncontroller {controller}\nfind step_response")).unwrap();
@@ -58,10 +58,10 @@ fn a_delayed_integrator_follows_its_series() {
 fn a_neutral_loop_jumps() {
     let found = response("exp(-s)", "p(kp = 0.8)", 30.0);
     assert_follows(&found.samples(), |time| (1.0 - (-0.8f64).powi(time as i32)) * 0.8 / 1.8);
-    assert_close(found.figure(Target::Overshoot).value().unwrap(), 80.0);
+    assert_close(found.figure(Target::Step(Step::Overshoot)).value().unwrap(), 80.0);
     // 0.8^18 is the first power below 2%.
-    assert_close(found.figure(Target::SettlingTime).value().unwrap(), 18.0);
-    assert_eq!(found.figure(Target::RiseTime), Figure::Is(0.0));
+    assert_close(found.figure(Target::Step(Step::SettlingTime)).value().unwrap(), 18.0);
+    assert_eq!(found.figure(Target::Step(Step::RiseTime)), Figure::Is(0.0));
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn a_stiff_loop_keeps_both_modes() {
         let found = response(&format!("1/(s*(s/{fast} + 1 + 1/{fast}))"), "p(kp = 1)", 10.0);
         let exact = |time: f64| 1.0 - (fast * (-time).exp() - (-fast * time).exp()) / (fast - 1.0);
         assert_follows(&found.samples(), exact);
-        assert_close(found.figure(Target::RiseTime).value().unwrap(), 9f64.ln());
+        assert_close(found.figure(Target::Step(Step::RiseTime)).value().unwrap(), 9f64.ln());
     }
 }
 
@@ -109,7 +109,7 @@ fn a_stiff_loop_keeps_both_modes() {
 fn a_smith_predictor_delays_a_plain_lag() {
     let found = response("exp(-2*s)/(s + 1)", "(s + 1)/(0.5*s + 1 - exp(-2*s))", 12.0);
     assert_follows(&found.samples(), |time| 1.0 - (-2.0 * (time - 2.0).max(0.0)).exp());
-    assert_close(found.figure(Target::SettlingTime).value().unwrap(), 2.0 + 50f64.ln() / 2.0);
+    assert_close(found.figure(Target::Step(Step::SettlingTime)).value().unwrap(), 2.0 + 50f64.ln() / 2.0);
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn the_overshoot_of_a_second_order_loop_is_the_textbook_one() {
     for damping in [0.05f64, 0.3, 0.7, 0.9] {
         let found = response(&format!("1/(s*(s + 2*{damping}))"), "p(kp = 1)", 40.0);
         let exact = 100.0 * (-std::f64::consts::PI * damping / (1.0 - damping * damping).sqrt()).exp();
-        assert_close(found.figure(Target::Overshoot).value().unwrap(), exact);
+        assert_close(found.figure(Target::Step(Step::Overshoot)).value().unwrap(), exact);
     }
 }
 
@@ -146,12 +146,14 @@ fn a_slow_root_that_is_all_but_cancelled_hides_no_transient() {
     // Without the slow pair, the first loop is 4/(s² + 2s + 5) and the second 0.5·e^(−s)/s.
     let found = response("1/(s + 1)^2", "4*(s + 1e-11)/(s + 1.0000001e-11)", None);
     assert_close(
-        found.figure(Target::Overshoot).value().unwrap(),
+        found.figure(Target::Step(Step::Overshoot)).value().unwrap(),
         100.0 * (-std::f64::consts::FRAC_PI_2).exp(),
     );
     let plain = response("exp(-s)/s", "p(kp = 0.5)", None);
     let found = response("exp(-s)/(s + 1e-9)", "0.5*(s + 2e-9)/s", None);
-    for target in [Target::Overshoot, Target::RiseTime, Target::SettlingTime] {
+    for target in
+        [Target::Step(Step::Overshoot), Target::Step(Step::RiseTime), Target::Step(Step::SettlingTime)]
+    {
         assert_close(found.figure(target).value().unwrap(), plain.figure(target).value().unwrap());
     }
     // The load dies out with the slow root alone, and its integral is the inverse of ki.
@@ -162,7 +164,7 @@ fn a_slow_root_that_is_all_but_cancelled_hides_no_transient() {
 fn repeated_roots_are_followed_until_they_have_settled() {
     for order in [4, 12] {
         let found = response(&format!("1/((s + 1)^{order} - 1)"), "p(kp = 1)", None);
-        let time = found.figure(Target::SettlingTime).value().unwrap();
+        let time = found.figure(Target::Step(Step::SettlingTime)).value().unwrap();
         let terms = (0..order).map(|k| (1..=k).map(|j| time / f64::from(j)).product::<f64>());
         assert_close(terms.sum::<f64>() * (-time).exp(), 0.02);
         assert_eq!(found.setpoint.peak(found.until), [Figure::Is(1.0), Figure::DoesNotExist]);
@@ -173,7 +175,10 @@ fn repeated_roots_are_followed_until_they_have_settled() {
 fn a_figure_that_comes_later_is_not_one_that_does_not_exist() {
     let passing = response("1/(s*(s + 0.8))", "p(kp = 1)", 2.16);
     assert!((passing.samples().last().unwrap().1 - 1.0).abs() < 0.02);
-    assert_eq!(passing.figure(Target::SettlingTime), Figure::NotReached);
+    assert_eq!(passing.figure(Target::Step(Step::SettlingTime)), Figure::NotReached);
     assert_eq!(passing.setpoint.peak(2.16), [Figure::NotReached; 2]);
-    assert_eq!(response("s/(s + 1)^2", "p(kp = 1)", None).figure(Target::SettlingTime), Figure::DoesNotExist);
+    assert_eq!(
+        response("s/(s + 1)^2", "p(kp = 1)", None).figure(Target::Step(Step::SettlingTime)),
+        Figure::DoesNotExist
+    );
 }

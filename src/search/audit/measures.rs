@@ -80,7 +80,7 @@ fn when_stable<R: Real>(
             }
             Measure::DecayRate => proof.decay_rate = decay::<R>(&system.characteristic(), work)?.decay_rate,
             // The kernel works these out by itself.
-            Measure::Margin(_) | Measure::Frequency(_) | Measure::Gain(_) => {}
+            Measure::Margin(_) | Measure::Frequency(_) | Measure::Gain(_) | Measure::Step(_) => {}
         }
     }
     Ok(proof)

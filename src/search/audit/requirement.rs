@@ -75,9 +75,11 @@ fn rough_proof(
     let required = enclose_f64(&requirement.bound).middle();
     let (estimate, witness) = match measure {
         Measure::Peak(_) => highest_sample(channel, work)?,
-        Measure::Margin(Margin::Phase) | Measure::DiskMargin | Measure::Frequency(_) | Measure::Gain(_) => {
-            (None, None)
-        }
+        Measure::Margin(Margin::Phase)
+        | Measure::DiskMargin
+        | Measure::Frequency(_)
+        | Measure::Gain(_)
+        | Measure::Step(_) => (None, None),
         Measure::Margin(Margin::GainUp | Margin::GainDown)
         | Measure::Margin(Margin::Delay)
         | Measure::DecayRate => {

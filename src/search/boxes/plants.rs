@@ -107,7 +107,7 @@ pub(crate) fn plant_at(space: &Space, place: &Place, slack: f64) -> Plant {
 }
 
 /// Improves a place by steps along the axes, which shrink as they stop paying.
-pub(super) fn descend(
+pub(crate) fn descend(
     mut best: (Place, f64),
     finest: f64,
     mut score: impl FnMut(&Place) -> f64,

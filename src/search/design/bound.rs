@@ -48,7 +48,11 @@ impl Bounder<'_> {
                         ..OptimumProof::default()
                     })));
                 }
-                Err(Failure::Near(better)) if self.may_be_beaten && self.is_within_reach(&better) => {
+                Err(Failure::Near(better))
+                    if self.may_be_beaten
+                        && self.is_within_reach(&better)
+                        && self.judge.responds_as_required(&better, work) =>
+                {
                     return Ok(Outcome::Beaten(better));
                 }
                 Err(_) => {}

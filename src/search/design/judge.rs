@@ -4,10 +4,11 @@ use super::evolve::Score;
 use crate::numeric::simulate::{self, Care};
 use crate::search::estimate::Estimator;
 use crate::search::stand_in::{sampled_estimate, seems_stable, with_values};
+use crate::search::step;
 use crate::trusted::algebra::enclose_f64;
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::objective::Aim;
-use crate::trusted::model::{Channel, Feedback, Measure, Requirement, Target, Transfer, Tunable};
+use crate::trusted::model::{Channel, Entry, Feedback, Measure, Requirement, Target, Transfer, Tunable};
 
 /// Recommended gains stay stable when each changes by this share.
 pub(super) const CLEARANCE: f64 = 2e-4;
@@ -58,6 +59,9 @@ fn measured(
         (Measure::Gain(gain), _) => Some(
             feedback.controller().parallel().value(gain).map_or(0.0, |value| enclose_f64(value).middle()),
         ),
+        (Measure::Step(figure), _) => {
+            Some(step::estimate(&feedback.clone().into(), figure, work).ok()??.middle())
+        }
         (_, Feedback::Continuous(feedback)) => {
             estimator(feedback.channel(measure)?, work).measure(measure, weight, work)
         }
@@ -91,8 +95,10 @@ impl Judge<'_> {
     pub(super) fn value(&self, values: &[f64], care: Care, work: &mut Work) -> Option<f64> {
         let feedback = tuned(&self.loops[0], values);
         let Target::Measure(measure) = self.aim.target else {
+            let entry =
+                if let Target::Step(figure) = self.aim.target { figure.entry() } else { Entry::Setpoint };
             let response = work.lend_at_most(care.budget().min(work.budget / 2), |work| {
-                simulate::setpoint(feedback.as_continuous()?, None, care, &mut work.budget)
+                simulate::response(feedback.as_continuous()?, entry, care, &mut work.budget)
             })?;
             return response.figure(self.aim.target, response.duration()).value();
         };
@@ -100,10 +106,10 @@ impl Judge<'_> {
     }
 
     /// The sum of the shares by which the requirements lack their room.
-    fn shortfall(&self, values: &[f64], caution: f64, work: &mut Work) -> f64 {
+    fn shortfall(&self, requirements: &[&Requirement], values: &[f64], caution: f64, work: &mut Work) -> f64 {
         let mut shortfall = 0.0;
         for feedback in self.loops.iter().map(|feedback| tuned(feedback, values)) {
-            for requirement in &self.requirements {
+            for requirement in requirements {
                 let bound = enclose_f64(&requirement.bound).middle();
                 let side = if requirement.at_least { 1.0 } else { -1.0 };
                 let Some(value) = measured(&feedback, requirement.measure, None, work) else {
@@ -125,6 +131,13 @@ impl Judge<'_> {
         shortfall
     }
 
+    /// Whether the values seem to meet the requirements on the step response, which no tree of cells looks at.
+    pub(super) fn responds_as_required(&self, values: &[f64], work: &mut Work) -> bool {
+        let on_the_response =
+            self.requirements.iter().copied().filter(|it| matches!(it.measure, Measure::Step(_)));
+        self.shortfall(&on_the_response.collect::<Vec<_>>(), values, 0.0, work) == 0.0
+    }
+
     pub(super) fn score(&self, values: &[f64], room: Room, work: &mut Work) -> Score {
         let is_within_reach = values.iter().zip(&self.reaches).all(|(value, reach)| value.abs() < *reach)
             && values.iter().zip(&self.limits).all(|(value, [low, high])| (low..=high).contains(&value));
@@ -136,7 +149,7 @@ impl Judge<'_> {
         if unstable > 0 {
             return (UNSTABLE * (1 + unstable) as f64, 0.0);
         }
-        let shortfall = self.shortfall(values, room.caution, work);
+        let shortfall = self.shortfall(&self.requirements, values, room.caution, work);
         if shortfall > 0.0 {
             return (shortfall, 0.0);
         }

@@ -41,7 +41,11 @@ pub(super) fn limit_proof<R: Real>(
         .filter_map(|(measure, weight)| match measure {
             Measure::Peak(_) | Measure::DiskMargin => Some((measure, weight)),
             Measure::Margin(Margin::Phase) => Some((Measure::Peak(Peak::Sensitivity), None)),
-            Measure::Margin(_) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => None,
+            Measure::Margin(_)
+            | Measure::Frequency(_)
+            | Measure::DecayRate
+            | Measure::Gain(_)
+            | Measure::Step(_) => None,
         })
         .collect();
     work.lend(4, |work| {

@@ -68,7 +68,7 @@ fn stabilizing(feedback: &Loop, random: &mut Random, work: &mut Work) -> Vec<Vec
     let unfiltered = || {
         let denominator =
             &feedback.plant.denominator * Quasi::from(Poly::new(vec![Number::ONE, lag.clone()]));
-        let controller = Controller { form: Form::UNFILTERED, gains: feedback.controller.gains.clone() };
+        let controller = Controller::new(Form::UNFILTERED, feedback.controller.gains.clone());
         Loop {
             plant: Transfer { numerator: feedback.plant.numerator.clone(), denominator },
             controller,

@@ -159,7 +159,11 @@ fn changes(requirement: &Requirement) -> Vec<Option<Decimal>> {
         }
         Measure::Margin(Margin::Delay) => [JUST_WITHIN, 0.6, 0.3].map(|share| share * bound).into(),
         Measure::DecayRate => vec![bound - bound.abs() * (1.0 - JUST_WITHIN)],
-        Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) | Measure::Gain(_) => {
+        Measure::Peak(_)
+        | Measure::DiskMargin
+        | Measure::Frequency(_)
+        | Measure::Gain(_)
+        | Measure::Step(_) => {
             return vec![None];
         }
     };

@@ -12,6 +12,7 @@ pub(crate) mod objective;
 pub(crate) mod regions;
 pub(crate) mod sampled;
 pub(crate) mod sets;
+pub(crate) mod step;
 mod value;
 mod work;
 

@@ -13,10 +13,11 @@ use super::weight::weight;
 use super::words::FORMS;
 use crate::trusted::algebra::{Number, Poly, Quasi, sign_of};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Controller, Form, Gain, Measure, Quantity, Style, Transfer};
+use crate::trusted::model::{Controller, Form, Gain, Measure, Quantity, SetpointWeights, Style, Transfer};
 
 pub(super) const PARALLEL: [&str; 4] = ["kp", "ki", "kd", "filter"];
 pub(super) const STANDARD: [&str; 7] = ["kc", "pb", "ti", "repeats", "td", "n", "alpha"];
+const WEIGHTS: [&str; 2] = ["b", "c"];
 
 /// The parallel gains, each with the letter that stands for it in a form's name.
 const LETTERS: [(Gain, char); 3] = [(Gain::Kp, 'p'), (Gain::Ki, 'i'), (Gain::Kd, 'd')];
@@ -57,10 +58,30 @@ impl Scope<'_> {
     fn form(&mut self, call: &Call) -> Outcome<Controller> {
         let settings = self.without_rules(call)?;
         let call = settings.as_ref().unwrap_or(call);
-        match self.written(&call.word).to_ascii_lowercase().as_str() {
-            form @ ("ideal" | "series") => self.standard(call, form),
-            form => self.parallel(call, form),
+        let [of_the_form, of_the_setpoint] = self.weights_apart(call);
+        let controller = match self.written(&call.word).to_ascii_lowercase().as_str() {
+            form @ ("ideal" | "series") => self.standard(&of_the_form, form)?,
+            form => self.parallel(&of_the_form, form)?,
+        };
+        Ok(Controller { weights: self.setpoint_weights(&of_the_setpoint)?, ..controller })
+    }
+
+    /// The call without the setpoint's weights, and with them alone. They are never given by position.
+    fn weights_apart(&self, call: &Call) -> [Call; 2] {
+        let mut calls = [0, 1].map(|_| Call { word: call.word.clone(), arguments: Vec::new() });
+        for argument in &call.arguments {
+            let key = argument.key.as_ref().map_or("", |key| self.written(key));
+            let is_a_weight = WEIGHTS.iter().any(|weight| weight.eq_ignore_ascii_case(key));
+            calls[usize::from(is_a_weight)].arguments.push(argument.clone());
         }
+        calls
+    }
+
+    fn setpoint_weights(&mut self, call: &Call) -> Outcome<SetpointWeights> {
+        let arguments = self.settings(call, &WEIGHTS)?;
+        let b = arguments.number("b", Quantity::Ratio, self)?.unwrap_or(Number::ONE);
+        let c = arguments.number("c", Quantity::Ratio, self)?.unwrap_or(Number::ONE);
+        Ok(SetpointWeights { b, c })
     }
 
     /// A form inside an expression, which has every gain.
@@ -70,6 +91,10 @@ impl Scope<'_> {
         let style = self.description.style.clone();
         let controller = self.form(call)?;
         self.description.style = style;
+        if controller.weights != SetpointWeights::NONE {
+            return Err(Fault::new("a form inside an expression has one input, so it takes no `b` or `c`")
+                .help("leave them out; they belong in the first form of the controller line"));
+        }
         if let Some(gain) = controller.free().first() {
             let name = gain.name();
             return Err(Fault::new(format!(
@@ -104,7 +129,7 @@ impl Scope<'_> {
         self.meter.keeps_its_terms(&transfer.numerator)?;
         self.meter.keeps_its_terms(&transfer.denominator)?;
         self.describe("controller", Some(expr), &value.fraction);
-        Ok(Controller { form: Form::General(transfer), gains: Vec::new() })
+        Ok(Controller::new(Form::General(transfer), Vec::new()))
     }
 
     /// `form` is `p`, `pi`, `pd` or `pid`.
@@ -125,7 +150,7 @@ impl Scope<'_> {
             self.warn_of_an_idle_filter(place, arguments.get("filter"));
         }
         let has_derivative = derivative == Derivative::Present;
-        let controller = Controller { form: Form::Parallel { filter, has_derivative }, gains };
+        let controller = Controller::new(Form::Parallel { filter, has_derivative }, gains);
         self.doubt_the_filter_unless_sure(&controller);
         Ok(controller)
     }
@@ -209,7 +234,7 @@ impl Scope<'_> {
         self.meter.charge(product_of_weights / 8)?;
 
         let form = Form::Standard { series: form == "series", ti, td, n };
-        Ok(Controller { form, gains: vec![(Gain::Kc, kc)] })
+        Ok(Controller::new(form, vec![(Gain::Kc, kc)]))
     }
 
     /// A setting that may be given by its reciprocal, which at 0 leaves it out.

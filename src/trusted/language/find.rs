@@ -220,8 +220,8 @@ impl Scope<'_> {
 
     fn target(&self, expr: &Expr) -> Outcome<Target> {
         let written = self.written(&expr.span);
-        let measures = Measure::ALL.iter().copied().map(Target::Measure);
-        let targets: Vec<Target> = measures.chain(Target::FIGURES).collect();
+        let measures = Measure::ALL.iter().copied().map(Target::of);
+        let targets: Vec<Target> = measures.chain([Target::Iae]).collect();
         if let Some(&target) = targets.iter().find(|target| target.name().eq_ignore_ascii_case(written)) {
             return Ok(target);
         }
@@ -253,11 +253,10 @@ fn takes_a_weight(target: Target) -> bool {
             | Measure::DiskMargin
             | Measure::Frequency(_)
             | Measure::DecayRate
-            | Measure::Gain(_),
+            | Measure::Gain(_)
+            | Measure::Step(_),
         ) => false,
-        Target::Overshoot | Target::Undershoot | Target::RiseTime | Target::SettlingTime | Target::Iae => {
-            false
-        }
+        Target::Step(_) | Target::Iae => false,
     }
 }
 
@@ -266,7 +265,7 @@ fn nothing_to_find(word: &ByteRange, name: &str) -> Fault {
     if name == "stable" || name == "stability" {
         return fault.help("write require stable");
     }
-    if Target::FIGURES.iter().any(|figure| figure.name() == name) {
+    if name == Target::Iae.name() {
         return fault.help("write find step_response");
     }
     let measures = Measure::ALL.iter().map(|measure| measure.name());

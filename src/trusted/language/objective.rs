@@ -5,7 +5,8 @@ use super::fault::{ByteRange, Fault, Outcome, Placed, quoted};
 use super::find::Find;
 use super::scope::Scope;
 use super::tree::{Asks, Bound, Question};
-use crate::trusted::model::{Gain, Goal, Measure, Objective, Requirement, Target};
+use crate::trusted::algebra::Number;
+use crate::trusted::model::{Gain, Goal, Measure, Objective, Quantity, Requirement, Target};
 
 impl Scope<'_> {
     /// `free` holds the controller's free gains.
@@ -61,7 +62,20 @@ impl Scope<'_> {
         }
         let words: Vec<&str> = self.flat[expr.span.start..end].split_whitespace().collect();
         let written = words.join(" ");
-        Ok(Requirement { measure, at_least: bound.at_least, bound: value.scalar().clone(), written })
+        let mut limit = value.scalar().clone();
+        if measure.quantity() == Quantity::Percentage {
+            if value.hides_a_percentage() {
+                return Err(Fault::at(
+                    &expr.span,
+                    "this bound can be read as a percentage or as a plain number",
+                )
+                .help("write it as one percentage, such as 5%"));
+            }
+            if value.is_percentage {
+                limit = limit * Number::Whole(100);
+            }
+        }
+        Ok(Requirement { measure, at_least: bound.at_least, bound: limit, written })
     }
 }
 
@@ -70,7 +84,7 @@ fn no_measure(word: &ByteRange, name: &str) -> Fault {
     if Find::named(name).is_some() {
         return fault.help(format!("write find {name}"));
     }
-    if Target::FIGURES.iter().any(|figure| figure.name() == name) {
+    if name == Target::Iae.name() {
         return fault.help("it is only estimated: use find step_response, or find optimum");
     }
     let mut choices = vec!["stable"];

@@ -84,6 +84,7 @@ fn how_to_write(quantity: Quantity) -> &'static str {
         Quantity::Frequency => "write a plain number in radians, or one with Hz or kHz",
         Quantity::Angle => "write an angle, such as 45 deg",
         Quantity::Ratio => "write a ratio, such as 2 or 6 dB",
+        Quantity::Percentage => "write a percentage, such as 5%",
         Quantity::Gain | Quantity::Plain => "write a plain number",
     }
 }

@@ -184,7 +184,7 @@ impl Scope<'_> {
 }
 
 fn unit_controller() -> Controller {
-    Controller { form: Form::General(Transfer::one()), gains: Vec::new() }
+    Controller::new(Form::General(Transfer::one()), Vec::new())
 }
 
 fn check_is_not_zero(label: &str, value: &Evaluated) -> Outcome<()> {

@@ -1,13 +1,16 @@
 //! Whether each objective can be asked of a sampled loop.
 
 use super::refusal::{Verdict, refuse};
-use super::suitability::{has_gain, needs_the_plant, region_suits};
+use super::suitability::{bounds_no_region, has_gain, has_no_final_value, needs_the_plant, region_suits};
+use crate::trusted::algebra::Number;
+use crate::trusted::arithmetic::Ring;
 use crate::trusted::model::{
-    Feedback, Goal, Measure, Objective, Peak, Problem, SampledLoop, Target, Transfer,
+    Entry, Feedback, Goal, Measure, Objective, Peak, Problem, SampledLoop, Step, Target, Transfer,
 };
 
 pub(super) fn suits(objective: &Objective, sampled: &SampledLoop, problem: &Problem) -> Verdict {
     let name = objective.name;
+    bounds_no_region(objective, problem)?;
     is_available(objective, sampled, problem)?;
     let continuous =
         |reason: &str, help: &str| refuse(format!("{name} is for a continuous loop: {reason}"), help);
@@ -114,14 +117,34 @@ fn all_fixed(name: &str, problem: &Problem) -> Verdict {
 
 fn has_measure(name: &str, sampled: &SampledLoop, measure: Measure) -> Verdict {
     match measure {
-        Measure::Peak(Peak::Control | Peak::Load) | Measure::Gain(_) if !sampled.has_a_plant => {
+        Measure::Peak(Peak::Control | Peak::Load) | Measure::Gain(_) | Measure::Step(Step::LoadPeak)
+            if !sampled.has_a_plant =>
+        {
             needs_the_plant(name)
         }
         Measure::Gain(gain) => has_gain(&sampled.controller, gain),
-        Measure::Margin(_)
+        Measure::Step(figure) if figure.entry() == Entry::Setpoint && tends_to_zero(sampled) => {
+            has_no_final_value(name)
+        }
+        Measure::Step(_)
+        | Measure::Margin(_)
         | Measure::Peak(_)
         | Measure::DiskMargin
         | Measure::Frequency(_)
         | Measure::DecayRate => Ok(()),
     }
+}
+
+/// Whether a part on the way from the setpoint blocks a constant.
+fn tends_to_zero(sampled: &SampledLoop) -> bool {
+    let is_fixed = sampled.controller.free().is_empty();
+    let mut at_rest = vec![sampled.plant_in_s.numerator.at_zero()];
+    at_rest.extend(is_fixed.then(|| sampled.setpoint_numerator().at(&Number::ONE)));
+    for part in [&sampled.factor, &sampled.plant_in_z] {
+        at_rest.push(
+            part.in_z.numerator.iter().fold(Number::ZERO, |sum, term| sum + term.poly.at(&Number::ONE)),
+        );
+        at_rest.extend(part.held.iter().map(|transfer| transfer.numerator.at_zero()));
+    }
+    at_rest.iter().any(Number::is_zero)
 }

@@ -73,7 +73,7 @@ impl Scope<'_> {
     }
 
     fn under_one(&mut self, gain: Transfer, wiring: Wiring) -> Outcome<Loop> {
-        let controller = Controller { form: Form::General(Transfer::one()), gains: Vec::new() };
+        let controller = Controller::new(Form::General(Transfer::one()), Vec::new());
         self.closes_within_limits(&gain, &controller)?;
         Ok(Loop { plant: gain, controller, wiring, tuned: Vec::new() })
     }

@@ -5,14 +5,15 @@ use super::refusal::{Verdict, refuse};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::model::{
-    Controller, FirstOrder, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem, RegionGoal,
-    SetGoal, System, Target, Tunable,
+    Controller, Entry, FirstOrder, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem,
+    RegionGoal, SetGoal, Step, System, Target, Tunable,
 };
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::formula::number;
 
 pub(super) fn suits(objective: &Objective, system: &System, problem: &Problem) -> Verdict {
     let name = objective.name;
+    bounds_no_region(objective, problem)?;
     if objective.goal.needs_fixed_gains() && problem.tuner().is_none() {
         all_fixed(name, system)?;
     }
@@ -62,8 +63,45 @@ fn has_measure(name: &str, system: &System, measure: Measure) -> Verdict {
         Measure::Margin(_) | Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) => {
             loop_of(name, system).map(drop)
         }
+        Measure::Step(figure) => has_figure(name, system, figure),
         Measure::Gain(gain) => has_gain(&plant_and_controller(name, system)?.controller, gain),
     }
+}
+
+fn has_figure(name: &str, system: &System, figure: Step) -> Verdict {
+    if figure.entry() == Entry::Load {
+        return plant_and_controller(name, system).map(drop);
+    }
+    let system = with_some_gains(system);
+    let Some(response) = loop_of(name, &system)?.step_response(Entry::Setpoint) else { return Ok(()) };
+    // Where δ is 0 at s = 0 too, the loop is not stable, and that is the answer.
+    if response.numerator.at_zero().is_zero() && !response.denominator.at_zero().is_zero() {
+        return has_no_final_value(name);
+    }
+    Ok(())
+}
+
+pub(super) fn has_no_final_value(name: &str) -> Verdict {
+    refuse(
+        format!("{name} is measured against the final value, which is 0 for this loop"),
+        "use find step_response for the size of the response",
+    )
+}
+
+/// A region has no reasons for cells of gains that break such a requirement.
+pub(super) fn bounds_no_region(objective: &Objective, problem: &Problem) -> Verdict {
+    let has_a_region =
+        problem.objectives.iter().any(|it| matches!(&it.goal, Goal::Region(goal) if goal.has_requirements));
+    if has_a_region && matches!(objective.goal, Goal::Require(_)) && objective.goal.step_figure().is_some() {
+        return refuse(
+            "a region takes no requirement on the step response",
+            format!(
+                "write find {} for its value at the recommended gains, or use find optimum",
+                objective.name
+            ),
+        );
+    }
+    Ok(())
 }
 
 /// The system with a symbol for each free gain, which its δ would take as 0.
@@ -167,9 +205,7 @@ fn optimum_suits(feedback: &Loop, target: Target) -> Verdict {
     }
     match target {
         Target::Measure(measure) => has_measure(measure.name(), &System::Loop(feedback.clone()), measure),
-        Target::Overshoot | Target::Undershoot | Target::RiseTime | Target::SettlingTime | Target::Iae => {
-            Ok(())
-        }
+        Target::Step(_) | Target::Iae => Ok(()),
     }
 }
 

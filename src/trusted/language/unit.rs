@@ -121,6 +121,7 @@ impl Unit {
             Quantity::Angle => self == Unit::Degree,
             Quantity::Ratio => is_ratio,
             Quantity::Gain => is_ratio || self.is_time(),
+            Quantity::Percentage => self == Unit::Percent,
             Quantity::Plain => false,
         }
     }

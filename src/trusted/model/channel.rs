@@ -47,7 +47,8 @@ impl Loop {
             Measure::Margin(_)
             | Measure::Frequency(Frequency::Crossover)
             | Measure::DecayRate
-            | Measure::Gain(_) => Quasi::default(),
+            | Measure::Gain(_)
+            | Measure::Step(_) => Quasi::default(),
         };
         Some(Channel { gain, output })
     }

@@ -43,6 +43,26 @@ impl Form {
     }
 }
 
+/// The proportional part acts on b·r − y, and the derivative on c·r − y. The parts are those of the parallel form.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct SetpointWeights {
+    pub(crate) b: Number,
+    pub(crate) c: Number,
+}
+
+impl SetpointWeights {
+    /// Every part acts on the error.
+    pub(crate) const NONE: Self = Self { b: Number::ONE, c: Number::ONE };
+
+    pub(crate) fn of(&self, gain: Gain) -> &Number {
+        match gain {
+            Gain::Kp => &self.b,
+            Gain::Kd => &self.c,
+            Gain::Ki | Gain::Kc => &Number::ONE,
+        }
+    }
+}
+
 /// Which parts a controller has is settled when it is built. Values that are put in later do not change that.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Controller {
@@ -51,9 +71,14 @@ pub(crate) struct Controller {
     ///
     /// The parallel form has an integrator exactly when ki is listed, whatever its value.
     pub(crate) gains: Vec<(Gain, Option<Number>)>,
+    pub(crate) weights: SetpointWeights,
 }
 
 impl Controller {
+    pub(crate) fn new(form: Form, gains: Vec<(Gain, Option<Number>)>) -> Self {
+        Self { form, gains, weights: SetpointWeights::NONE }
+    }
+
     pub(crate) fn has(&self, gain: Gain) -> bool {
         self.gains.iter().any(|(known, _)| *known == gain)
     }
@@ -184,7 +209,7 @@ impl Controller {
             Form::Standard { .. } => {
                 let form = Form::Parallel { filter: self.filter(), has_derivative: true };
                 let gains = self.parallel_gains().into_iter().map(|(gain, value)| (gain, Some(value)));
-                Self { form, gains: gains.collect() }
+                Self { form, gains: gains.collect(), weights: self.weights.clone() }
             }
             Form::Parallel { .. } | Form::General(_) => self.clone(),
         }
@@ -200,7 +225,9 @@ impl Controller {
                 None => gains.push((*gain, None)),
             }
         }
-        Some(Self { form, gains })
+        let b = self.weights.b.substituted(values)?;
+        let c = self.weights.c.substituted(values)?;
+        Some(Self { form, gains, weights: SetpointWeights { b, c } })
     }
 
     /// The transfer function, with each free gain at zero.
@@ -211,6 +238,16 @@ impl Controller {
                 Transfer { numerator: self.numerator(), denominator: self.per_gain(Gain::Kp).into() }
             }
         }
+    }
+
+    /// What takes the place of the numerator on the way from the setpoint.
+    pub(crate) fn setpoint_numerator(&self) -> Quasi {
+        let mut numerator = self.transfer().numerator;
+        for (gain, value) in self.parallel_gains() {
+            let left_out = value * (Number::ONE - self.weights.of(gain));
+            numerator = numerator - Quasi::from(self.per_gain(gain).scaled(&left_out));
+        }
+        numerator
     }
 
     /// Σ gain·per_gain, over the fixed gains in the parallel form.

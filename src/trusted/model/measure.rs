@@ -13,6 +13,35 @@ pub(crate) enum Measure {
     Frequency(Frequency),
     DecayRate,
     Gain(Gain),
+    Step(Step),
+}
+
+/// A figure of the response to a unit step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[deny(dead_code, reason = "as for `Measure`")]
+pub(crate) enum Step {
+    Overshoot,
+    Undershoot,
+    RiseTime,
+    SettlingTime,
+    LoadPeak,
+}
+
+/// Where a step enters the loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Entry {
+    Setpoint,
+    /// At the plant's input.
+    Load,
+}
+
+impl Step {
+    pub(crate) fn entry(self) -> Entry {
+        match self {
+            Step::Overshoot | Step::Undershoot | Step::RiseTime | Step::SettlingTime => Entry::Setpoint,
+            Step::LoadPeak => Entry::Load,
+        }
+    }
 }
 
 /// How far the loop gain may change in one way before the loop is unstable.
@@ -56,6 +85,8 @@ pub(crate) enum Quantity {
     /// A derivative gain is a time, or a ratio where the user thinks of it so.
     Gain,
     Frequency,
+    /// In points: 5% is 5.
+    Percentage,
     /// A count or a rate.
     Plain,
 }
@@ -104,10 +135,15 @@ impl Measure {
         Measure::Gain(Gain::Kp),
         Measure::Gain(Gain::Ki),
         Measure::Gain(Gain::Kd),
+        Measure::Step(Step::Overshoot),
+        Measure::Step(Step::Undershoot),
+        Measure::Step(Step::RiseTime),
+        Measure::Step(Step::SettlingTime),
+        Measure::Step(Step::LoadPeak),
     ];
 
     fn definition(self) -> Definition {
-        use Quantity::{Angle, Plain, Ratio, Time};
+        use Quantity::{Angle, Percentage, Plain, Ratio, Time};
         use Safer::{Larger, Smaller};
         let row = |name, label, quantity, safer| Definition { name, label, quantity, safer };
         match self {
@@ -134,6 +170,11 @@ impl Measure {
                 row(gain.name(), gain.name(), Ratio, Larger)
             }
             Self::Gain(gain @ Gain::Kd) => row(gain.name(), gain.name(), Quantity::Gain, Larger),
+            Self::Step(Step::Overshoot) => row("overshoot", "overshoot", Percentage, Smaller),
+            Self::Step(Step::Undershoot) => row("undershoot", "undershoot", Percentage, Smaller),
+            Self::Step(Step::RiseTime) => row("rise_time", "rise time", Time, Smaller),
+            Self::Step(Step::SettlingTime) => row("settling_time", "settling time", Time, Smaller),
+            Self::Step(Step::LoadPeak) => row("load_peak", "load peak", Plain, Smaller),
         }
     }
 
@@ -158,28 +199,33 @@ impl Measure {
     }
 }
 
-/// What `optimum` optimizes: a measure, or a figure of the step response, which is only estimated.
+/// What `optimum` optimizes. Of a figure of the step response it only estimates the best value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
+    /// Never a [`Measure::Step`].
     Measure(Measure),
-    Overshoot,
-    Undershoot,
-    RiseTime,
-    SettlingTime,
+    Step(Step),
     Iae,
 }
 
 impl Target {
-    pub(crate) const FIGURES: [Target; 5] =
-        [Target::Overshoot, Target::Undershoot, Target::RiseTime, Target::SettlingTime, Target::Iae];
+    /// Those of the setpoint's response that `find step_response` estimates.
+    pub(crate) const FIGURES: [Target; 5] = [
+        Target::Step(Step::Overshoot),
+        Target::Step(Step::Undershoot),
+        Target::Step(Step::RiseTime),
+        Target::Step(Step::SettlingTime),
+        Target::Iae,
+    ];
+
+    pub(crate) fn of(measure: Measure) -> Self {
+        if let Measure::Step(figure) = measure { Target::Step(figure) } else { Target::Measure(measure) }
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Target::Measure(measure) => measure.name(),
-            Target::Overshoot => "overshoot",
-            Target::Undershoot => "undershoot",
-            Target::RiseTime => "rise_time",
-            Target::SettlingTime => "settling_time",
+            Target::Step(figure) => Measure::Step(figure).name(),
             Target::Iae => "iae",
         }
     }

@@ -20,13 +20,13 @@ mod uncertain;
 
 pub(crate) use channel::Channel;
 pub(crate) use context::{Context, Source};
-pub(crate) use controller::{Controller, Form};
+pub(crate) use controller::{Controller, Form, SetpointWeights};
 pub(crate) use derivation::Derivation;
 pub(crate) use description::{Block, Description, Domain, FACTOR, Factored, Style, WrittenUnit};
 pub(crate) use dynamics::Dynamics;
 pub(crate) use feedback::Feedback;
 pub(crate) use gain::Gain;
-pub(crate) use measure::{Frequency, MARGINS, Margin, Measure, Peak, Quantity, Target};
+pub(crate) use measure::{Entry, Frequency, MARGINS, Margin, Measure, Peak, Quantity, Step, Target};
 pub(crate) use problem::{Goal, Objective, Problem, RegionGoal, Requirement, SetGoal};
 pub(crate) use rules::{FirstOrder, RULES};
 pub(crate) use sampled::{Discrete, Lagged, Pulse, Rule, SampledLoop};

@@ -7,7 +7,7 @@ use rug::Rational;
 use super::description::Description;
 use super::dynamics::Dynamics;
 use super::gain::Gain;
-use super::measure::{Measure, Target};
+use super::measure::{Measure, Step, Target};
 use super::transfer::Transfer;
 use super::uncertain::Uncertain;
 use crate::trusted::algebra::{Number, Quasi};
@@ -121,6 +121,16 @@ impl Problem {
 }
 
 impl Goal {
+    /// The figure of the step response that it finds or bounds.
+    pub(crate) fn step_figure(&self) -> Option<Step> {
+        let (Goal::Require(Requirement { measure: Measure::Step(figure), .. })
+        | Goal::Measure(Measure::Step(figure))) = self
+        else {
+            return None;
+        };
+        Some(*figure)
+    }
+
     /// Whether it is about one tuning: the spec's own, or the one that its [tuner](Problem::tuner) recommends.
     pub(crate) fn needs_fixed_gains(&self) -> bool {
         match self {

@@ -1,6 +1,6 @@
 //! A loop with a sampler, a difference equation and a hold. No rule for a continuous loop takes these types.
 
-use super::controller::{Controller, Form};
+use super::controller::{Controller, Form, SetpointWeights};
 use super::gain::Gain;
 use super::measure::{Margin, Measure, Peak};
 use super::transfer::Transfer;
@@ -114,6 +114,8 @@ impl SampledLoop {
             | Measure::DiskMargin
             | Measure::DecayRate => true,
             Measure::Gain(_) => return true,
+            // A plant that fails can be named, though no rule shows that all pass.
+            Measure::Step(_) => return true,
             Measure::Margin(Margin::Delay) | Measure::Frequency(_) => false,
         };
         is_covered && at_least == measure.is_better_large()
@@ -121,6 +123,16 @@ impl SampledLoop {
 
     /// The numerator and denominator in z of the controller's form, with each free gain at zero.
     pub(crate) fn form(&self) -> [Poly; 2] {
+        self.weighted_form(&SetpointWeights::NONE)
+    }
+
+    /// What takes the place of that numerator on the way from the setpoint.
+    pub(crate) fn setpoint_numerator(&self) -> Poly {
+        let [numerator, _] = self.weighted_form(&self.controller.weights);
+        numerator
+    }
+
+    fn weighted_form(&self, weights: &SetpointWeights) -> [Poly; 2] {
         if let Form::General(_) = self.controller.form {
             return [Poly::whole(1), Poly::whole(1)];
         }
@@ -129,7 +141,7 @@ impl SampledLoop {
         let difference = Poly::new(vec![Number::whole(-1), Number::ONE]);
 
         // C = kp + ki·I + kd/(filter + D), with I = i/(z − 1) and D = d/(z − 1).
-        let mut numerator = Poly::constant(gain(Gain::Kp));
+        let mut numerator = Poly::constant(gain(Gain::Kp) * &weights.b);
         let mut denominator = Poly::whole(1);
         if parallel.has(Gain::Ki) {
             numerator =
@@ -141,7 +153,7 @@ impl SampledLoop {
             gain(Gain::Kd).is_zero() && matches!(parallel.form, Form::Parallel { has_derivative: false, .. });
         if parallel.has(Gain::Kd) && !is_left_out {
             let lag = difference.scaled(&parallel.filter()) + self.derivative.numerator(&self.period);
-            numerator = numerator * &lag + difference.scaled(&gain(Gain::Kd)) * &denominator;
+            numerator = numerator * &lag + difference.scaled(&(gain(Gain::Kd) * &weights.c)) * &denominator;
             denominator = denominator * lag;
         }
         [numerator, denominator]

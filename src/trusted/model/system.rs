@@ -2,6 +2,7 @@
 
 use super::controller::{Controller, Form};
 use super::gain::Gain;
+use super::measure::Entry;
 use super::transfer::Transfer;
 use super::tunable::Tunable;
 use super::uncertain::Uncertain;
@@ -80,9 +81,21 @@ impl Loop {
         }
     }
 
-    /// What the plant's output is of the setpoint, times δ.
+    /// What the plant's output is of the setpoint, times δ, without the setpoint's weights.
     pub(crate) fn setpoint_path(&self) -> Quasi {
-        let controller = self.controller.transfer().numerator;
+        self.to_the_output(self.controller.transfer().numerator)
+    }
+
+    /// What the plant's output is of a step that enters here, with the setpoint's weights. A load needs a plant.
+    pub(crate) fn step_response(&self, entry: Entry) -> Option<Transfer> {
+        let numerator = match entry {
+            Entry::Setpoint => self.to_the_output(self.controller.setpoint_numerator()),
+            Entry::Load => self.load_path()?,
+        };
+        Some(Transfer { numerator, denominator: self.gain().closed() })
+    }
+
+    fn to_the_output(&self, controller: Quasi) -> Quasi {
         match &self.wiring {
             // C·F·P/(1 + C·F·P·H)
             Wiring::InParts(parts) => {
@@ -159,7 +172,8 @@ impl Loop {
 
     /// The same plant under a parallel controller without a filter.
     pub(crate) fn under(&self, gains: impl IntoIterator<Item = (Gain, Option<Number>)>) -> Loop {
-        self.with(Controller { form: Form::UNFILTERED, gains: gains.into_iter().collect() })
+        let weights = self.controller.weights.clone();
+        self.with(Controller { form: Form::UNFILTERED, gains: gains.into_iter().collect(), weights })
     }
 }
 

@@ -40,20 +40,21 @@ pub(super) fn requirement(judgement: &Judgement) -> Fields {
 }
 
 pub(super) fn measurement(measured: &Result<Measurement, Unstable>) -> Fields {
-    match measured {
-        Ok(Measurement { value, frequency: Some(frequency) }) => {
-            vec![("value", value.into()), ("frequency", frequency.into())]
-        }
-        Ok(Measurement { value, frequency: None }) => vec![("value", value.into())],
-        Err(found) => unstable(found),
-    }
+    let Measurement { value, frequency, time } = match measured {
+        Ok(found) => found,
+        Err(found) => return unstable(found),
+    };
+    let mut fields = vec![("value", value.into())];
+    fields.extend(frequency.as_ref().map(|frequency| ("frequency", frequency.into())));
+    fields.extend(time.as_ref().map(|time| ("time", time.into())));
+    fields
 }
 
 pub(super) fn margins(found: &Margins) -> Fields {
     // One field for each measure, and then `crossovers` and `frequencies`.
     let mut fields = Fields::with_capacity(MARGINS.len() + 2);
     let mut frequencies = Fields::with_capacity(MARGINS.len());
-    for (measure, Measurement { value, frequency }) in MARGINS.iter().zip(&found.measures) {
+    for (measure, Measurement { value, frequency, .. }) in MARGINS.iter().zip(&found.measures) {
         fields.push((measure.name(), value.into()));
         frequencies.push((measure.name(), frequency.as_ref().into()));
     }
@@ -62,6 +63,6 @@ pub(super) fn margins(found: &Margins) -> Fields {
     fields
 }
 
-fn crossover(Measurement { value, frequency }: &Measurement) -> Fact {
+fn crossover(Measurement { value, frequency, .. }: &Measurement) -> Fact {
     Fact::Object(vec![("frequency", frequency.as_ref().into()), ("phase_margin", value.into())])
 }

@@ -3,6 +3,7 @@
 use super::audit_facts::requirement;
 use super::fact::{Fact, Fields};
 use crate::trusted::algebra::Poly;
+use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::boxes::Plant;
 use crate::trusted::kernel::count::Count;
 use crate::trusted::kernel::objective::{RobustJudgement, RobustStability};
@@ -33,6 +34,9 @@ pub(super) fn robust_requirement(found: &RobustJudgement) -> Fields {
     let mut fields = requirement(&found.nominal);
     if let Some(worst) = &found.worst {
         fields.push(("worst", worst.into()));
+    }
+    if let Ok(Measurement { time: Some(time), .. }) = &found.at_plant.measured {
+        fields.push(("time_at_plant", time.into()));
     }
     let name = if found.at_plant.holds { "worst_near" } else { "counterexample" };
     fields.push((name, plant(&found.plant)));

@@ -6,19 +6,14 @@ use super::equation;
 use super::hold::Hold;
 use crate::trusted::algebra::{Number, Poly};
 use crate::trusted::arithmetic::Ring;
-use crate::trusted::model::{Discrete, SampledLoop, Transfer};
-
-/// Where the unit step enters.
-#[derive(Clone, Copy)]
-pub(super) enum Entry {
-    Setpoint,
-    Load,
-}
+use crate::trusted::model::{Discrete, Entry, SampledLoop, Transfer};
 
 pub(super) struct Circuit {
     /// In the order of the signal, from the error to the measurement.
     blocks: Vec<Block>,
-    /// The block to whose input a load is added.
+    /// From the setpoint to what its weights add to the controller's output, if they are not 1.
+    bypass: Vec<Block>,
+    /// The block to whose input a load, or the output of the bypass, is added.
     loaded: usize,
     /// The block of the continuous plant.
     held: usize,
@@ -45,20 +40,35 @@ impl Circuit {
         let one = [Poly::whole(1), Poly::whole(1)];
         let mut blocks = blocks_of(&feedback.factor, &feedback.form(), period)?;
         let loaded = blocks.len();
+        let [numerator, denominator] = feedback.form();
+        let added = feedback.setpoint_numerator() - numerator;
+        let mut bypass = Vec::new();
+        if entry == Entry::Setpoint && !added.is_zero() {
+            bypass.push(equation::block(&feedback.factor.in_z, &[added, denominator])?);
+            let held_parts = Discrete { held: feedback.factor.held.clone(), ..Discrete::one() };
+            bypass.extend(blocks_of(&held_parts, &one, period)?);
+        }
         blocks.extend(blocks_of(&feedback.plant_in_z, &one, period)?);
         let held = blocks.len();
         let (hold, block) = Hold::new(&feedback.plant_in_s, &feedback.sensor_in_s, period)?;
         blocks.push(block);
         blocks.extend(blocks_of(&feedback.sensor_in_z, &one, period)?);
-        Some((Self { blocks, loaded, held, entry, height: 1.0 }, hold))
+        Some((Self { blocks, bypass, loaded, held, entry, height: 1.0 }, hold))
     }
 
     /// Runs one sample.
     pub(super) fn step(&mut self) {
-        let (setpoint, load) = match self.entry {
+        let (setpoint, mut load) = match self.entry {
             Entry::Setpoint => (self.height, 0.0),
             Entry::Load => (0.0, self.height),
         };
+        if !self.bypass.is_empty() {
+            load = setpoint;
+            for block in &mut self.bypass {
+                block.prepare();
+                load = block.finish(load);
+            }
+        }
         // The measurement is free + through·error, since a sample sees the input of the same instant.
         let mut free = 0.0;
         let mut through = 1.0;
@@ -85,11 +95,11 @@ impl Circuit {
     }
 
     pub(super) fn cost(&self) -> u64 {
-        self.blocks.iter().map(Block::cost).sum()
+        self.blocks.iter().chain(&self.bypass).map(Block::cost).sum()
     }
 
     fn memory(&mut self) -> impl Iterator<Item = &mut f64> {
-        self.blocks.iter_mut().flat_map(Block::memory).chain([&mut self.height])
+        self.blocks.iter_mut().chain(&mut self.bypass).flat_map(Block::memory).chain([&mut self.height])
     }
 
     /// The count of numbers in the state. No mode can hide from the samples for longer than that.

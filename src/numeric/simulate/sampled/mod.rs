@@ -16,8 +16,8 @@ use super::Care;
 use super::signal::{Sampling, Signal};
 use crate::numeric::in_z::{Functions, InZ};
 use crate::trusted::kernel::{Checked, Failure};
-use crate::trusted::model::SampledLoop;
-use circuit::{Circuit, Entry};
+use crate::trusted::model::{Entry, SampledLoop};
+use circuit::Circuit;
 use record::Record;
 use run::Run;
 

@@ -178,7 +178,7 @@ impl Response {
                 self.path(measure, self.load.as_ref()?, "Load to the output", "|P·S|")
             }
             Measure::DiskMargin => Some(self.nyquist()),
-            Measure::DecayRate | Measure::Gain(_) => None,
+            Measure::DecayRate | Measure::Gain(_) | Measure::Step(_) => None,
         }
     }
 

@@ -6,6 +6,7 @@ mod frequency;
 mod gallery;
 mod interlacing;
 mod intervals;
+mod limits;
 mod region;
 mod roots;
 mod sets;
@@ -70,6 +71,7 @@ pub(super) fn of_requirements(report: &Report) -> Gallery {
         let gains = report.findings.iter().find_map(Finding::gains);
         figures = response(report, gains, required_margins(report), &[]);
     }
+    figures.extend(limits::of_requirements(report));
     let robust = report.findings.iter().find_map(|finding| match finding.answer()? {
         Answer::RobustStable(found) => Some(found),
         _ => None,
@@ -117,6 +119,9 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
     };
     if let Outcome::Estimated { response, .. } = &finding.outcome {
         return steps::both(response, units).into();
+    }
+    if finding.objective.goal.step_figure().is_some() {
+        return Vec::from_iter(limits::of_find(finding, report)).into();
     }
     let (Some(answer), feedback) = (finding.answer(), problem.system.as_loop()) else {
         return Gallery::default();

@@ -6,7 +6,7 @@ use crate::report::html::axis::{Axis, extent};
 use crate::report::html::path::Marker;
 use crate::report::html::plot::{Figure, Plot};
 use crate::trusted::kernel::objective::Tuning;
-use crate::trusted::model::{Loop, Target};
+use crate::trusted::model::{Entry, Loop, Step, Target};
 use crate::trusted::statement::text::design::RULE_NAMES;
 
 const CAPTION: &str = "Estimated by a simulation in floating point, with no proof.";
@@ -44,7 +44,7 @@ pub(super) fn both(found: &StepResponse, units: Units) -> Vec<Figure> {
             .push(alone(disturbance, *until, 0.0, units).finish("Load step at the plant's input", CAPTION));
     }
     // A slow tail squeezes the rest against the axis.
-    let settling = setpoint.figure(Target::SettlingTime, *until).value();
+    let settling = setpoint.figure(Target::Step(Step::SettlingTime), *until).value();
     if let Some(start) = settling.map(|time| 2.0 * time).filter(|time| *time > 0.0 && 10.0 * time < *until) {
         figures
             .push(alone(setpoint, round_time(start), 1.0, units).finish("Setpoint step, its start", CAPTION));
@@ -53,13 +53,15 @@ pub(super) fn both(found: &StepResponse, units: Units) -> Vec<Figure> {
 }
 
 fn simulated(feedback: &Loop) -> Option<Signal> {
-    simulate::setpoint(feedback, None, Care::Rough, &mut (10 * Care::Rough.budget()))
+    simulate::response(feedback, Entry::Setpoint, Care::Rough, &mut (10 * Care::Rough.budget()))
 }
 
 /// Long enough to show the response settle, without a slow tail that stays within the band.
-fn time_to_show(response: &Signal) -> f64 {
-    let settling =
-        response.figure(Target::SettlingTime, response.duration()).value().filter(|time| *time > 0.0);
+pub(super) fn time_to_show(response: &Signal) -> f64 {
+    let settling = response
+        .figure(Target::Step(Step::SettlingTime), response.duration())
+        .value()
+        .filter(|time| *time > 0.0);
     round_time(response.duration().min(settling.map_or(f64::INFINITY, |time| 3.0 * time)))
 }
 

@@ -3,7 +3,7 @@
 use crate::report::html::axis::Axis;
 use crate::trusted::algebra::{Number, enclose_f64};
 use crate::trusted::kernel::Value;
-use crate::trusted::model::{Controller, Form, Gain, Margin, Measure, Problem, Uncertain};
+use crate::trusted::model::{Controller, Form, Gain, Margin, Measure, Problem, Step, Uncertain};
 
 /// Names of axes, in the spec's unit of time.
 #[derive(Clone, Copy)]
@@ -87,7 +87,11 @@ impl Units {
         let name = measure.label().to_string();
         match measure {
             Measure::Margin(Margin::Phase) => name + " (°)",
-            Measure::Margin(Margin::Delay) => self.time(&name),
+            Measure::Step(Step::Overshoot | Step::Undershoot) => name + " (%)",
+            Measure::Step(Step::LoadPeak) => name,
+            Measure::Margin(Margin::Delay) | Measure::Step(Step::RiseTime | Step::SettlingTime) => {
+                self.time(&name)
+            }
             Measure::DecayRate => self.rate(&name),
             Measure::Gain(gain) => self.gain(gain),
             Measure::Margin(Margin::GainUp | Margin::GainDown) | Measure::Peak(_) | Measure::DiskMargin => {

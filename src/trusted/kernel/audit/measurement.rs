@@ -2,16 +2,17 @@
 
 use crate::trusted::kernel::{Checked, Value, Work};
 
-/// A margin or a peak, and the frequency at which it occurs.
+/// The value of a measure, and the frequency or the time at which it shows.
 #[derive(Clone, Debug)]
 pub(crate) struct Measurement {
     pub(crate) value: Value,
     pub(crate) frequency: Option<Value>,
+    pub(crate) time: Option<Value>,
 }
 
 impl Measurement {
     pub(crate) fn at(value: Value, frequency: Option<Value>) -> Self {
-        Self { value, frequency }
+        Self { value, frequency, time: None }
     }
 
     /// A margin that nothing limits.

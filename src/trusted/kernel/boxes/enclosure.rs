@@ -33,12 +33,12 @@ struct TermRecipe {
 }
 
 /// Encloses a quasi-polynomial over a cell, term by term, in plain intervals.
-pub(super) struct ResponseEnclosure {
+pub(crate) struct ResponseEnclosure {
     terms: Vec<TermRecipe>,
 }
 
 impl ResponseEnclosure {
-    pub(super) fn new(function: &Quasi, names: &[String]) -> Self {
+    pub(crate) fn new(function: &Quasi, names: &[String]) -> Self {
         let term = |term: &Term| TermRecipe {
             delay: recipe(&term.delay, names),
             coefficients: recipes(&term.poly, names),
@@ -49,12 +49,12 @@ impl ResponseEnclosure {
     /// Whether each number is defined, and so continuous, throughout the cell.
     ///
     /// Proof: docs/theory/boxes.md#enclosures-over-a-cell.
-    pub(super) fn is_continuous(&self, cell: &[Interval<f64>]) -> bool {
+    pub(crate) fn is_continuous(&self, cell: &[Interval<f64>]) -> bool {
         let mut numbers = self.terms.iter().flat_map(|term| term.coefficients.iter().chain([&term.delay]));
         numbers.all(|number| is_defined(number, cell))
     }
 
-    pub(super) fn over(&self, cell: &[Interval<f64>]) -> Response<f64> {
+    pub(crate) fn over(&self, cell: &[Interval<f64>]) -> Response<f64> {
         let enclose = |term: &TermRecipe| {
             let coefficients = term.coefficients.iter().map(|coefficient| coefficient.at(cell));
             (term.delay.at(cell), Poly::new(coefficients.collect()))

@@ -36,7 +36,11 @@ pub(crate) fn holds_throughout(
     let needs_stability = match requirement.measure {
         // An unstable loop has gains and a decay rate, but no margins and no peaks.
         Measure::Gain(_) | Measure::DecayRate => false,
-        Measure::Margin(_) | Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) => true,
+        Measure::Margin(_)
+        | Measure::Peak(_)
+        | Measure::DiskMargin
+        | Measure::Frequency(_)
+        | Measure::Step(_) => true,
     };
     if needs_stability {
         closes_stable(space, &system.loop_gain(), work)?;
@@ -113,6 +117,7 @@ pub(crate) fn no_worse_than(
             closes_stable(space, &Transfer { numerator, denominator }, work)
         }
         Measure::Gain(_) => Err(Failure::Hypothesis("a gain has no safe side")),
+        Measure::Step(_) => Err(Failure::Hypothesis("a step response has a rule of its own")),
     }
 }
 

@@ -18,6 +18,7 @@ mod sweep;
 mod tail;
 
 pub(super) use condition::Condition;
+pub(super) use enclosure::ResponseEnclosure;
 pub(crate) use enclosure::{enclosed_channel, enclosed_gain, is_defined};
 pub(super) use grouping::shapes;
 pub(super) use jet::Jet;

@@ -42,7 +42,7 @@ impl Shortfall {
             }
             Measure::Frequency(which) => is_slower(channel, which, &bound, work),
             Measure::Margin(which) => self.margin_is_worse(gain, which, work),
-            Measure::Gain(_) => false,
+            Measure::Gain(_) | Measure::Step(_) => false,
         }
     }
 
@@ -71,7 +71,7 @@ impl Shortfall {
                 let range = found.value.range;
                 if self.measure.is_better_large() { range.low > bound.high } else { range.high < bound.low }
             }
-            Measure::Gain(_) => false,
+            Measure::Gain(_) | Measure::Step(_) => false,
         }
     }
 

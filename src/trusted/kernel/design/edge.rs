@@ -41,7 +41,8 @@ impl Shortfall {
             | Measure::DiskMargin
             | Measure::Frequency(_)
             | Measure::DecayRate
-            | Measure::Gain(_) => false,
+            | Measure::Gain(_)
+            | Measure::Step(_) => false,
         }
     }
 
@@ -68,7 +69,8 @@ impl Shortfall {
             | Measure::DiskMargin
             | Measure::Frequency(_)
             | Measure::DecayRate
-            | Measure::Gain(_) => None,
+            | Measure::Gain(_)
+            | Measure::Step(_) => None,
         }
     }
 }

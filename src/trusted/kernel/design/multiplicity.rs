@@ -47,7 +47,7 @@ impl<R: Real> Multiple<R> {
     pub(crate) fn tuned(&self, feedback: &Loop) -> Loop {
         let enclosed = |value: &Interval<R>| Number::Within(value.to_float().to_double(), 0);
         let gains = self.gains.iter().map(|(gain, value)| (*gain, Some(enclosed(value))));
-        feedback.with(Controller { form: feedback.controller.form.clone(), gains: gains.collect() })
+        feedback.with(Controller::new(feedback.controller.form.clone(), gains.collect()))
     }
 }
 

@@ -17,9 +17,12 @@ pub(crate) struct Aim<'a> {
 }
 
 impl Aim<'_> {
-    /// Which gains meet the requirements and do as well as the bound.
+    /// A question that all gains pass which meet the requirements and do as well as the bound.
     pub(crate) fn question<'a>(self, space: &'a Space<'a>, bound: Option<&Decimal>) -> Checked<Question<'a>> {
-        let mut question = question(space, &SetGoal::default(), space.context.problem.requirements())?;
+        // No cell of gains is ruled out by its step response. Without those requirements, more gains pass.
+        let requirements =
+            space.context.problem.requirements().filter(|it| !matches!(it.measure, Measure::Step(_)));
+        let mut question = question(space, &SetGoal::default(), requirements)?;
         if let Some(bound) = bound {
             let Target::Measure(measure) = self.target else {
                 return Err(Failure::Hypothesis("a figure of the step response has no bound"));

@@ -58,7 +58,7 @@ impl CellTest {
                 Some(CellTest::Gain { excess: Recipe::new(&excess, &names, f64::MANTISSA_DIGITS), side })
             }
             // Gains that decay too slowly are not among the candidates to begin with.
-            Measure::DecayRate => None,
+            Measure::DecayRate | Measure::Step(_) => None,
             Measure::Margin(_) | Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) => {
                 let unsafe_side = if claim.measure.is_better_large() { Side::Below } else { Side::Above };
                 if side != unsafe_side {

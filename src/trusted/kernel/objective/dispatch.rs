@@ -17,7 +17,7 @@ use super::set_proof::SetProof;
 use super::system::{count_system, loop_of, no_gain_is_free};
 use super::tuned::TunedSpec;
 use super::tunings::tunings;
-use super::{known_set, sampled};
+use super::{known_set, sampled, step};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{self, RootsProof};
@@ -42,6 +42,12 @@ pub(crate) fn answer<R: Real>(
         let tuned = TunedSpec::new(context, gains)?;
         let answer = answer::<R>(&tuned.context(), goal, proof, work)?;
         return Ok(Answer::Tuned(gains.clone(), Box::new(answer)));
+    }
+    if let Some(figure) = goal.step_figure() {
+        let space = Space::new(context);
+        let answer = step::answer::<R>(&space, figure, goal, proof, work)?;
+        rests_on_no_guess::<R>(&space, goal, &answer, work)?;
+        return Ok(answer);
     }
     if let Some(feedback) = context.problem.system.as_sampled() {
         return sampled::answer::<R>(context, feedback, goal, proof, work);

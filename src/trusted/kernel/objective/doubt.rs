@@ -89,11 +89,7 @@ fn rate_looked_at(problem: &Problem, goal: &Goal, answer: &Answer, work: &Work) 
             let by_requirement = problem.requirements().any(|it| looks_left_of_axis(it.measure));
             let by_target = match target {
                 Target::Measure(measure) => looks_left_of_axis(*measure),
-                Target::Overshoot
-                | Target::Undershoot
-                | Target::RiseTime
-                | Target::SettlingTime
-                | Target::Iae => false,
+                Target::Step(_) | Target::Iae => false,
             };
             if by_requirement || by_target { None } else { Some(axis) }
         }
@@ -120,7 +116,8 @@ fn looks_left_of_axis(measure: Measure) -> bool {
         | Measure::Peak(_)
         | Measure::DiskMargin
         | Measure::Frequency(_)
-        | Measure::Gain(_) => false,
+        | Measure::Gain(_)
+        | Measure::Step(_) => false,
     }
 }
 

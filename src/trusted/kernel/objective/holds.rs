@@ -5,9 +5,9 @@ use super::gains::Gains;
 use super::proof::{Proof, WRONG_KIND};
 use super::requirement::judgement;
 use super::robust::{robust_judgement, robust_stability};
-use super::sampled_holds;
 use super::system::{count_system, loop_of, with_gains};
 use super::tuned::TunedSpec;
+use super::{sampled_holds, step};
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::{Checked, Work};
@@ -22,6 +22,11 @@ pub(crate) fn requirement_holds<R: Real>(
     proof: &Proof,
     work: &mut Work,
 ) -> Checked<Answer> {
+    if let Some(figure) = goal.step_figure() {
+        let tuned = gains.map(|gains| TunedSpec::new(&space.context, gains)).transpose()?;
+        let context = tuned.as_ref().map_or(space.context, TunedSpec::context);
+        return step::answer::<R>(&Space::new(&context), figure, goal, proof, work);
+    }
     if let (Some(gains), Some(_)) = (gains, space.context.problem.system.as_sampled()) {
         let tuned = TunedSpec::new(&space.context, gains)?;
         let feedback = tuned.problem.system.as_sampled().ok_or(WRONG_KIND)?;

@@ -28,6 +28,7 @@ mod sensitivity;
 mod set;
 mod set_parts;
 mod set_proof;
+mod step;
 mod system;
 mod tuned;
 mod tunings;
@@ -52,6 +53,9 @@ pub(crate) use sampled_measures::{judgement as sampled_judgement, measurement as
 pub(crate) use sensitivity::{Sensitivity, has_pole_on_axis, sensitivity_function};
 pub(crate) use set::{DEFAULT_SLICES, Set, SetQuestion, Shape, at_its_kp};
 pub(crate) use set_proof::{Member, SetProof};
+pub(crate) use step::{
+    NONE_AT_ALL, NamedProof, ResponseProof, StepProof, equation_of, judgement as step_judgement,
+};
 pub(crate) use system::{channel_of, count_system, loop_of, with_gains};
 pub(crate) use tuned::TunedSpec;
 pub(crate) use tunings::{RuleProof, Tuning, rule_gains};

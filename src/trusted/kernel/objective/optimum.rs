@@ -58,11 +58,9 @@ pub(super) fn optimum<R: Real>(
             let tuned = gains.apply(loop_of(system)?)?;
             match aim.target {
                 Target::Measure(measure) => Ok(value_reached::<R>(tuned, measure, aim, &proof.value, work)?),
-                Target::Overshoot
-                | Target::Undershoot
-                | Target::RiseTime
-                | Target::SettlingTime
-                | Target::Iae => Err(proof.estimate.ok_or(Failure::Hypothesis("the estimate is missing"))?),
+                Target::Step(_) | Target::Iae => {
+                    Err(proof.estimate.ok_or(Failure::Hypothesis("the estimate is missing"))?)
+                }
             }
         }
     };

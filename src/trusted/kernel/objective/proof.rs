@@ -11,6 +11,7 @@ use super::limit::Limit;
 use super::margins::AuditProof;
 use super::robust::BoxProof;
 use super::set_proof::SetProof;
+use super::step::StepProof;
 use super::tunings::RuleProof;
 use crate::trusted::algebra::{Decimal, Number, sign_of};
 use crate::trusted::kernel::audit::{PeakProof, RootsProof};
@@ -43,6 +44,7 @@ pub(crate) enum Proof {
     },
     Optimum(Box<OptimumProof>),
     Region(Box<RegionProof>),
+    Step(Box<StepProof>),
     /// An objective, for the gains that an `optimum` or a `region` recommends.
     Tuned {
         gains: Gains,

@@ -74,7 +74,8 @@ pub(crate) fn judgement<R: Real>(
         | Measure::Peak(_)
         | Measure::DiskMargin
         | Measure::Frequency(_)
-        | Measure::Gain(_) => match &measured {
+        | Measure::Gain(_)
+        | Measure::Step(_) => match &measured {
             Ok(found) => meets::<R>(system, requirement, &found.value, proof, work)?,
             Err(_) => false,
         },
@@ -118,7 +119,7 @@ pub(super) fn measured<R: Real>(
         }
         Measure::Frequency(which) => audit::frequency::<R>(channel, which, work)?,
         Measure::Margin(margin) => audit::margin::<R>(gain, margin, work)?,
-        Measure::Gain(_) => return Err(Failure::Hypothesis("the measure is no margin")),
+        Measure::Gain(_) | Measure::Step(_) => return Err(Failure::Hypothesis("the measure is no margin")),
     };
     found.tight(work).map(Ok)
 }
@@ -151,7 +152,11 @@ fn meets<R: Real>(
             let crossovers = audit::crossovers::<R>(&gain, work)?;
             audit::phase_margin_is(&gain, &crossovers, &requirement.bound, work).is_some()
         }
-        Measure::Margin(Margin::Delay) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => {
+        Measure::Margin(Margin::Delay)
+        | Measure::Frequency(_)
+        | Measure::DecayRate
+        | Measure::Gain(_)
+        | Measure::Step(_) => {
             return Err(TIE);
         }
     };

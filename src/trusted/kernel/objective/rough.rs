@@ -67,6 +67,7 @@ fn possible_values(measure: Measure) -> Checked<Interval<Float>> {
         | Measure::DecayRate => Ok(between(f64::INFINITY, 0.0)),
         Measure::Peak(_) => Ok(between(0.0, f64::INFINITY)),
         Measure::Gain(_) => Err(Failure::Hypothesis("a gain is known exactly")),
+        Measure::Step(_) => Err(Failure::Hypothesis("a step response has a rule of its own")),
     }
 }
 
@@ -97,9 +98,11 @@ fn witnessed<R: Real>(
             let delta = shifted(&gain.closed(), &-&number, work)?;
             !count::<R>(&delta, work)?.is_stable()
         }
-        Measure::Margin(Margin::Phase) | Measure::DiskMargin | Measure::Frequency(_) | Measure::Gain(_) => {
-            false
-        }
+        Measure::Margin(Margin::Phase)
+        | Measure::DiskMargin
+        | Measure::Frequency(_)
+        | Measure::Gain(_)
+        | Measure::Step(_) => false,
     };
     require(is_shown, "the witness does not bound the measure")?;
     Ok(Value::exactly(&number, work))

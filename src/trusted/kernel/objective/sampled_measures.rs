@@ -6,7 +6,7 @@ use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{self, Measurement};
 use crate::trusted::kernel::sampled::{self, LoopGain};
-use crate::trusted::kernel::{Checked, Value, Work};
+use crate::trusted::kernel::{Checked, Failure, Value, Work};
 use crate::trusted::model::{Frequency, Margin, Measure, Peak, Requirement, SampledLoop};
 
 /// A value that the tolerance cannot tell from its bound is enclosed again, to this share of it.
@@ -68,6 +68,7 @@ pub(crate) fn measurement<R: Real>(
             Measurement::at(sampled::highest_crossover(gain, work)?, None)
         }
         Measure::DecayRate => Measurement::at(sampled::decay_rate(gain, work)?, None),
+        Measure::Step(_) => return Err(Failure::Hypothesis("a step response has a rule of its own")),
     };
     found.tight(work)
 }

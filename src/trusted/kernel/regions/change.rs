@@ -50,9 +50,11 @@ impl Change {
                 let lag = enclose_f64(&size) * f64::pi(0) / Interval::whole(180);
                 Ok(Change::Turn(Complex::turn(&-lag)))
             }
-            Measure::Peak(_) | Measure::DiskMargin | Measure::Frequency(_) | Measure::Gain(_) => {
-                Err(Failure::Hypothesis("a reason does not suit its requirement"))
-            }
+            Measure::Peak(_)
+            | Measure::DiskMargin
+            | Measure::Frequency(_)
+            | Measure::Gain(_)
+            | Measure::Step(_) => Err(Failure::Hypothesis("a reason does not suit its requirement")),
         }
     }
 }

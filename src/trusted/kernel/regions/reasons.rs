@@ -73,7 +73,7 @@ impl Test {
         let delta = channel.gain.closed();
         let is_positive = sign_of(bound) == Some(1);
         match requirement.measure {
-            Measure::Gain(_) => Err(UNSUITED),
+            Measure::Gain(_) | Measure::Step(_) => Err(UNSUITED),
             // |A| > M·|δ|. A weight need not be stable, so it is only taken on the axis.
             Measure::Peak(_) if asks_for_the_safe_side && is_positive => {
                 let Transfer { numerator, denominator } = channel.quotient().weighted(demand.weight.as_ref());

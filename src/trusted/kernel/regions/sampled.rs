@@ -77,7 +77,11 @@ pub(super) fn test(
             vec![(below.scaled(&half), denominator), (above.scaled(&-&half), numerator)],
             delta(&Number::ONE),
         ],
-        Measure::Margin(_) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => {
+        Measure::Margin(_)
+        | Measure::Frequency(_)
+        | Measure::DecayRate
+        | Measure::Gain(_)
+        | Measure::Step(_) => {
             return Err(UNSUITED);
         }
     };

@@ -209,7 +209,7 @@ pub(crate) fn holds_if_stable(
         Measure::DiskMargin if sign_of(bound).is_some_and(|sign| sign <= 0) => return Ok(()),
         Measure::DiskMargin => Condition::peak_below(&bound.inverse().ok_or(NO_RULE)?)?,
         Measure::Peak(_) => Condition::peak_below(bound)?,
-        Measure::Margin(Margin::Delay) | Measure::Frequency(_) => {
+        Measure::Margin(Margin::Delay) | Measure::Frequency(_) | Measure::Step(_) => {
             return Err(NO_RULE);
         }
     };
@@ -238,6 +238,7 @@ fn functions_of(branch: &Branch, measure: Measure) -> [Spread; 2] {
         | Measure::Margin(_)
         | Measure::Frequency(_)
         | Measure::DecayRate
-        | Measure::Gain(_) => [denominator, numerator],
+        | Measure::Gain(_)
+        | Measure::Step(_) => [denominator, numerator],
     }
 }

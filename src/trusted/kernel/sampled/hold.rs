@@ -93,6 +93,35 @@ impl Normalized<Number> {
 }
 
 impl<T: Scalar> Normalized<T> {
+    pub(super) fn order(&self) -> usize {
+        self.lower.len()
+    }
+
+    /// Whether every pole is smaller than this, by Cauchy's bound.
+    pub(super) fn is_slower_than(&self, rate: &Interval<T::Real>) -> bool {
+        let mut sum = Interval::whole(0);
+        for coefficient in &self.lower {
+            sum = (sum + coefficient.norm()) / rate;
+        }
+        sum.is_below(&Interval::whole(1))
+    }
+
+    /// The paths whose outputs are that of one path and its derivatives, up to an order, while the input is held.
+    pub(super) fn derivatives(&self, path: usize, highest: usize) -> Self {
+        let mut derivatives = self.map(T::clone);
+        let mut path = derivatives.paths.swap_remove(path);
+        derivatives.paths.clear();
+        for _ in 0..=highest {
+            // σ·rest/d = top + (σ·rest − top·d)/d, and a constant input has no derivative to pass through.
+            let top = path.rest.last().cloned().unwrap_or_else(|| T::whole(0));
+            let raised = std::iter::once(T::whole(0)).chain(path.rest.iter().cloned());
+            let rest = raised.zip(&self.lower).map(|(own, lower)| own.minus(&top.times(lower))).collect();
+            let next = Path { through: top, rest, samples: path.samples.clone() };
+            derivatives.paths.push(std::mem::replace(&mut path, next));
+        }
+        derivatives
+    }
+
     /// The numerator in z, and the denominator without its integrators. Each path's timing is a whole number of
     /// samples, and how much earlier than that its delay ends.
     ///

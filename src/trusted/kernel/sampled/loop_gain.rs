@@ -6,11 +6,11 @@ use super::quotient::{Factored, Quotient};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
 use crate::trusted::kernel::{Checked, Work, require};
-use crate::trusted::model::{Discrete, SampledLoop};
+use crate::trusted::model::{Discrete, Entry, SampledLoop};
 
 /// A sampled loop with every gain fixed, enclosed.
 pub(crate) struct LoopGain<'a, R> {
-    feedback: &'a SampledLoop,
+    pub(super) feedback: &'a SampledLoop,
     pub(super) period: Interval<R>,
     pub(super) gain: Quotient<R>,
     /// With its factor.
@@ -74,7 +74,33 @@ impl<'a, R: Real> LoopGain<'a, R> {
         Ok(plant.numerator.times(&sensor.denominator).function())
     }
 
-    /// What the plant's output is of the setpoint, times δ.
+    /// What the plant's output is of a step that enters here, times δ, but for the numerator of the plant in s.
+    pub(super) fn up_to_the_hold(&self, entry: Entry, work: &mut Work) -> Checked<Function<R>> {
+        let SampledLoop { period, factor, plant_in_z, sensor_in_s, sensor_in_z, .. } = self.feedback;
+        let controller = match entry {
+            Entry::Setpoint => {
+                let form = Factored::of_poly(self.feedback.setpoint_numerator(), work);
+                form.times(&discrete::<R>(factor, period, work)?.numerator)
+            }
+            Entry::Load => {
+                require(self.feedback.has_a_plant, "the loop does not have this measure")?;
+                self.controller.denominator.clone()
+            }
+        };
+        let sensor = discrete::<R>(sensor_in_z, period, work)?.times(&hold(sensor_in_s, period, work)?);
+        Ok(controller
+            .times(&discrete(plant_in_z, period, work)?.numerator)
+            .times(&sensor.denominator)
+            .function())
+    }
+
+    /// What the plant's output is of a step that enters here, at the samples, times δ.
+    pub(crate) fn step_path(&self, entry: Entry, work: &mut Work) -> Checked<Function<R>> {
+        let plant = hold::<R>(&self.feedback.plant_in_s, &self.feedback.period, work)?;
+        Ok(self.up_to_the_hold(entry, work)? * plant.numerator.function())
+    }
+
+    /// What the plant's output is of the setpoint, times δ, without the setpoint's weights.
     pub(crate) fn setpoint_path(&self, work: &mut Work) -> Checked<Function<R>> {
         Ok(self.controller.numerator.function() * self.to_the_output(work)?)
     }

@@ -1,6 +1,7 @@
 //! The rules for a sampled loop. They look at functions of z on circles, so none needs a bound for high frequencies.
 
 mod arc;
+mod between;
 mod boxes;
 mod count;
 mod critical;
@@ -18,6 +19,7 @@ mod spans;
 mod symbolic;
 mod zeros;
 
+pub(crate) use between::Phase;
 pub(crate) use boxes::{holds_if_stable, holds_throughout, stable_throughout};
 pub(crate) use count::count;
 pub(crate) use critical::gain_margins;

@@ -26,7 +26,11 @@ pub(crate) fn peak_of<R: Real>(
         Measure::Peak(Peak::Load) => feedback.load_path(work)?,
         // S − ½ = (D − N)/(2δ)
         Measure::DiskMargin => (denominator - numerator).scaled(&Interval::exactly(0.5)),
-        Measure::Margin(_) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => {
+        Measure::Margin(_)
+        | Measure::Frequency(_)
+        | Measure::DecayRate
+        | Measure::Gain(_)
+        | Measure::Step(_) => {
             return Err(Failure::Hypothesis("the measure is no peak"));
         }
     };

@@ -56,6 +56,16 @@ impl Writer<'_> {
             .unwrap_or_else(|| shown_number(value, DIGITS))
     }
 
+    /// The setpoint's weights, but for those that are 1.
+    fn weights(self, controller: &Controller) -> Vec<String> {
+        let weights = [("b", &controller.weights.b), ("c", &controller.weights.c)];
+        weights
+            .iter()
+            .filter(|(_, value)| **value != Number::ONE)
+            .map(|(name, value)| self.setting(name, value))
+            .collect()
+    }
+
     /// One setting for each gain, in order, and then the filter unless it is 0.
     fn listed(self, gains: &[(Gain, Option<Number>)], filter: &Number) -> Vec<String> {
         let mut settings = Vec::new();
@@ -83,7 +93,9 @@ pub(super) fn controller_lines(
     match &controller.form {
         Form::General(_) => Vec::new(),
         Form::Parallel { .. } => {
-            let mut lines = vec![as_written.listed(&controller.gains, &controller.filter()).join(", ")];
+            let mut settings = as_written.listed(&controller.gains, &controller.filter());
+            settings.extend(as_written.weights(controller));
+            let mut lines = vec![settings.join(", ")];
             if style.units.iter().any(|unit| unit.size != Number::ONE) {
                 let settings = plainly.listed(&controller.gains, &controller.filter());
                 lines.push(format!("{} (in the spec's unit of time)", settings.join(", ")));
@@ -101,6 +113,7 @@ pub(super) fn controller_lines(
             if let Some(n) = n {
                 settings.push(as_written.setting("n", n));
             }
+            settings.extend(as_written.weights(controller));
             let form = if *series { "series" } else { "ideal" };
             let mut lines = vec![format!("{} ({form})", settings.join(", "))];
             let is_known = |(_, value): &(Gain, Number)| !is_tuned(value, uncertain);

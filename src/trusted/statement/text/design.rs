@@ -1,6 +1,6 @@
 //! Designs in words.
 
-use super::margins::degree_sign;
+use super::margins::attached_unit;
 use super::page::Page;
 use crate::trusted::algebra::Rounding;
 use crate::trusted::kernel::objective::{
@@ -34,7 +34,8 @@ fn column_heading(measure: Measure) -> Option<&'static str> {
         | Measure::DiskMargin
         | Measure::Frequency(_)
         | Measure::DecayRate
-        | Measure::Gain(_) => None,
+        | Measure::Gain(_)
+        | Measure::Step(_) => None,
     }
 }
 
@@ -59,7 +60,7 @@ fn margin_cells(margins: &Margins) -> Vec<String> {
     for (measure, measured) in MARGINS.into_iter().zip(&margins.measures) {
         if column_heading(measure).is_some() {
             let digits = shown_towards(&measured.value, TABLE_DIGITS, safe_side(measure));
-            cells.push(digits + degree_sign(measure));
+            cells.push(digits + attached_unit(measure));
         }
     }
     cells
@@ -201,11 +202,7 @@ impl Page<'_> {
                 let value = found.value.as_ref().ok()?;
                 Some(format!("{} {}", measure.label(), self.measure(measure, value)))
             }
-            Target::Overshoot
-            | Target::Undershoot
-            | Target::RiseTime
-            | Target::SettlingTime
-            | Target::Iae => None,
+            Target::Step(_) | Target::Iae => None,
         }
     }
 }

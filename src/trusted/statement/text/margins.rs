@@ -10,7 +10,7 @@ use crate::trusted::error::harmless;
 use crate::trusted::kernel::Value;
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::objective::{Judgement, Margins};
-use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Requirement};
+use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Requirement, Step};
 use crate::trusted::notation::digits::{safe_side, shown_against, shown_towards};
 use crate::trusted::statement::asked::Asked;
 
@@ -27,6 +27,7 @@ enum Unit {
     /// A bare number, and its level in dB beside it.
     Decibels,
     Degrees,
+    Percent,
     Time,
     PerTime,
     Frequency,
@@ -37,17 +38,21 @@ fn unit_of(measure: Measure) -> Unit {
     match measure {
         Measure::Margin(Margin::GainUp | Margin::GainDown) => Unit::Decibels,
         Measure::Margin(Margin::Phase) => Unit::Degrees,
-        Measure::Margin(Margin::Delay) => Unit::Time,
+        Measure::Step(Step::Overshoot | Step::Undershoot) => Unit::Percent,
+        Measure::Margin(Margin::Delay) | Measure::Step(Step::RiseTime | Step::SettlingTime) => Unit::Time,
         Measure::DecayRate => Unit::PerTime,
         Measure::Frequency(_) => Unit::Frequency,
-        Measure::Peak(_) | Measure::DiskMargin | Measure::Gain(_) => Unit::Bare,
+        Measure::Peak(_) | Measure::DiskMargin | Measure::Gain(_) | Measure::Step(Step::LoadPeak) => {
+            Unit::Bare
+        }
     }
 }
 
-/// `°` for an angle, and otherwise nothing.
-pub(super) fn degree_sign(measure: Measure) -> &'static str {
+/// `°` for an angle, `%` for a percentage, and otherwise nothing.
+pub(super) fn attached_unit(measure: Measure) -> &'static str {
     match unit_of(measure) {
         Unit::Degrees => "°",
+        Unit::Percent => "%",
         Unit::Decibels | Unit::Time | Unit::PerTime | Unit::Frequency | Unit::Bare => "",
     }
 }
@@ -59,7 +64,7 @@ pub(crate) fn required(requirement: &Requirement) -> String {
         .replace("deg", "°")
         .replace('-', "−")
         .replace("e−", "e-");
-    let unit = if written.contains('°') { "" } else { degree_sign(requirement.measure) };
+    let unit = if written.contains(['°', '%']) { "" } else { attached_unit(requirement.measure) };
     let relation = if requirement.at_least { "≥" } else { "≤" };
     format!("{relation} {written}{unit}")
 }
@@ -82,6 +87,7 @@ impl Page<'_> {
         match unit_of(measure) {
             Unit::Degrees if value.is_infinite() => String::new(),
             Unit::Degrees => "°".into(),
+            Unit::Percent => "%".into(),
             Unit::Time => self.unit(value, " "),
             Unit::PerTime => self.unit(value, "/"),
             Unit::Frequency => match &self.problem.description.frequency_unit {
@@ -129,7 +135,23 @@ impl Page<'_> {
         if let Some(frequency) = &measured.frequency {
             details.push(self.place(measure, frequency));
         }
+        details.extend(self.when(measure, measured));
         details.join(" ")
+    }
+
+    /// The time that shows a figure of the step response, and what the response does then.
+    pub(super) fn when(&self, measure: Measure, measured: &Measurement) -> Option<String> {
+        let (Measure::Step(figure), Some(time)) = (measure, &measured.time) else { return None };
+        let what = match figure {
+            Step::Overshoot | Step::Undershoot | Step::LoadPeak => "near",
+            Step::RiseTime => "below 90% up to",
+            Step::SettlingTime => "outside ±2% near",
+        };
+        Some(format!(
+            "{what} t = {}{}",
+            self.towards(&Value::within(&time.range), Rounding::Down),
+            self.unit(time, " ")
+        ))
     }
 
     fn place(&self, measure: Measure, frequency: &Value) -> String {
@@ -140,7 +162,11 @@ impl Page<'_> {
         }
         let preposition = match measure {
             Measure::Peak(_) | Measure::DiskMargin => "near",
-            Measure::Margin(_) | Measure::Frequency(_) | Measure::DecayRate | Measure::Gain(_) => "at",
+            Measure::Margin(_)
+            | Measure::Frequency(_)
+            | Measure::DecayRate
+            | Measure::Gain(_)
+            | Measure::Step(_) => "at",
         };
         match self.problem.time_unit {
             Some(_) => format!("{preposition} {}", self.frequency(&frequency)),

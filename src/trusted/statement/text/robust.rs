@@ -138,7 +138,10 @@ impl Page<'_> {
                 if holds {
                     format!("It holds for every plant in the box. The worst found is {value} at {plant}.")
                 } else {
-                    format!("It fails at {plant}, with {value}.")
+                    let when = self
+                        .when(requirement.measure, measured)
+                        .map_or(String::new(), |it| format!(", {it}"));
+                    format!("It fails at {plant}, with {value}{when}.")
                 }
             }
             Err(unstable) => format!("At {plant}, {}.", self.unstable(unstable)),

@@ -44,7 +44,7 @@ fn name(rule: Rule) -> &'static str {
     }
 }
 
-/// The output u from the error e, or why that is not shown. A controller with a free gain has no equation yet.
+/// The output u from the error e and the setpoint r, or why that is not shown. A controller with a free gain has no equation yet.
 pub(super) fn difference_equation(sampled: &SampledLoop) -> Option<String> {
     if !sampled.has_a_plant || !sampled.controller.free().is_empty() {
         return None;
@@ -55,7 +55,14 @@ pub(super) fn difference_equation(sampled: &SampledLoop) -> Option<String> {
     let [above, below] = sampled.form();
     let of_error = product(&above, &sampled.factor.in_z.numerator);
     let mut of_output = product(&below, &sampled.factor.in_z.denominator);
-    if of_error.values().chain(of_output.values()).any(|it| it.mentions(&|_| true)) {
+    // What the setpoint's weights add to that.
+    let of_setpoint = product(&(sampled.setpoint_numerator() - &above), &sampled.factor.in_z.numerator);
+    if of_error
+        .values()
+        .chain(of_output.values())
+        .chain(of_setpoint.values())
+        .any(|it| it.mentions(&|_| true))
+    {
         return None;
     }
 
@@ -67,6 +74,9 @@ pub(super) fn difference_equation(sampled: &SampledLoop) -> Option<String> {
     }
     for (power, coefficient) in of_error.iter().rev() {
         terms.push((coefficient.over(&lead)?, signal('e', newest - power)));
+    }
+    for (power, coefficient) in of_setpoint.iter().rev() {
+        terms.push((coefficient.over(&lead)?, signal('r', newest - power)));
     }
     if terms.len() > MOST_TERMS {
         return Some(format!("not shown, since it has {} terms", terms.len()));

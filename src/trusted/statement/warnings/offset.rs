@@ -40,11 +40,7 @@ fn integrates_the_error(goal: &Goal) -> bool {
         Goal::StepResponse { .. } => true,
         Goal::Optimum { target, .. } => match target {
             Target::Iae => true,
-            Target::Measure(_)
-            | Target::Overshoot
-            | Target::Undershoot
-            | Target::RiseTime
-            | Target::SettlingTime => false,
+            Target::Measure(_) | Target::Step(_) => false,
         },
         Goal::Stable
         | Goal::Require(_)

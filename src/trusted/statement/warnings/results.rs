@@ -54,7 +54,8 @@ fn stability_in(statement: Statement) -> Option<bool> {
                 | Measure::Peak(_)
                 | Measure::DiskMargin
                 | Measure::Frequency(_)
-                | Measure::DecayRate => Some(found.measured.is_ok()),
+                | Measure::DecayRate
+                | Measure::Step(_) => Some(found.measured.is_ok()),
                 // A gain has its value whether the loop is stable or not.
                 Measure::Gain(_) => None,
             }

@@ -1,0 +1,243 @@
+//! The step response behind a proved figure, with the limits that it must keep and, over a box, its spread.
+
+use super::steps::time_to_show;
+use super::units::{Units, middle, middle_of};
+use crate::numeric::in_z::Functions;
+use crate::numeric::simulate::{self, Care, Signal, StepResponse};
+use crate::report::html::axis::Axis;
+use crate::report::html::path::Marker;
+use crate::report::html::plot::{Figure, Plot};
+use crate::report::{Finding, Report};
+use crate::trusted::algebra::Number;
+use crate::trusted::kernel::Answer;
+use crate::trusted::kernel::audit::Measurement;
+use crate::trusted::kernel::effort::Allowance;
+use crate::trusted::model::{Dynamics, Entry, Feedback, Goal, Measure, Problem, Step};
+use crate::trusted::statement::text::margins::required;
+
+/// The spread is drawn from the corners of so many names, with the others at their middles,
+const MOST_NAMES: usize = 5;
+/// and at so many times.
+const TIMES: u32 = 400;
+
+type Values = Vec<(String, Number)>;
+
+/// What is drawn: the results on one response.
+struct Subject<'a> {
+    problem: &'a Problem,
+    entry: Entry,
+    findings: Vec<&'a Finding>,
+}
+
+fn entry_of(finding: &Finding) -> Option<Entry> {
+    finding.objective.goal.step_figure().map(Step::entry)
+}
+
+fn is_required(finding: &Finding) -> bool {
+    matches!(finding.objective.goal, Goal::Require(_))
+}
+
+pub(super) fn of_requirements(report: &Report) -> Vec<Figure> {
+    let is_bounded =
+        |entry: &Entry| report.findings.iter().any(|it| is_required(it) && entry_of(it) == Some(*entry));
+    [Entry::Setpoint, Entry::Load]
+        .into_iter()
+        .filter(is_bounded)
+        .filter_map(|entry| figure(report, entry))
+        .collect()
+}
+
+/// Each response is drawn once: with the requirements, or else with the first result on it.
+pub(super) fn of_find(finding: &Finding, report: &Report) -> Option<Figure> {
+    let entry = entry_of(finding)?;
+    let mut alike = report.findings.iter().filter(|it| entry_of(it) == Some(entry));
+    let is_first = alike.clone().next()?.line() == finding.line();
+    if is_first && !alike.any(is_required) { figure(report, entry) } else { None }
+}
+
+fn figure(report: &Report, entry: Entry) -> Option<Figure> {
+    let findings = report.findings.iter().filter(|it| entry_of(it) == Some(entry)).collect();
+    Subject { problem: &report.problem, entry, findings }.figure()
+}
+
+impl Subject<'_> {
+    /// The nominal loop's response, or that of a plant of the box.
+    fn response(&self, plant: Option<&Values>) -> Option<Signal> {
+        let dynamics: Dynamics = match plant {
+            Some(values) => self.problem.structure.as_ref()?.substituted(values)?,
+            None => self.problem.system.clone(),
+        };
+        let mut feedback = dynamics.feedback()?;
+        if let Some(gains) = self.findings.iter().find_map(|finding| finding.gains()) {
+            feedback = feedback.solved(&gains.of_unknowns(&feedback).ok()?)?;
+        }
+        let mut budget = 10 * Care::Rough.budget();
+        match feedback {
+            Feedback::Continuous(feedback) => {
+                simulate::response(&feedback, self.entry, Care::Rough, &mut budget)
+            }
+            Feedback::Sampled(feedback) => {
+                let functions =
+                    Allowance::new().spend(self.problem, |work| Functions::of(&feedback, work)).ok()?;
+                let both = StepResponse::of_sampled(&feedback, &functions, None, &mut budget).ok()?;
+                if self.entry == Entry::Load { both.disturbance } else { Some(both.setpoint) }
+            }
+        }
+    }
+
+    /// The value at a time: of the setpoint's response, in shares of its final value.
+    fn at(&self, response: &Signal, time: f64) -> f64 {
+        response.at(time) / self.unit_of(response)
+    }
+
+    fn unit_of(&self, response: &Signal) -> f64 {
+        if self.entry == Entry::Setpoint { response.final_value } else { 1.0 }
+    }
+
+    fn curve(&self, response: &Signal, until: f64) -> Vec<(f64, f64)> {
+        response
+            .up_to(until)
+            .into_iter()
+            .map(|(time, value)| (time, value / self.unit_of(response)))
+            .collect()
+    }
+
+    fn corners(&self) -> Vec<Values> {
+        let mut corners = vec![Values::new()];
+        for (place, range) in self.problem.uncertain.iter().filter(|it| it.is_ranging()).enumerate() {
+            let middle = (&range.low + &range.high) * Number::fraction(1, 2);
+            let choices =
+                if place < MOST_NAMES { vec![range.low.clone(), range.high.clone()] } else { vec![middle] };
+            let with = |so_far: &Values, value: &Number| {
+                [&so_far[..], &[(range.name.clone(), value.clone())]].concat()
+            };
+            corners =
+                corners.iter().flat_map(|so_far| choices.iter().map(|value| with(so_far, value))).collect();
+        }
+        corners.retain(|corner| !corner.is_empty());
+        corners
+    }
+
+    /// The first plant that is proved to fail.
+    fn counterexample(&self) -> Option<Values> {
+        self.findings.iter().find_map(|finding| match finding.answer()? {
+            Answer::RobustRequirement(found) if !found.at_plant.holds => {
+                Some(found.plant.iter().map(|(name, value)| (name.clone(), value.number())).collect())
+            }
+            _ => None,
+        })
+    }
+
+    /// The figures of the nominal loop. There are none if it is not stable.
+    fn measurements(&self) -> Vec<(Step, &Measurement)> {
+        let measured = self.findings.iter().filter_map(|finding| {
+            let measured = match finding.answer()? {
+                Answer::Measure(_, measured) => measured,
+                Answer::Requirement(judgement) => &judgement.measured,
+                Answer::RobustRequirement(found) => &found.nominal.measured,
+                _ => return None,
+            };
+            Some((finding.objective.goal.step_figure()?, measured.as_ref().ok()?))
+        });
+        measured.collect()
+    }
+
+    /// Each required figure, with its bound and the bound's name.
+    fn limits(&self) -> Vec<(Step, f64, String)> {
+        let mut limits = Vec::new();
+        for finding in &self.findings {
+            if let (Goal::Require(it), Some(figure)) =
+                (&finding.objective.goal, finding.objective.goal.step_figure())
+            {
+                limits.push((
+                    figure,
+                    middle_of(&it.bound),
+                    format!("{} {}", it.measure.label(), required(it)),
+                ));
+            }
+        }
+        limits
+    }
+
+    fn figure(&self) -> Option<Figure> {
+        let measurements = self.measurements();
+        let nominal = self.response(None).filter(|_| !measurements.is_empty())?;
+        let limits = self.limits();
+        let has_a_box = self.findings.iter().any(|finding| is_required(finding));
+        let corners = if has_a_box { self.corners() } else { Vec::new() };
+        let others: Vec<Signal> = corners.iter().filter_map(|corner| self.response(Some(corner))).collect();
+        let failing = self.counterexample().and_then(|plant| self.response(Some(&plant)));
+
+        let shown = measurements.iter().filter_map(|(_, found)| found.time.as_ref().map(middle));
+        let deadlines =
+            limits.iter().filter(|(figure, ..)| *figure == Step::SettlingTime).map(|(_, time, _)| *time);
+        let settled = if self.entry == Entry::Load { nominal.duration() } else { time_to_show(&nominal) };
+        let until = shown.chain(deadlines).map(|time| 1.3 * time).fold(settled, f64::max);
+
+        let levels = |figure: Step, bound: f64| match figure {
+            Step::Overshoot => vec![1.0 + bound / 100.0],
+            Step::Undershoot => vec![-bound / 100.0],
+            Step::LoadPeak => vec![bound.copysign(nominal.peak(until)[0].value().unwrap_or(1.0))],
+            Step::RiseTime | Step::SettlingTime => Vec::new(),
+        };
+        let curves = others.iter().chain(&failing).chain([&nominal]).flat_map(|it| self.curve(it, until));
+        let heights = curves.map(|(_, value)| value).chain(limits.iter().flat_map(|it| levels(it.0, it.1)));
+        let (title, name, rest) = match self.entry {
+            Entry::Setpoint => ("Setpoint step", "output over its final value", 1.0),
+            Entry::Load => ("Load step at the plant's input", "output per unit step", 0.0),
+        };
+        let units = Units::of(self.problem);
+        let mut plot = Plot::new(
+            Axis::between(units.time("time"), 0.0, until),
+            Axis::around(name, heights.chain([0.0, rest])),
+        );
+
+        if !others.is_empty() {
+            plot.area("spread", "the box's corners", &self.spread(&others, until));
+        }
+        plot.horizontal("guide", "", rest);
+        for (place, (figure, bound, name)) in limits.iter().enumerate() {
+            let class = format!("limit c{}", 2 + place % 4);
+            for level in levels(*figure, *bound) {
+                plot.horizontal(&class, name, level);
+            }
+            if *figure == Step::SettlingTime {
+                plot.line(&class, name, [(until, 1.02), (*bound, 1.02), (*bound, 0.98), (until, 0.98)]);
+            }
+            if *figure == Step::RiseTime {
+                let start = self.curve(&nominal, until).into_iter().find(|(_, value)| *value >= 0.1)?.0;
+                plot.line(&class, name, [(start, 0.1), (start + bound, 0.1), (start + bound, 0.9)]);
+            }
+        }
+        if let Some(failing) = &failing {
+            plot.graph("failing", "the plant that fails", self.curve(failing, until));
+        }
+        plot.graph(
+            "estimated e0 c0",
+            if others.is_empty() { "output" } else { "nominal" },
+            self.curve(&nominal, until),
+        );
+        for ((figure, found), marker) in measurements
+            .iter()
+            .zip([Marker::Dot, Marker::Square, Marker::Diamond, Marker::Up].into_iter().cycle())
+        {
+            if let Some(time) = found.time.as_ref().map(middle) {
+                plot.mark(marker, Measure::Step(*figure).label(), (time, self.at(&nominal, time)));
+            }
+        }
+        Some(plot.finish(
+            title,
+            "The curves are simulated. The figures that the marks stand for are proved, for all time.",
+        ))
+    }
+
+    /// The outline of some responses.
+    fn spread(&self, responses: &[Signal], until: f64) -> Vec<(f64, f64)> {
+        let edge = |step: u32, pick: fn(f64, f64) -> f64| {
+            let time = until * f64::from(step) / f64::from(TIMES);
+            (time, responses.iter().map(|it| self.at(it, time)).reduce(pick).unwrap_or(0.0))
+        };
+        let upper = (0..=TIMES).map(|step| edge(step, f64::max));
+        upper.chain((0..=TIMES).rev().map(|step| edge(step, f64::min))).collect()
+    }
+}
