@@ -108,7 +108,11 @@ fn parts(value: &Value) -> Option<([char; 2], Parts<'_>)> {
 }
 
 fn lay_out(value: &Value, depth: usize, text: &mut String) {
-    let (None, Some((brackets, parts))) = (one_line(value, WIDTH), parts(value)) else {
+    // A line for each of many numbers would double a certificate's size.
+    let is_of_numbers =
+        value.as_array().is_some_and(|items| items.iter().all(|it| it.is_number() || it.is_null()));
+    let room = if is_of_numbers { usize::MAX } else { WIDTH };
+    let (None, Some((brackets, parts))) = (one_line(value, room), parts(value)) else {
         return text.push_str(&one_line(value, usize::MAX).unwrap_or_default());
     };
     text.push(brackets[0]);

@@ -7,7 +7,10 @@ use crate::support::imports::Crate;
 const LAYERS: [(&str, &str); 3] = [
     ("", "trusted numeric search report run table fit fleet cli fuzzing"),
     ("trusted/", "error arithmetic algebra model kernel notation language statement verify"),
-    ("trusted/kernel/", "work effort value axis count sets audit boxes sampled step regions design objective mod"),
+    (
+        "trusted/kernel/",
+        "work effort value axis count sets audit boxes sampled step regions design objective mod",
+    ),
 ];
 
 const INPUT_AND_OUTPUT: [&str; 11] =

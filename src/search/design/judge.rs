@@ -8,7 +8,9 @@ use crate::search::step;
 use crate::trusted::algebra::enclose_f64;
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::objective::Aim;
-use crate::trusted::model::{Channel, Entry, Feedback, Measure, Requirement, Target, Transfer, Tunable};
+use crate::trusted::model::{
+    Channel, Entry, Feedback, Loop, Measure, Requirement, Target, Transfer, Tunable,
+};
 
 /// Recommended gains stay stable when each changes by this share.
 pub(super) const CLEARANCE: f64 = 2e-4;
@@ -49,6 +51,14 @@ fn estimator(channel: Channel, work: &mut Work) -> Estimator {
     Estimator { channel }
 }
 
+fn simulated(feedback: &Loop, figure: Target, care: Care, work: &mut Work) -> Option<f64> {
+    let entry = if let Target::Step(figure) = figure { figure.entry() } else { Entry::Setpoint };
+    let response = work.lend_at_most(care.budget().min(work.budget / 2), |work| {
+        simulate::response(feedback, entry, care, &mut work.budget)
+    })?;
+    response.figure(figure, response.duration()).value()
+}
+
 fn measured(
     feedback: &Feedback,
     measure: Measure,
@@ -59,7 +69,10 @@ fn measured(
         (Measure::Gain(gain), _) => Some(
             feedback.controller().parallel().value(gain).map_or(0.0, |value| enclose_f64(value).middle()),
         ),
-        (Measure::Step(figure), _) => {
+        (Measure::Step(figure), Feedback::Continuous(feedback)) => {
+            simulated(feedback, Target::Step(figure), Care::Rough, work)
+        }
+        (Measure::Step(figure), Feedback::Sampled(_)) => {
             Some(step::estimate(&feedback.clone().into(), figure, work).ok()??.middle())
         }
         (_, Feedback::Continuous(feedback)) => {
@@ -95,12 +108,7 @@ impl Judge<'_> {
     pub(super) fn value(&self, values: &[f64], care: Care, work: &mut Work) -> Option<f64> {
         let feedback = tuned(&self.loops[0], values);
         let Target::Measure(measure) = self.aim.target else {
-            let entry =
-                if let Target::Step(figure) = self.aim.target { figure.entry() } else { Entry::Setpoint };
-            let response = work.lend_at_most(care.budget().min(work.budget / 2), |work| {
-                simulate::response(feedback.as_continuous()?, entry, care, &mut work.budget)
-            })?;
-            return response.figure(self.aim.target, response.duration()).value();
+            return simulated(feedback.as_continuous()?, self.aim.target, care, work);
         };
         measured(&feedback, measure, self.aim.weight, work)
     }

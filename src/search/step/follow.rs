@@ -23,7 +23,7 @@ const SHORTEST_RUN: i64 = 32;
 /// Where in a piece its residuals are looked at.
 const PROBES: [f64; 3] = [1e-9, 0.245, 0.665];
 /// Polynomials of a low degree do for an error above this share of the response.
-const ROUGH: f64 = 3e-6;
+const ROUGH: f64 = 2e-5;
 
 /// The ticks for [`Equation::clock`], and the length of a first piece in them.
 fn ticks_for(equation: &Equation) -> (Decimal, i64) {
@@ -96,26 +96,49 @@ impl Follower<'_> {
         if piece.iter().flatten().all(|it| it.is_finite()) { error } else { f64::INFINITY }
     }
 
+    /// Roughly the error that comes of moving one state by 1 throughout a piece, which is felt for so many ticks.
+    fn sensitivity(&self, state: usize, length: i64, felt_for: i64) -> f64 {
+        let order = self.pieces.order;
+        let root = (length as f64 * self.pieces.tick).sqrt();
+        let of_last = self.of_norms[order] * (felt_for as f64 * self.pieces.tick).sqrt() + self.of_supremum;
+        let of_its_rate = if state < order { self.of_norms[state] / root } else { 0.0 };
+        let of_the_link_below = state.checked_sub(1).map_or(0.0, |below| self.of_norms[below] * root);
+        of_last * self.equation.size_in_delta(state).high + of_its_rate + of_the_link_below
+    }
+
     /// Roughly the error of taking the states to be at rest from this piece on.
     fn error_of_stopping(&self, piece: &[Coefficients], length: i64, longest_lag: i64) -> f64 {
-        let order = self.pieces.order;
-        let deviation = |state: usize| {
-            let at_rest = if state == 0 { self.equation.steady_state().middle() } else { 0.0 };
-            let at =
-                |share: f64| (value(&piece[state], self.pieces.nearest_share(share, length)) - at_rest).abs();
-            at(0.5).max(at(1.0))
-        };
-        let root = (length as f64 * self.pieces.tick).sqrt();
-        let weight = self.of_norms[order] * ((length + longest_lag) as f64 * self.pieces.tick).sqrt()
-            + self.of_supremum;
         let mut error = 0.0;
-        for state in 0..=order {
-            error += weight * self.equation.size_in_delta(state).high * deviation(state);
-            if state < order {
-                error += self.of_norms[state] * (deviation(state) / root + deviation(state + 1) * root);
-            }
+        for (state, poly) in piece.iter().enumerate() {
+            let at_rest = if state == 0 { self.equation.steady_state().middle() } else { 0.0 };
+            let deviation =
+                |share: f64| (value(poly, self.pieces.nearest_share(share, length)) - at_rest).abs();
+            error +=
+                self.sensitivity(state, length, length + longest_lag) * deviation(0.5).max(deviation(1.0));
         }
         error
+    }
+
+    /// A state's pieces without the digits that do not matter, which would only swell the certificate.
+    fn shortened(&self, state: usize, lengths: &[i64]) -> Vec<Coefficients> {
+        let slack = self.allowed / (20.0 * (self.pieces.order + 1) as f64 * (lengths.len() as f64).sqrt());
+        let mut shortened = Vec::new();
+        for (place, poly) in self.pieces.states[state].iter().enumerate() {
+            // The start of a piece is the end of the one before.
+            let touched = lengths[place.saturating_sub(1)..=place].iter();
+            let sensitivity =
+                touched.map(|length| self.sensitivity(state, *length, *length)).fold(0.0, f64::max);
+            let mut poly: Coefficients = poly.iter().map(|it| to_within(*it, slack / sensitivity)).collect();
+            if state < self.pieces.order {
+                // The kernel works this one out.
+                poly[1] = 0.0;
+            }
+            while poly.last() == Some(&0.0) {
+                poly.pop();
+            }
+            shortened.push(poly);
+        }
+        shortened
     }
 
     /// The next piece that is accurate enough, its length, and its error as a share of what it may have.
@@ -178,6 +201,15 @@ impl Follower<'_> {
     }
 }
 
+/// A short decimal near a number.
+fn to_within(number: f64, slack: f64) -> f64 {
+    if number.abs() <= slack {
+        return 0.0;
+    }
+    let digits = libm::log10(number.abs() / slack).ceil().min(17.0) as usize;
+    format!("{number:.digits$e}").parse().unwrap_or(number)
+}
+
 /// The size of the output that the states' own sizes suggest.
 fn likely_size(equation: &Equation) -> f64 {
     let mut size = equation.size_in_output(0).high * equation.steady_state().abs().high;
@@ -210,6 +242,7 @@ pub(super) fn approximation(
         corners: BTreeSet::new(),
     };
     follower.run(first_length, work)?;
-    let Collocation { breaks, states, .. } = follower.pieces;
-    Ok(Approximation { ticks, lengths: breaks.windows(2).map(|ends| ends[1] - ends[0]).collect(), states })
+    let lengths: Vec<i64> = follower.pieces.breaks.windows(2).map(|ends| ends[1] - ends[0]).collect();
+    let states = (0..=equation.order).map(|state| follower.shortened(state, &lengths)).collect();
+    Ok(Approximation { ticks, lengths, states })
 }

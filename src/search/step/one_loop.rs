@@ -11,7 +11,9 @@ use crate::trusted::model::{Dynamics, Entry, Requirement, Step};
 
 /// The errors that are aimed at in turn, as shares of the response, until a figure is sharp and settles its requirement.
 const ACCURACIES: [f64; 3] = [1e-7, 1e-9, 1e-11];
-/// The one for estimates, and for a response that is too long for any of those.
+/// The one for a response that is too long for any of those,
+const AT_LEAST: f64 = 1e-5;
+/// and the one for estimates.
 const ROUGHLY: f64 = 1e-4;
 /// A figure is sharp if its enclosure has this relative width, and a percentage if it has this width in points.
 const SHARP: f64 = 1e-4;
@@ -56,7 +58,7 @@ fn is_sharp(which: Step, value: &Interval<f64>) -> bool {
 
 /// A short decimal among the times that show the figure.
 fn time_among(times: &Interval<f64>, which: Step) -> Checked<Decimal> {
-    let high = if times.is_bounded() { times.high } else { 2.0 * times.low + 1.0 };
+    let high = if times.is_bounded() { times.high } else { 2.0 * times.low };
     let mut width = high - times.low;
     if let Step::RiseTime | Step::SettlingTime = which {
         width = width.min(SHARP / 100.0 * high);
@@ -91,7 +93,7 @@ pub(super) fn response_proof<R: Real>(
     }
     let (response, found) = match best {
         Some(best) => best,
-        None => work.lend(2, |work| attempt(&equation, which, ROUGHLY, work))?,
+        None => work.lend(2, |work| attempt(&equation, which, AT_LEAST, work))?,
     };
     // The hold of a plant with poles far apart loses digits.
     if dynamics.as_sampled().is_some()
@@ -101,7 +103,8 @@ pub(super) fn response_proof<R: Real>(
     {
         return Err(Failure::Precision("the output between the samples"));
     }
-    let times = found.times.filter(|times| times.width() > 0.0 && found.value.low > 0.0);
+    let times =
+        found.times.filter(|times| times.width() > 0.0 && times.middle() > 0.0 && found.value.low > 0.0);
     Ok(ResponseProof {
         response: Some(response),
         time: times.map(|times| time_among(&times, which)).transpose()?,

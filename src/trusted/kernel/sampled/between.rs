@@ -82,7 +82,7 @@ impl<R: Real> LoopGain<'_, R> {
 
 /// The numerator of one of the plant's paths without its delay, for an output that is read within a sample.
 fn phases<R: Real>(plant: &Normalized<Interval<R>>, path: usize, work: &mut Work) -> Checked<Vec<Phase>> {
-    // Choosing: a phase is short beside the plant's fastest pole.
+    // The rate is count/4, so rate·|t| ≤ 1/8 within a phase.
     let mut count = 1;
     while !plant.is_slower_than(&Interval::exactly(f64::from(count) / 4.0)) {
         count *= 2;
@@ -91,22 +91,31 @@ fn phases<R: Real>(plant: &Normalized<Interval<R>>, path: usize, work: &mut Work
         }
     }
 
-    let derivatives = plant.derivatives(path, TAYLOR_ORDER);
+    let rate = Interval::exactly(f64::from(count) / 4.0);
+    let highest = TAYLOR_ORDER + plant.order();
+    let derivatives = plant.derivatives(path, highest);
     let mut phases = Vec::new();
     for place in 0..count {
         // These are exact, since the count is a power of two.
         let shares =
             Interval::new(f64::from(place) / f64::from(count), f64::from(place + 1) / f64::from(count));
         let centre = Interval::point(&work.real::<R>(shares.middle()));
-        // Lagrange's remainder takes the last derivative anywhere in the phase.
-        let mut timings = vec![(0, centre); TAYLOR_ORDER];
-        timings.push((0, Interval::new(work.real(shares.low), work.real(shares.high))));
+        let (numerators, _) = derivatives.held(&vec![(0, centre); highest + 1], work)?;
+        let at_the_centre: Vec<Poly<Double>> =
+            numerators.iter().map(|(_, poly)| poly.map(in_doubles)).collect();
 
-        let (numerators, _) = derivatives.held(&timings, work)?;
+        // Lagrange's remainder takes derivative M anywhere in the phase. There it is at most A·e^(rate·|t|) ≤ 2A,
+        // where A bounds the sizes of the next derivatives at the centre, each over its power of the rate.
+        let mut anywhere = Poly::whole(0);
+        for (k, derivative) in at_the_centre[TAYLOR_ORDER..].iter().enumerate() {
+            let factor = Interval::whole(2) / rate.power(k as u32);
+            anywhere = anywhere + derivative.map(|coefficient| (coefficient * &factor).either_sign());
+        }
+
         let mut taylor = Vec::new();
         let mut factorial = Interval::whole(1);
-        for (order, (_, numerator)) in numerators.iter().enumerate() {
-            taylor.push(numerator.map(|coefficient| in_doubles(coefficient) / &factorial));
+        for (order, derivative) in at_the_centre[..TAYLOR_ORDER].iter().chain([&anywhere]).enumerate() {
+            taylor.push(derivative.map(|coefficient| coefficient / &factorial));
             factorial = factorial * Interval::whole(order as i32 + 1);
         }
         phases.push(Phase { shares, taylor });

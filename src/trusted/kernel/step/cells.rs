@@ -229,7 +229,7 @@ impl Tube for Spread<'_> {
     }
 
     fn grain(&self) -> f64 {
-        self.corners[0].grain().max((self.lasting.high + self.fading.high) / 32.0)
+        self.corners[0].grain()
     }
 
     fn cost(&self) -> usize {

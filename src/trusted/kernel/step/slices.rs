@@ -8,6 +8,8 @@ use crate::trusted::kernel::{Checked, Work};
 const NARROWEST: f64 = 1e-12;
 /// nor before this share of the response's duration.
 const EARLIEST: f64 = 1e-20;
+/// A cut must gain this share of the enclosure's width at a single time.
+const SHARE_OF_THE_WIDTH: f64 = 1.0 / 32.0;
 
 /// Encloses one response, or many at once.
 pub(crate) trait Tube {
@@ -79,6 +81,7 @@ impl<'a> Slices<'a> {
         }
         let at_one_time = self.tube.over(&Interval::exactly(middle));
         let to_gain = f64::max(values.high - at_one_time.high, at_one_time.low - values.low);
-        if to_gain > self.tube.grain() { Some(middle) } else { None }
+        let is_worth_it = to_gain > self.tube.grain() && to_gain > SHARE_OF_THE_WIDTH * at_one_time.width();
+        if is_worth_it { Some(middle) } else { None }
     }
 }
