@@ -4,6 +4,7 @@ use crate::numeric::simulate::StepResponse;
 use crate::search::step::{BOX_OF_JUMPS, BOX_OF_SAMPLED};
 use crate::trusted::kernel::objective::{Gains, NONE_AT_ALL};
 use crate::trusted::kernel::regions::TUNED_DELAY;
+use crate::trusted::kernel::step::IMPULSE;
 use crate::trusted::kernel::{Answer, Failure, Proof, Proved};
 use crate::trusted::model::{Objective, Problem};
 use crate::trusted::statement::{Statement, Status};
@@ -39,6 +40,7 @@ impl Outcome {
             Failure::Hypothesis(BOX_OF_JUMPS | BOX_OF_SAMPLED) => {
                 "check one plant at a time with --set, or a table of them with audit"
             }
+            Failure::Hypothesis(IMPULSE) => "give the derivative a filter, or the weight c = 0",
             Failure::NoneFound => "loosen the requirements, or use a controller with more gains",
             Failure::Budget => "a lower order, a narrower range or a looser tolerance takes less work",
             _ => "the loop is a degenerate case of the rule: change a number slightly",

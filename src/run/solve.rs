@@ -12,6 +12,7 @@ use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::effort::{Allowance, at_rising_precision};
 use crate::trusted::kernel::objective::{Gains, count_system, loop_of, with_gains};
 use crate::trusted::kernel::sampled::{self, LoopGain};
+use crate::trusted::kernel::step::IMPULSE;
 use crate::trusted::kernel::{self, Answer, Checked, Failure, Work, with_real};
 use crate::trusted::model::{
     Context, Dynamics, Entry, Gain, Goal, Measure, Objective, Problem, Quantity, SampledLoop, Source, Step,
@@ -175,6 +176,7 @@ pub(crate) fn all(context: &Context) -> Vec<Finding> {
         let mut outcome = outcome.unwrap_or_else(|failure| Outcome::undecided(&failure, problem));
         if let (Outcome::Undecided { reason, .. }, Some(figure), None) =
             (&mut outcome, goal.step_figure(), tuner)
+            && reason != IMPULSE
         {
             reason.extend(allowance.spend(problem, |work| estimate_in_words(problem, figure, work)));
         }

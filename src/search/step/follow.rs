@@ -38,7 +38,7 @@ fn ticks_for(equation: &Equation) -> (Decimal, i64) {
     };
 
     let mut divisions = Some(Integer::from(1));
-    for term in &equation.terms {
+    for term in equation.terms.iter().chain(equation.continuous_paths()) {
         let share = term.delay.over(longest).and_then(|share| share.rational());
         divisions = divisions.zip(share).map(|(so_far, share)| so_far.lcm(share.denom()));
     }

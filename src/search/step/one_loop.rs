@@ -98,7 +98,7 @@ pub(super) fn response_proof<R: Real>(
     // The hold of a plant with poles far apart loses digits.
     if dynamics.as_sampled().is_some()
         && work.bits <= f64::MANTISSA_DIGITS
-        && found.value.low > 0.0
+        && (found.value.low > 0.0 || which != Step::RiseTime)
         && !is_sharp(which, &found.value)
     {
         return Err(Failure::Precision("the output between the samples"));

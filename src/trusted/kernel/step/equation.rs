@@ -14,27 +14,24 @@ use crate::trusted::kernel::sampled::{LoopGain, Phase};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
 use crate::trusted::model::{Entry, Transfer};
 
+pub(crate) const IMPULSE: &str = "the response holds an impulse";
+
 pub(crate) enum Time {
     Continuous,
     Sampled { period: Double },
 }
 
-/// A term of δ. In a sampled loop its delay is counted in samples.
+/// A delayed polynomial. In a sampled loop its delay is counted in samples.
 pub(crate) struct Term {
     pub(crate) delay: Number,
     pub(crate) poly: Poly<Double>,
 }
 
-/// A part of the output, in the time that has passed since its delay.
-pub(super) enum Shape {
-    Continuous(Poly<Double>),
-    /// The phases cover one sample.
-    Sampled(Vec<Phase>),
-}
-
-pub(super) struct Path {
-    pub(super) delay: Double,
-    pub(super) shape: Shape,
+/// The output is the sum of its paths.
+pub(super) enum Output {
+    Continuous(Vec<Term>),
+    /// Each has its delay, and phases that cover one sample.
+    Sampled(Vec<(Double, Vec<Phase>)>),
 }
 
 pub(crate) struct Equation {
@@ -44,13 +41,14 @@ pub(crate) struct Equation {
     pub(crate) terms: Vec<Term>,
     /// Bounds on Hᵢ: for i below the order, and in a sampled loop for the order too.
     pub(crate) norms: Vec<Double>,
-    pub(super) paths: Vec<Path>,
+    pub(super) output: Output,
 }
 
-/// The length of a tick, and the delay of each of δ's terms in ticks.
+/// The length of a tick, and the delay in ticks of each of δ's terms and of each continuous path.
 pub(crate) struct Clock {
     pub(crate) tick: Double,
     pub(crate) lags: Vec<Lag>,
+    pub(super) of_the_paths: Vec<Lag>,
 }
 
 /// The output errs by at most Σ of_normsⱼ·‖Qⱼ‖₂ + of_supremum·sup |Qₙ|, for the residuals Q₀ to Qₙ.
@@ -62,18 +60,23 @@ pub(crate) struct Weights {
 impl Equation {
     /// The response of a stable quotient to a unit step.
     pub(crate) fn continuous(quotient: &Transfer, work: &mut Work) -> Checked<Self> {
-        require(quotient.is_proper(), "the response holds an impulse")?;
+        require(quotient.is_proper(), IMPULSE)?;
         let delta = Response::<f64>::new(&quotient.denominator, work);
         let order = quotient.denominator.degree();
-        let mut terms = Vec::new();
-        for term in quotient.denominator.terms() {
-            terms.push(Term { delay: term.delay.clone(), poly: work.poly(&term.poly) });
-        }
-        let mut paths = Vec::new();
-        for (delay, poly) in Response::<f64>::new(&quotient.numerator, work).0 {
-            paths.push(Path { delay, shape: Shape::Continuous(poly) });
-        }
-        Ok(Self { time: Time::Continuous, order, terms, norms: norms(&delta, order, work)?, paths })
+        let [terms, paths] = [&quotient.denominator, &quotient.numerator].map(|function| {
+            function
+                .terms()
+                .iter()
+                .map(|term| Term { delay: term.delay.clone(), poly: work.poly(&term.poly) })
+                .collect()
+        });
+        Ok(Self {
+            time: Time::Continuous,
+            order,
+            terms,
+            norms: norms(&delta, order, work)?,
+            output: Output::Continuous(paths),
+        })
     }
 
     /// The same for a stable sampled loop, at its samples and between them.
@@ -87,10 +90,10 @@ impl Equation {
         }
         let mut paths = Vec::new();
         for (samples, phases) in between.paths {
-            paths.push(Path { delay: samples * &between.period, shape: Shape::Sampled(phases) });
+            paths.push((samples * &between.period, phases));
         }
         let time = Time::Sampled { period: between.period };
-        Ok(Self { time, order: between.order, terms, norms: between.norms, paths })
+        Ok(Self { time, order: between.order, terms, norms: between.norms, output: Output::Sampled(paths) })
     }
 
     /// 1/δ at frequency 0, to which v tends. The other states tend to 0.
@@ -104,16 +107,24 @@ impl Equation {
 
     /// What the output tends to.
     pub(crate) fn final_value(&self) -> Double {
+        let polys: Vec<&Poly<Double>> = match &self.output {
+            Output::Continuous(paths) => paths.iter().map(|path| &path.poly).collect(),
+            // At rest the output is the same all through a sample.
+            Output::Sampled(paths) => paths.iter().map(|(_, phases)| &phases[0].taylor[0]).collect(),
+        };
         let mut at_zero = Interval::whole(0);
-        for path in &self.paths {
-            let poly = match &path.shape {
-                Shape::Continuous(poly) => poly,
-                // At rest the output is the same all through a sample.
-                Shape::Sampled(phases) => &phases[0].taylor[0],
-            };
+        for poly in polys {
             at_zero = at_zero + poly.coefficient(0);
         }
         at_zero * self.steady_state()
+    }
+
+    /// The output's paths, if the loop is continuous.
+    pub(crate) fn continuous_paths(&self) -> &[Term] {
+        match &self.output {
+            Output::Continuous(paths) => paths,
+            Output::Sampled(_) => &[],
+        }
     }
 
     /// Choosing: the delay that the ticks divide.
@@ -134,7 +145,7 @@ impl Equation {
         require(tick.is_positive() && tick.is_bounded(), "a tick has no length")?;
 
         let mut lags = Vec::new();
-        for Term { delay, .. } in &self.terms {
+        for Term { delay, .. } in self.terms.iter().chain(self.continuous_paths()) {
             let in_ticks = match self.time {
                 Time::Sampled { .. } => delay.clone(),
                 Time::Continuous if same(delay, base) => count.clone(),
@@ -144,7 +155,8 @@ impl Equation {
             require(range.low >= 0.0 && range.is_below(&ticks(LAST_TICK)), "a delay has too many ticks")?;
             lags.push(Lag { least: range.low.floor() as i64, most: range.high.ceil() as i64 });
         }
-        Ok(Clock { tick, lags })
+        let of_the_paths = lags.split_off(self.terms.len());
+        Ok(Clock { tick, lags, of_the_paths })
     }
 
     /// ‖dᵢ‖: the sum of the sizes of δ's coefficients of one power.
@@ -159,12 +171,13 @@ impl Equation {
     /// ‖bᵢ‖: the same for the output, at any time within a sample.
     pub(crate) fn size_in_output(&self, power: usize) -> Double {
         let mut size = Interval::whole(0);
-        for path in &self.paths {
-            size = size
-                + match &path.shape {
-                    Shape::Continuous(poly) => poly.coefficient(power).abs(),
-                    Shape::Sampled(phases) => largest_in_a_sample(phases, power),
-                };
+        for path in self.continuous_paths() {
+            size = size + path.poly.coefficient(power).abs();
+        }
+        if let Output::Sampled(paths) = &self.output {
+            for (_, phases) in paths {
+                size = size + largest_in_a_sample(phases, power);
+            }
         }
         size
     }

@@ -13,7 +13,7 @@ mod slices;
 mod stray;
 
 pub(crate) use cells::{CellsProof, Corner, Family, Shares, WHOLE_RANGE, halves};
-pub(crate) use equation::{Clock, Equation, Time, Weights};
+pub(crate) use equation::{Clock, Equation, IMPULSE, Time, Weights};
 pub(crate) use figures::{Found, at_least_by, figure};
 pub(crate) use residual::{Approximation, LAST_TICK};
 pub(crate) use response::StepResponse;

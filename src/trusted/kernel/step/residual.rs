@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Double;
 use super::equation::{Clock, Equation, Time};
-use super::signal::{Lag, Segment, Signal, ticks};
+use super::signal::{Lag, Local, Segment, Signal, breaks_of, sum_on, ticks};
 use crate::trusted::algebra::Decimal;
 use crate::trusted::arithmetic::{Interval, Poly, Ring};
 use crate::trusted::kernel::{Checked, Work, require};
@@ -100,33 +100,17 @@ fn mean_square(poly: &Poly<Double>) -> Double {
     mean.abs()
 }
 
-/// Bounds the norms of Σ delayed signals − target, which algebra shows to be 0 once every signal is constant.
-fn norms(
-    parts: &[(Signal, Lag)],
-    target: &Signal,
-    time: &Time,
-    clock: &Clock,
-    work: &mut Work,
-) -> Checked<Norms> {
-    let mut breaks = target.breaks.clone();
-    for (signal, lag) in parts {
-        breaks.extend(signal.breaks.iter().flat_map(|tick| [tick + lag.least, tick + lag.most]));
-    }
-    breaks.sort_unstable();
-    breaks.dedup();
-
+/// Bounds the norms of a sum of delayed signals, which algebra shows to be 0 once every signal is constant.
+fn norms(parts: &[(Signal, Lag)], time: &Time, clock: &Clock, work: &mut Work) -> Checked<Norms> {
     let mut squares = Interval::whole(0);
     let mut highest_square = Interval::whole(0);
-    for pair in breaks.windows(2) {
+    for pair in breaks_of(parts).windows(2) {
         let last = match time {
             Time::Continuous => pair[1],
             Time::Sampled { .. } => pair[1] - 1,
         };
         let segment = Segment { start: pair[0], last, end: pair[1] };
-        let mut residual = -target.on(&segment, Lag::NONE);
-        for (signal, lag) in parts {
-            residual = residual + signal.on(&segment, *lag);
-        }
+        let Local { poly: residual, is_one_polynomial } = sum_on(parts, &segment);
         work.spend((parts.len() + 2) * (residual.degree() + 5).pow(2))?;
 
         // Nikolskii's inequality: sup p² ≤ (degree + 1)²·mean of p².
@@ -135,7 +119,8 @@ fn norms(
         let length = ticks(segment.end - segment.start);
         squares = squares
             + match time {
-                Time::Continuous => mean * length * &clock.tick,
+                Time::Continuous if is_one_polynomial => mean * length * &clock.tick,
+                Time::Continuous => &highest * length * &clock.tick,
                 Time::Sampled { .. } => &highest * length,
             };
         highest_square = highest_square.max(&highest);
@@ -158,17 +143,17 @@ pub(super) fn error(
 
     // Qⱼ = rate of vⱼ − vⱼ₊₁
     for (pair, weight) in states.windows(2).zip(&weights.of_norms) {
-        let parts = [(rate(&pair[0], time, clock), Lag::NONE)];
-        error = error + weight * norms(&parts, &pair[1], time, clock, work)?.of_squares;
+        let parts = [(rate(&pair[0], time, clock), Lag::NONE), (pair[1].negated(), Lag::NONE)];
+        error = error + weight * norms(&parts, time, clock, work)?.of_squares;
     }
 
     // Qₙ = Σ dᵢ·vᵢ − unit step
-    let mut parts = Vec::new();
+    let mut parts = vec![(Signal::step_to(Interval::whole(-1)), Lag::NONE)];
     for (term, lag) in equation.terms.iter().zip(&clock.lags) {
         work.spend(MOST_COEFFICIENTS * states.len() * states[0].pieces.len())?;
         parts.push((Signal::combined(&term.poly, states), *lag));
     }
-    let last = norms(&parts, &Signal::unit_step(), time, clock, work)?;
+    let last = norms(&parts, time, clock, work)?;
     error = error + &weights.of_norms[equation.order] * last.of_squares + weights.of_supremum * last.supremum;
     require(error.is_bounded(), "the error of the response has no bound")?;
     Ok(error.either_sign())

@@ -1,7 +1,7 @@
 //! An enclosure of one loop's response to a unit step, for all time.
 
 use super::Double;
-use super::equation::{Equation, Shape};
+use super::equation::{Equation, Output};
 use super::residual::{Approximation, error};
 use super::signal::{Signal, range_of, ticks};
 use super::slices::Tube;
@@ -12,17 +12,19 @@ use crate::trusted::model::Entry;
 
 /// Choosing: however small the error, no feature below this share of the response is looked for.
 const FINEST_GRAIN: f64 = 1e-8;
+/// Roughly the operations in enclosing one piece.
+const PIECE_COST: usize = 200;
 
-/// A part of the approximate output, in ticks since its delay.
-enum Part {
+enum Approximate {
+    /// In ticks.
     Continuous(Signal),
-    Sampled(Vec<Phase>),
+    /// The sum of these paths, each with its delay.
+    Sampled(Vec<(Double, Vec<Phase>)>),
 }
 
 /// After a step of the setpoint it is in shares of its final value.
 pub(crate) struct StepResponse {
-    /// Each with its delay.
-    parts: Vec<(Double, Part)>,
+    output: Approximate,
     states: Vec<Signal>,
     tick: Double,
     /// Holds the true output less the approximate one.
@@ -48,16 +50,17 @@ impl StepResponse {
         };
         require(unit.sign().is_some(), "the final value cannot be told from 0")?;
 
-        let mut parts = Vec::new();
-        for path in &equation.paths {
-            let part = match &path.shape {
-                Shape::Continuous(poly) => Part::Continuous(Signal::combined(poly, &states)),
-                Shape::Sampled(phases) => Part::Sampled(phases.clone()),
-            };
-            parts.push((path.delay.clone(), part));
-        }
+        let output = match &equation.output {
+            Output::Continuous(paths) => {
+                let signals = paths.iter().map(|path| Signal::combined(&path.poly, &states));
+                let parts: Vec<_> = signals.zip(clock.of_the_paths).collect();
+                work.spend(PIECE_COST * parts.len().pow(2) * approximation.lengths.len())?;
+                Approximate::Continuous(Signal::sum(&parts))
+            }
+            Output::Sampled(paths) => Approximate::Sampled(paths.clone()),
+        };
         let grain = (&error / &unit).high / 2.0;
-        let mut response = Self { parts, states, tick: clock.tick, error, unit, grain };
+        let mut response = Self { output, states, tick: clock.tick, error, unit, grain };
         let size = match entry {
             Entry::Setpoint => 1.0,
             Entry::Load => response.over(&Interval::new(0.0, f64::INFINITY)).abs().high,
@@ -107,13 +110,13 @@ impl StepResponse {
 impl Tube for StepResponse {
     fn over(&self, times: &Double) -> Double {
         let mut sum = self.error.clone();
-        for (delay, part) in &self.parts {
-            let since = (times - delay) / &self.tick;
-            sum = sum
-                + match part {
-                    Part::Continuous(signal) => signal.over(&since),
-                    Part::Sampled(phases) => self.over_samples(phases, &since),
-                };
+        match &self.output {
+            Approximate::Continuous(signal) => sum = sum + signal.over(&(times / &self.tick)),
+            Approximate::Sampled(paths) => {
+                for (delay, phases) in paths {
+                    sum = sum + self.over_samples(phases, &((times - delay) / &self.tick));
+                }
+            }
         }
         sum / &self.unit
     }
@@ -127,10 +130,11 @@ impl Tube for StepResponse {
     }
 
     fn cost(&self) -> usize {
-        let cost_of = |(_, part): &(Double, Part)| match part {
-            Part::Continuous(_) => 200,
-            Part::Sampled(phases) => self.states.len() * (200 + 4 * phases.len()),
-        };
-        self.parts.iter().map(cost_of).sum()
+        match &self.output {
+            Approximate::Continuous(_) => PIECE_COST,
+            Approximate::Sampled(paths) => {
+                paths.iter().map(|(_, phases)| self.states.len() * (PIECE_COST + 4 * phases.len())).sum()
+            }
+        }
     }
 }

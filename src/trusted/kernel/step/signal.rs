@@ -45,8 +45,16 @@ pub(super) fn range_of(poly: &Poly<Double>, range: &Double) -> Double {
 }
 
 impl Signal {
-    pub(super) fn unit_step() -> Self {
-        Self { breaks: vec![0], pieces: Vec::new(), after: Interval::whole(1) }
+    pub(super) fn step_to(after: Double) -> Self {
+        Self { breaks: vec![0], pieces: Vec::new(), after }
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        Self {
+            breaks: self.breaks.clone(),
+            pieces: self.pieces.iter().map(Poly::negated).collect(),
+            after: -&self.after,
+        }
     }
 
     pub(super) fn end(&self) -> i64 {
@@ -93,20 +101,22 @@ impl Signal {
         range_of(poly, &shares.narrowed(&Interval::new(0.0, 1.0)))
     }
 
-    /// Holds the delayed signal on a segment, as a polynomial in a variable that runs from −1 to 1 along it.
-    pub(super) fn on(&self, segment: &Segment, lag: Lag) -> Poly<Double> {
+    /// Holds the delayed signal on a segment.
+    fn on(&self, segment: &Segment, lag: Lag) -> Local {
+        let exactly = |poly| Local { poly, is_one_polynomial: true };
         let earliest = segment.start - lag.most;
         let end = segment.end - lag.least;
         if end <= 0 {
-            return Poly::whole(0);
+            return exactly(Poly::whole(0));
         }
         if earliest >= self.end() {
-            return Poly::constant(self.after.clone());
+            return exactly(Poly::constant(self.after.clone()));
         }
         let next = self.breaks_up_to(earliest as f64);
         if next == 0 || self.breaks[next] < end {
             // Where a delay is no whole number of ticks, a short segment may hold a break.
-            return Poly::constant(self.over(&ticks(earliest).hull(&ticks(end))));
+            let range = self.over(&ticks(earliest).hull(&ticks(end)));
+            return Local { poly: Poly::constant(range), is_one_polynomial: false };
         }
 
         // share = (middle + half·x − delay − start of the piece)/length
@@ -115,6 +125,51 @@ impl Signal {
         let half = ticks(segment.last - segment.start) * Interval::exactly(0.5);
         let least_offset = earliest - self.breaks[piece];
         let offset = ticks(least_offset).hull(&ticks(least_offset + lag.most - lag.least));
-        self.pieces[piece].shifted(&((offset + &half) / &length)).stretched(&(half / length))
+        exactly(self.pieces[piece].shifted(&((offset + &half) / &length)).stretched(&(half / length)))
     }
+
+    /// Holds a sum of delayed signals in continuous time. Jumps that come at the same tick are added up.
+    pub(super) fn sum(parts: &[(Signal, Lag)]) -> Self {
+        let breaks = breaks_of(parts);
+        let mut pieces = Vec::new();
+        for pair in breaks.windows(2) {
+            let local = sum_on(parts, &Segment { start: pair[0], last: pair[1], end: pair[1] });
+            // x = 2·share − 1
+            pieces.push(local.poly.shifted(&Interval::whole(-1)).stretched(&Interval::whole(2)));
+        }
+        let mut after = Interval::whole(0);
+        for (signal, _) in parts {
+            after = after + &signal.after;
+        }
+        Self { breaks, pieces, after }
+    }
+}
+
+/// A signal on a segment, in a variable x that runs from −1 to 1 along it.
+pub(super) struct Local {
+    /// At each x, it holds the signal's value.
+    pub(super) poly: Poly<Double>,
+    /// Whether one choice of its coefficients does so for all x.
+    pub(super) is_one_polynomial: bool,
+}
+
+/// 0, and each time at which one of the delayed signals may have a break, ascending.
+pub(super) fn breaks_of(parts: &[(Signal, Lag)]) -> Vec<i64> {
+    let mut breaks = vec![0];
+    for (signal, lag) in parts {
+        breaks.extend(signal.breaks.iter().flat_map(|tick| [tick + lag.least, tick + lag.most]));
+    }
+    breaks.sort_unstable();
+    breaks.dedup();
+    breaks
+}
+
+pub(super) fn sum_on(parts: &[(Signal, Lag)], segment: &Segment) -> Local {
+    let mut sum = Local { poly: Poly::whole(0), is_one_polynomial: true };
+    for (signal, lag) in parts {
+        let part = signal.on(segment, *lag);
+        sum.poly = sum.poly + part.poly;
+        sum.is_one_polynomial &= part.is_one_polynomial;
+    }
+    sum
 }

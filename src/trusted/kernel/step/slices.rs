@@ -4,6 +4,8 @@ use super::Double;
 use crate::trusted::arithmetic::Interval;
 use crate::trusted::kernel::{Checked, Work};
 
+/// Where a slice is cut. A round share would land on the jumps, which come at round times.
+const CUT: f64 = 0.4731;
 /// A slice is not cut below this share of its time,
 const NARROWEST: f64 = 1e-12;
 /// nor before this share of the response's duration.
@@ -51,7 +53,7 @@ impl<'a> Slices<'a> {
         self.all.push(Slice { values: self.tube.over(&times), times, is_fine: false });
     }
 
-    /// Halves each slice that matters, where that pays, and says whether any was halved.
+    /// Cuts each slice that matters in two, where that pays, and says whether any was cut.
     pub(super) fn cut(&mut self, matters: impl Fn(&Slice) -> bool, work: &mut Work) -> Checked<bool> {
         let count = self.all.len();
         work.spend(count)?;
@@ -74,7 +76,8 @@ impl<'a> Slices<'a> {
 
     fn place_to_cut(&self, Slice { times, values, .. }: &Slice) -> Option<f64> {
         let duration = self.tube.duration();
-        let middle = if times.is_bounded() { times.middle() } else { duration.max(2.0 * times.low) };
+        let middle =
+            if times.is_bounded() { times.low + CUT * times.width() } else { duration.max(times.low) / CUT };
         let is_long = middle > (1.0 + NARROWEST) * times.low && middle > EARLIEST * duration;
         if !(is_long && middle < times.high) {
             return None;

@@ -9,8 +9,10 @@ use crate::trusted::kernel::boxes::ResponseEnclosure;
 use crate::trusted::kernel::{Checked, Work, require};
 use crate::trusted::model::Transfer;
 
-/// Choosing: the band that reaches ∞ is cut until it adds no more than this share.
+/// Choosing: the band that reaches ∞ is cut until it adds no more than this share,
 const SHARE_OF_THE_TAIL: f64 = 0.03;
+/// or starts at so many times the decay rate.
+const FURTHEST: f64 = 1e12;
 
 /// At the time t it is at most lasting + Σ fadingⱼ·e^(−decay·t), with a term for each name.
 #[derive(Clone)]
@@ -122,7 +124,9 @@ impl Curvature {
                 require(c.is_bounded(), "the response jumps")?;
                 let tail = c * Interval::whole(2) / Interval::exactly(omega.low);
                 let so_far: f64 = fading.iter().map(|it| it.high).sum();
-                if tail.high * partials.len() as f64 > SHARE_OF_THE_TAIL * so_far && so_far > 0.0 {
+                if tail.high * partials.len() as f64 > SHARE_OF_THE_TAIL * so_far
+                    && omega.low < FURTHEST * decay.low
+                {
                     bands.cut(&omega)?;
                     continue;
                 }
