@@ -12,7 +12,10 @@
 //! # Ok::<(), pidcert::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod binding;
 mod cli;
+mod fit;
 mod fleet;
 #[cfg(fuzzing)]
 pub mod fuzzing;

@@ -17,6 +17,7 @@ With every gain fixed, `require stable` proves or refutes that the loop is stabl
 Try:
     pidcert example                                       list the built-in specs
     pidcert example fifth-order-pid | pidcert run -       prove a paper's region
+    pidcert fit bump.csv | pidcert run -                  tune from a step test
 
 Exit status: 0 proved or estimated, 1 refuted, 2 bad input, 3 undecided.";
 
@@ -46,6 +47,11 @@ pub(super) enum Command {
         after_help = "Columns named like the spec's inputs set them, in the unit of the header; other columns pass through.\nThe exit status is that of the worst row."
     )]
     Audit(Audit),
+    /// Estimate a box of models from a step test, and print a spec that tunes for it
+    #[command(
+        after_help = "From a trend to a proved tuning:\n    pidcert fit bump.csv | pidcert run -\n\nWithout flags, the columns are found by their usual names: time or timestamp; OP, CO, MV or u; PV or y."
+    )]
+    Fit(Fit),
     /// List the built-in specs, or print one
     Example { name: Option<String> },
 }
@@ -104,4 +110,31 @@ pub(super) struct Audit {
     /// How many loops to work on at once [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) jobs: Option<u16>,
+}
+
+#[derive(Args)]
+pub(super) struct Fit {
+    /// A CSV, TSV or .xlsx file with one row for each time, or - for standard input
+    pub(super) data: PathBuf,
+    /// The column of the times, by its name or its number from 1
+    #[arg(long, value_name = "COLUMN")]
+    pub(super) time: Option<String>,
+    /// The column of the plant's input, which is the controller's output
+    #[arg(long, value_name = "COLUMN")]
+    pub(super) input: Option<String>,
+    /// The column of the plant's output, which is the measurement
+    #[arg(long, value_name = "COLUMN")]
+    pub(super) output: Option<String>,
+    /// first_order, two_lags, oscillating or integrating [default: the simplest that the data support]
+    #[arg(long, value_name = "NAME")]
+    pub(super) model: Option<String>,
+    /// Read this sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    pub(super) sheet: Option<String>,
+    /// Print the fit as JSON, in place of the spec
+    #[arg(long)]
+    pub(super) json: bool,
+    /// Write one page with the data, the model and the residuals
+    #[arg(long, value_name = "FILE")]
+    pub(super) html: Option<PathBuf>,
 }

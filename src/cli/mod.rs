@@ -6,11 +6,13 @@ mod batches;
 mod drafts;
 mod examples;
 mod files;
+mod fit;
 mod output;
 mod progress;
 mod specs;
 mod terminal;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -21,24 +23,32 @@ use crate::report::{html, json, text};
 use crate::run::Spec;
 use crate::trusted::error::Error;
 use crate::trusted::language::SPEC_BYTES;
-use arguments::{Arguments, Audit, Command, Run};
+use arguments::{Arguments, Audit, Command, Fit, Run};
 use files::print;
 use output::Output;
 use terminal::{BAD_INPUT, exit_code, has_colour};
 
 /// The `pidcert` program.
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    ExitCode::from(with_arguments(std::env::args_os().collect()))
+}
+
+/// The program with these arguments, of which the first is its name. It gives the exit code.
+pub fn with_arguments(arguments: Vec<OsString>) -> u8 {
+    let command = Arguments::parse_from(arguments).command;
     let outcome = match &command {
         Command::Run(arguments) => run(arguments),
         Command::Audit(arguments) => arguments.run(),
+        Command::Fit(arguments) => arguments.run(),
         Command::Verify { certificate } => verify(certificate),
         Command::Example { name: None } => print(&examples::list()).map(|()| 0),
         Command::Example { name: Some(name) } => examples::named(name).and_then(print).map(|()| 0),
     };
-    ExitCode::from(outcome.unwrap_or_else(|error| {
+    outcome.unwrap_or_else(|error| {
         let as_json = match command {
-            Command::Run(Run { json: true, .. }) => Some(json::laid_out(&json::of_error(&error))),
+            Command::Run(Run { json: true, .. }) | Command::Fit(Fit { json: true, .. }) => {
+                Some(json::laid_out(&json::of_error(&error)))
+            }
             Command::Audit(Audit { json: true, .. }) => Some(format!("{}\n", json::of_error(&error))),
             _ => None,
         };
@@ -46,7 +56,7 @@ pub fn main() -> ExitCode {
             complain(&error);
         }
         BAD_INPUT
-    }))
+    })
 }
 
 fn complain(error: &Error) {

@@ -8,9 +8,11 @@ mod kind;
 pub(crate) mod page;
 pub(crate) mod reading;
 mod rewrite;
+mod rows;
 pub(crate) mod summary;
 mod template;
 mod trial;
 pub(crate) mod written;
 
 pub(crate) use auditor::{Auditor, Specs};
+pub use rows::Rows;

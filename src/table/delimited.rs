@@ -48,3 +48,24 @@ pub(super) fn records(
     let dialect = Dialect { separator, has_byte_order_mark, declares_separator: declared.is_some() };
     Ok((dialect, Box::new(Parser::new(lines, separator, inputs))))
 }
+
+/// The same for a file without a spec to tell its header by.
+pub(super) fn plain_records(
+    start: Vec<u8>,
+    rest: Box<dyn Read + Send>,
+    is_data: fn(&Record) -> bool,
+) -> io::Result<Records> {
+    const LOOKED_AT: usize = 400;
+    let mut lines = Lines::new(start, rest);
+    let declared = lines.declared_separator()?;
+    let mut best = (b',', 0);
+    for separator in declared.map_or(SEPARATORS.to_vec(), |declared| vec![declared]) {
+        let parser = Parser::new(lines.preview(LOOKED_AT)?, separator, Vec::new());
+        let count = parser.flatten().filter(is_data).count();
+        // Commas may be decimal ones, so they lose a tie.
+        if count >= best.1 && (count > 0 || declared.is_some()) {
+            best = (separator, count);
+        }
+    }
+    Ok(Box::new(Parser::new(lines, best.0, vec![0, 1])))
+}

@@ -1,4 +1,4 @@
-//! Tables of loops, read a row at a time, as their owners see them.
+//! Tables of loops and trends, read as their owners see them.
 
 pub(crate) mod cell;
 mod column;
@@ -11,6 +11,7 @@ mod open;
 mod record;
 mod text;
 mod title;
+mod trend;
 mod unit;
 mod wanted;
 mod xlsx;
@@ -20,5 +21,6 @@ pub(crate) use entries::{Aside, Entries, Entry, Row};
 pub(crate) use layout::{Layout, Origin, Values};
 pub(crate) use open::{Source, Table, open};
 pub(crate) use record::Stored;
+pub(crate) use trend::{Choice, Reading, Trend};
 pub(crate) use unit::Unit;
 pub(crate) use wanted::{Input, Needs, Wanted};

@@ -5,7 +5,7 @@ use crate::support::imports::Crate;
 
 /// For each folder, its parts from the lowest up. A part may use only those before it.
 const LAYERS: [(&str, &str); 3] = [
-    ("", "trusted numeric search report run table fit fleet cli fuzzing"),
+    ("", "trusted numeric search report run table fit fleet cli binding fuzzing"),
     ("trusted/", "error arithmetic algebra model kernel notation language statement verify"),
     (
         "trusted/kernel/",

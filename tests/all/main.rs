@@ -6,6 +6,7 @@ mod command_line;
 mod cross_checks;
 mod everyday;
 mod first_order;
+mod fit;
 mod hard_shapes;
 mod hostile_certificates;
 #[cfg(unix)]
@@ -27,6 +28,7 @@ mod region_page;
 mod sampled;
 mod sampled_pages;
 mod specs;
+mod step;
 mod support;
 mod table_headers;
 mod table_outputs;

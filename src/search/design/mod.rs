@@ -30,7 +30,7 @@ pub(super) fn tunings<R: Real>(
     hints: &[Failure],
     work: &mut Work,
 ) -> Checked<BTreeMap<String, RuleProof>> {
-    let all = rule_gains::<R>(feedback, lambda, work)?.unwrap_or_default();
+    let all = rule_gains::<R>(feedback, lambda, work)?;
     let proof = |(rule, exact): (&&str, [Number; 3])| {
         let short =
             |(gain, value): (Gain, &Number)| Ok((gain, digits(&enclose::<rug::Float>(value, 128), 5)?));
@@ -39,7 +39,7 @@ pub(super) fn tunings<R: Real>(
         let margins = measures::<R>(&System::Loop(gains.on_plant_of(feedback)), &MARGINS, None, hints, work)?;
         Ok(((*rule).to_owned(), RuleProof { gains, margins }))
     };
-    RULES.iter().zip(all).map(proof).collect()
+    RULES.iter().zip(all).filter_map(|(rule, exact)| Some((rule, exact.ok()?))).map(proof).collect()
 }
 
 pub(super) fn sensitivity<R: Real>(

@@ -5,8 +5,8 @@ use super::refusal::{Verdict, refuse};
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::Ring;
 use crate::trusted::model::{
-    Controller, Entry, FirstOrder, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem,
-    RegionGoal, SetGoal, Step, System, Target, Tunable,
+    Controller, Entry, Form, Frequency, Gain, Goal, Loop, Measure, Objective, Peak, Problem, RegionGoal,
+    SetGoal, Step, System, Target, Tunable,
 };
 use crate::trusted::notation::Notation;
 use crate::trusted::notation::formula::number;
@@ -184,12 +184,6 @@ fn one_gain_and_no_delay(feedback: &Loop) -> Verdict {
 
 fn tunings_suit(feedback: &Loop) -> Verdict {
     has_no_tuned_name("tunings", feedback)?;
-    if FirstOrder::of(feedback).is_none() {
-        return refuse(
-            "tunings needs a first-order plant with a delay",
-            "write the plant as K*exp(-L*s)/(T*s + 1), with no lag in a sensor or a factor",
-        );
-    }
     if has_gain(&feedback.controller, Gain::Ki).is_err() {
         return refuse("tunings gives PI and PID settings", "write controller pi or controller pid");
     }

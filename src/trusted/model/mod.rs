@@ -28,7 +28,7 @@ pub(crate) use feedback::Feedback;
 pub(crate) use gain::Gain;
 pub(crate) use measure::{Entry, Frequency, MARGINS, Margin, Measure, Peak, Quantity, Step, Target};
 pub(crate) use problem::{Goal, Objective, Problem, RegionGoal, Requirement, SetGoal};
-pub(crate) use rules::{FirstOrder, RULES};
+pub(crate) use rules::{FirstOrder, Lags, RULES, Suited, Ultimate, gains_by_rule};
 pub(crate) use sampled::{Discrete, Lagged, Pulse, Rule, SampledLoop};
 pub(crate) use system::{Loop, Parts, System, Wiring};
 pub(crate) use transfer::Transfer;

@@ -1,4 +1,4 @@
-//! The classical tuning rules for K·e^(−Ls)/(Ts + 1).
+//! The classical tuning rules.
 
 use super::system::Loop;
 use crate::trusted::algebra::{Number, sign_of};
@@ -7,16 +7,36 @@ use crate::trusted::arithmetic::Ring;
 pub(crate) const RULES: [&str; 6] =
     ["ziegler_nichols_step", "ziegler_nichols_ultimate", "cohen_coon", "imc", "simc", "amigo"];
 
-/// A first-order plant with a delay.
+const DIVIDES_BY_ZERO: &str = "it divides by zero for this plant";
+
+/// What a rule needs or gives, or why it does not apply.
+pub(crate) type Suited<T> = Result<T, &'static str>;
+
+/// K·e^(−Ls)/(Ts + 1).
 pub(crate) struct FirstOrder {
-    pub(crate) gain: Number,
+    gain: Number,
     lag: Number,
     delay: Number,
 }
 
+/// The gain and the period at which a plant under a P controller oscillates.
+pub(crate) struct Ultimate {
+    pub(crate) gain: Number,
+    pub(crate) period: Number,
+}
+
+/// K·e^(−Ls)/Π(Tᵢ·s + 1), and that over s if it integrates.
+pub(crate) struct Lags {
+    pub(crate) gain: Number,
+    pub(crate) delay: Number,
+    pub(crate) integrates: bool,
+    /// The longest first.
+    pub(crate) times: Vec<Number>,
+}
+
 impl FirstOrder {
-    /// The plant's gain, lag and delay, or why the rules do not apply. `None` if it has another form.
-    pub(crate) fn of(feedback: &Loop) -> Option<Result<Self, &'static str>> {
+    /// The plant's gain, lag and delay, or why its rules do not apply. `None` if it has another form.
+    pub(crate) fn of(feedback: &Loop) -> Option<Suited<Self>> {
         let [numerator] = feedback.plant.numerator.terms() else { return None };
         let denominator = feedback.plant.denominator.polynomial()?;
         if numerator.poly.degree() > 0 || denominator.degree() != 1 || numerator.delay.is_zero() {
@@ -34,38 +54,51 @@ impl FirstOrder {
         Some(Ok(Self { gain, lag, delay: numerator.delay.clone() }))
     }
 
-    /// A rule's kp, ki and kd, given the ultimate gain and period, unless the rule divides by zero.
-    ///
-    /// Proof: docs/theory/design.md#tunings.
-    pub(crate) fn tuned(
+    fn by(
         &self,
-        rule: &str,
-        with_derivative: bool,
+        rule: fn(Inputs, Mode) -> Option<Ideal>,
+        mode: Mode,
         lambda: Option<&Number>,
-        [ku, pu]: &[Number; 2],
-    ) -> Option<[Number; 3]> {
-        let mode = if with_derivative { Mode::Pid } else { Mode::Pi };
+    ) -> Option<Ideal> {
         let Self { gain: k, lag: t, delay: l } = self;
-        let lambda = lambda.unwrap_or(l);
         let r = l.over(t)?;
         let reaction = (k * &r).inverse()?;
-        let inputs = Inputs { k, t, l, r: &r, reaction: &reaction, lambda, ku, pu };
-        let Ideal { kc, ti, td } = match rule {
-            "ziegler_nichols_step" => ziegler_nichols_step(inputs, mode),
-            "ziegler_nichols_ultimate" => ziegler_nichols_ultimate(inputs, mode),
-            "cohen_coon" => cohen_coon(inputs, mode)?,
-            "imc" => imc(inputs, mode)?,
-            "simc" => simc(inputs)?,
-            "amigo" => amigo(inputs, mode)?,
-            _ => return None,
-        };
-        let ki = kc.over(&ti)?;
-        let kd = &kc * td;
-        Some([kc, ki, kd])
+        rule(Inputs { k, t, l, r: &r, reaction: &reaction, lambda: lambda.unwrap_or(l) }, mode)
     }
 }
 
-/// What the rules are written in.
+/// For each of the [`RULES`], its kp, ki and kd.
+///
+/// Proof: docs/theory/design.md#tunings.
+pub(crate) fn gains_by_rule(
+    first_order: Suited<FirstOrder>,
+    ultimate: Suited<Ultimate>,
+    lags: Suited<Lags>,
+    with_derivative: bool,
+    lambda: Option<&Number>,
+) -> [Suited<[Number; 3]>; RULES.len()] {
+    let mode = if with_derivative { Mode::Pid } else { Mode::Pi };
+    let of_first_order = |rule| match &first_order {
+        Ok(plant) => plant.by(rule, mode, lambda).ok_or(DIVIDES_BY_ZERO),
+        Err(reason) => Err(*reason),
+    };
+    let settings = [
+        of_first_order(ziegler_nichols_step),
+        ultimate.map(|found| ziegler_nichols_ultimate(&found, mode)),
+        of_first_order(cohen_coon),
+        of_first_order(imc),
+        lags.and_then(|plant| simc(&plant, mode, lambda)),
+        of_first_order(amigo),
+    ];
+    settings.map(|ideal| {
+        let Ideal { kc, ti, td } = ideal?;
+        let ki = kc.over(&ti).ok_or(DIVIDES_BY_ZERO)?;
+        let kd = &kc * td;
+        Ok([kc, ki, kd])
+    })
+}
+
+/// What the rules for a first-order plant are written in.
 #[derive(Clone, Copy)]
 struct Inputs<'a> {
     k: &'a Number,
@@ -77,10 +110,6 @@ struct Inputs<'a> {
     reaction: &'a Number,
     /// The time constant that is asked of the closed loop.
     lambda: &'a Number,
-    /// The ultimate gain.
-    ku: &'a Number,
-    /// The ultimate period.
-    pu: &'a Number,
 }
 
 #[derive(Clone, Copy)]
@@ -104,14 +133,14 @@ fn fraction(numerator: i32, denominator: i32) -> Number {
     Number::fraction(numerator, denominator)
 }
 
-fn ziegler_nichols_step(Inputs { l, reaction, .. }: Inputs, mode: Mode) -> Ideal {
-    match mode {
+fn ziegler_nichols_step(Inputs { l, reaction, .. }: Inputs, mode: Mode) -> Option<Ideal> {
+    Some(match mode {
         Mode::Pid => Ideal { kc: fraction(6, 5) * reaction, ti: whole(2) * l, td: fraction(1, 2) * l },
         Mode::Pi => Ideal { kc: fraction(9, 10) * reaction, ti: fraction(10, 3) * l, td: Number::ZERO },
-    }
+    })
 }
 
-fn ziegler_nichols_ultimate(Inputs { ku, pu, .. }: Inputs, mode: Mode) -> Ideal {
+fn ziegler_nichols_ultimate(Ultimate { gain: ku, period: pu }: &Ultimate, mode: Mode) -> Ideal {
     match mode {
         Mode::Pid => Ideal { kc: fraction(3, 5) * ku, ti: fraction(1, 2) * pu, td: fraction(1, 8) * pu },
         Mode::Pi => Ideal { kc: fraction(9, 20) * ku, ti: fraction(5, 6) * pu, td: Number::ZERO },
@@ -158,14 +187,45 @@ fn imc(Inputs { k, t, l, lambda, .. }: Inputs, mode: Mode) -> Option<Ideal> {
     }
 }
 
-/// This rule gives a first-order plant no derivative.
-fn simc(Inputs { k, t, l, lambda, .. }: Inputs) -> Option<Ideal> {
-    // kc = T/(K·(λ + L))
-    let kc = t.over(&(k * (lambda + l)))?;
-    // ti = min(T, 4·(λ + L))
-    let cap = whole(4) * (lambda + l);
-    let ti = if sign_of(&(t - &cap)) == Some(1) { cap } else { t.clone() };
-    Some(Ideal { kc, ti, td: Number::ZERO })
+/// Skogestad's rule. It keeps one lag for PI and two for PID, and an integrator counts as the longest.
+fn simc(plant: &Lags, mode: Mode, lambda: Option<&Number>) -> Suited<Ideal> {
+    let lag = |place: usize| plant.times.get(place).cloned().unwrap_or(Number::ZERO);
+    let count = match mode {
+        Mode::Pi => 1,
+        Mode::Pid => 2,
+    } - usize::from(plant.integrates);
+    let mut kept: Vec<Number> = (0..count).map(lag).collect();
+
+    // The half rule: the longest lag that is left out goes half to the last one kept, and the rest go to the delay.
+    let half = fraction(1, 2) * lag(count);
+    let mut delay = &plant.delay + &half;
+    for shorter in plant.times.iter().skip(count + 1) {
+        delay = delay + shorter;
+    }
+    if let Some(last) = kept.last_mut() {
+        *last = &*last + half;
+    }
+    if count == 2 && sign_of(&(&kept[1] - &kept[0])) == Some(1) {
+        kept.swap(0, 1);
+    }
+
+    // In the series form: kc = T1/(K·(λ + L)), ti = min(T1, 4·(λ + L)) and td = T2.
+    let time = lambda.unwrap_or(&delay) + &delay;
+    let per_lag = (&plant.gain * &time).inverse().ok_or("it needs a delay, or else the argument lambda")?;
+    let cap = whole(4) * time;
+    let (kc, ti, td) = if plant.integrates {
+        (per_lag, cap, kept.first())
+    } else if kept[0].is_zero() {
+        return Err("it needs a lag or an integrator");
+    } else {
+        let ti = if sign_of(&(&kept[0] - &cap)) == Some(1) { cap } else { kept[0].clone() };
+        (per_lag * &kept[0], ti, kept.get(1))
+    };
+
+    // In the ideal form, with f = 1 + td/ti, that is kc·f, ti·f and td/f.
+    let td = td.unwrap_or(&Number::ZERO);
+    let factor = Number::ONE + td.over(&ti).ok_or(DIVIDES_BY_ZERO)?;
+    Ok(Ideal { kc: kc * &factor, ti: ti * &factor, td: td.over(&factor).ok_or(DIVIDES_BY_ZERO)? })
 }
 
 fn amigo(Inputs { k, t, l, r, .. }: Inputs, mode: Mode) -> Option<Ideal> {

@@ -37,7 +37,7 @@ impl Units {
         self.time.unwrap_or("time unit")
     }
 
-    pub(super) fn time(self, name: &str) -> String {
+    pub(crate) fn time(self, name: &str) -> String {
         format!("{name} ({})", self.time.unwrap_or("time units"))
     }
 

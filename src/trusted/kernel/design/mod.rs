@@ -1,5 +1,6 @@
 //! Rules for designing gains.
 
+mod classical;
 mod edge;
 mod extreme_gains;
 mod locus;
@@ -8,6 +9,7 @@ mod placement;
 mod real_roots;
 mod suitability;
 
+pub(crate) use classical::{lags, ultimate};
 pub(crate) use extreme_gains::{Integrating, RollingOff};
 pub(crate) use multiplicity::{Multiple, multiples};
 pub(crate) use placement::Placed;

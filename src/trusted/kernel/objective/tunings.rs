@@ -7,15 +7,13 @@ use serde::{Deserialize, Serialize};
 use super::gains::Gains;
 use super::margins::{AuditProof, Margins, Unstable, margins};
 use crate::trusted::algebra::{Decimal, Number, enclose_f64};
-use crate::trusted::arithmetic::{Interval, Real, Ring};
-use crate::trusted::kernel::audit::gain_margins;
+use crate::trusted::arithmetic::{Interval, Real};
+use crate::trusted::kernel::design::{lags, ultimate};
 use crate::trusted::kernel::{Checked, Failure, Work, require};
-use crate::trusted::model::{FirstOrder, Gain, Loop, RULES};
+use crate::trusted::model::{FirstOrder, Gain, Loop, RULES, Suited, gains_by_rule};
 
 /// The relative error that a gain's digits may have, which five of them meet.
 const ROUNDING: f64 = 1e-4;
-
-const UNSUITED: Failure = Failure::Hypothesis("the plant is not of first order with a delay");
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct RuleProof {
@@ -35,12 +33,21 @@ pub(super) fn tunings<R: Real>(
     proofs: &BTreeMap<String, RuleProof>,
     work: &mut Work,
 ) -> Checked<Vec<Tuning>> {
-    let all = match rule_gains::<R>(feedback, lambda, work)? {
-        Ok(all) => all,
-        Err(reason) => return Ok(RULES.map(|_| Err(reason)).into()),
-    };
+    // A certificate may give no rule at all for a first-order plant that integrates or is not stable.
+    if proofs.is_empty()
+        && let Some(Err(reason)) = FirstOrder::of(feedback)
+    {
+        return Ok(RULES.map(|_| Err(reason)).into());
+    }
     let mut tunings = Vec::new();
-    for (rule, [kp, ki, kd]) in RULES.iter().zip(&all) {
+    for (rule, exact) in RULES.iter().zip(&rule_gains::<R>(feedback, lambda, work)?) {
+        let [kp, ki, kd] = match exact {
+            Ok(gains) => gains,
+            Err(reason) => {
+                tunings.push(Err(*reason));
+                continue;
+            }
+        };
         let proof = proofs.get(*rule).ok_or(Failure::Hypothesis("a rule is left out"))?;
         let gains = &proof.gains;
         let are_near = is_near(gains.kp.as_ref(), kp)
@@ -64,42 +71,20 @@ fn is_near(digits: Option<&Decimal>, exact: &Number) -> bool {
     error.high <= allowed.low
 }
 
-/// For each rule its kp, ki and kd, or why none applies.
+/// For each rule its kp, ki and kd, or why it does not apply.
 pub(crate) fn rule_gains<R: Real>(
     feedback: &Loop,
     lambda: Option<&Number>,
     work: &mut Work,
-) -> Checked<Result<Vec<[Number; 3]>, &'static str>> {
-    let plant = match FirstOrder::of(feedback).ok_or(UNSUITED)? {
-        Ok(plant) => plant,
-        Err(reason) => return Ok(Err(reason)),
-    };
-    let ultimate = ultimate_gain_and_period::<R>(feedback, &plant, work)?;
+) -> Checked<[Suited<[Number; 3]>; RULES.len()]> {
+    let first_order =
+        FirstOrder::of(feedback).unwrap_or(Err("it is meant for a first-order plant with a delay"));
+    let ultimate = ultimate::<R>(feedback, work)?;
+    let lags = lags::<R>(feedback, work)?;
     let controller = &feedback.controller;
     let with_derivative =
         controller.has(Gain::Kd) || controller.per_kc().iter().any(|(gain, _)| *gain == Gain::Kd);
-    let mut all = Vec::new();
-    for rule in &RULES {
-        all.push(plant.tuned(rule, with_derivative, lambda, &ultimate).ok_or(UNSUITED)?);
-    }
-    Ok(Ok(all))
-}
-
-/// The kp at which the plant under a P controller starts to oscillate, and the period of that oscillation.
-fn ultimate_gain_and_period<R: Real>(
-    feedback: &Loop,
-    plant: &FirstOrder,
-    work: &mut Work,
-) -> Checked<[Number; 2]> {
-    // A loop gain that stays below 1 is stable, so its gain margin leads to the ultimate gain.
-    let small_kp = Number::fraction(1, 2).over(&plant.gain).ok_or(UNSUITED)?;
-    let stable_loop = feedback.under([(Gain::Kp, Some(small_kp.clone()))]);
-    let margin = gain_margins::<R>(&stable_loop.gain(), work)?.up;
-    // Ku = margin·kp and Tu = 2π/ω
-    let omega = margin.frequency.ok_or(UNSUITED)?.range.to_double();
-    let gain = Number::Within(margin.value.range.to_double(), 0) * small_kp;
-    let period = f64::pi(0) * Interval::whole(2) / omega;
-    Ok([gain, Number::Within(period, 0)])
+    Ok(gains_by_rule(first_order, ultimate, lags, with_derivative, lambda))
 }
 
 impl Gains {
