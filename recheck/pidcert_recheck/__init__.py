@@ -1,0 +1,1 @@
+"""An independent checker of pidcert's certificates. README.md gives the method, and an order of reading."""
