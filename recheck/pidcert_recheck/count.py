@@ -1,28 +1,26 @@
 """The number of roots right of a vertical line, by the argument principle."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from flint import acb, arb
 
 from .errors import Imprecise
-from .factors import common_factor, divide
-from .number import ZERO, Number
+from .number import ZERO, Number, compare
 from .quasi import Quasi
-from .tail import START, tail
-from .taylor import Expansion, Piece, Walk
+from .symbols import common_factor, divide
+from .tail import ODD, tail
+from .taylor import Expansion, Walk
 from .wave import Wave
 
 
-@dataclass(frozen=True)
-class Count:
+class Count(NamedTuple):
     # The roots strictly right of the line, with multiplicity, if they are finitely many and counted.
     right: int | None
     # There are roots on the line, or a chain of roots approaches it.
     touches: bool = False
-    # A chain of roots lies right of the line, if need be after an arbitrarily small change of the delays.
-    chain: bool = False
-    # It lies there without any such change.
+    # Infinitely many roots lie right of the line, or do so after an arbitrarily small change of the delays.
     infinite: bool = False
+    fragile: bool = False
 
     def is_stable(self) -> bool:
         return self.right == 0 and not self.touches
@@ -31,41 +29,32 @@ class Count:
 def count_in_s(function: Quasi, line: Number) -> Count:
     """For f = P + Σ Qᵢ·e^(−Lᵢs), right of Re s = line."""
     function = function.normalized()
-    if function.degree() > function.undelayed().degree():
+    if function.degree > function.undelayed().degree:
         # A delayed term of higher degree gives a chain whose real parts grow without bound.
-        return Count(None, chain=True, infinite=True)
-
-    # Move the line to the axis. Roots on it that algebra can find leave first, while the coefficients are exact.
+        return Count(None, infinite=True)
+    # Move the line to the axis. An even or odd factor may have roots on it, and leaves while all is still exact.
     moved = function.with_polynomials_at(line)
-    common = common_factor(moved)
-    symmetric = common_factor(common, common.mirror())
-    on_axis = 0
-    if symmetric.degree() > 0:
-        on_axis = _roots_on_axis(symmetric)
-        moved = divide(moved, symmetric)
-    moved = moved.with_delays_at(line)
-
-    # Large roots lie left of the axis just if P's leading coefficient outweighs those of its rivals together.
-    degree = moved.degree()
-    rivals = [abs(moved.coefficient(degree, delay)) for delay in moved.delays()]
-    rivals = [rival for rival in rivals if not rival.is_zero()]
-    excess = (abs(moved.coefficient(degree)) - sum(rivals, ZERO)).sign()
+    symmetric = common_factor(moved, moved.mirror())
+    moved = divide(moved, symmetric).with_delays_at(line)
+    # Large roots lie left of the axis just if P's leading coefficient outweighs its rivals together.
+    rivals = moved.rivals(moved.degree)
+    excess = compare(abs(moved.coefficient(moved.degree)), sum(rivals, ZERO))
     if excess < 0:
-        return Count(None, chain=True, infinite=len(rivals) == 1)
+        return Count(None, infinite=len(rivals) == 1, fragile=len(rivals) > 1)
     if excess == 0 or moved.at_zero().is_zero():
         return Count(None, touches=True)
-    # s ↦ −s pairs the symmetric factor's other roots, one on each side.
-    return Count(_winding(moved) + (symmetric.degree() - on_axis) // 2, touches=on_axis > 0)
+    # s ↦ −s pairs the symmetric factor's roots off the axis, one on each side.
+    on_axis = _roots_on_axis(symmetric)
+    return Count(_winding(moved) + (symmetric.degree - on_axis) // 2, touches=on_axis > 0)
 
 
 def _roots_on_axis(polynomial: Quasi) -> int:
-    """For an even or odd polynomial. Each round counts the distinct roots, and takes one off each multiplicity."""
-    total = 0
-    while polynomial.degree() > 0:
-        wave = Wave(polynomial)
-        total += 2 * len(list(wave.zeros())) + wave.order_at_zero
-        polynomial = common_factor(polynomial, polynomial.derivative())
-    return total
+    """For an even or odd polynomial: its distinct roots there, and then those of gcd(p, p′), which has the repeats."""
+    if polynomial.degree <= 0:
+        return 0
+    wave = Wave(polynomial)
+    distinct = 2 * len(list(wave.zeros())) + wave.order_at_zero
+    return distinct + _roots_on_axis(common_factor(polynomial, polynomial.derivative()))
 
 
 def _winding(function: Quasi) -> int:
@@ -75,20 +64,19 @@ def _winding(function: Quasi) -> int:
     So there f turns as P does, and P as its leading term, but for the angles between them at Ω and Ω′.
     """
     main = function.undelayed()
-    degree = main.degree()
-    lead = main.coefficient(degree).ball
+    lead = main.coefficient(main.degree).ball
     near = tail(function) if function.delays() else arb(0)
     if near is None:
         raise Imprecise("no bound was found for large roots")
-    far = near + START
-    while not sum(abs(value.ball) * far**power for _, power, value in main.terms) < 2 * abs(lead) * far**degree:
+    far = near + ODD
+    while not sum(abs(value.ball) * far**power for _, power, value in main.terms) < 2 * abs(lead) * far**main.degree:
         far *= 2
-    whole = Expansion(function)
-    polynomial = Expansion(main)
-    angle = _turn(polynomial, near, far) - (polynomial.value(far) / (lead * acb(0, far) ** degree)).arg()
+    f = Expansion(function)
+    p = Expansion(main)
+    angle = _turn(p, near, far) - (p.value(far) / (lead * acb(0, far) ** main.degree)).arg()
     if function.delays():
-        angle += _turn(whole, arb(0), near) - (whole.value(near) / polynomial.value(near)).arg()
-    return _whole_number(arb(degree) / 2 - angle / arb.pi())
+        angle += _turn(f, arb(0), near) - (f.value(near) / p.value(near)).arg()
+    return _whole_number(main.degree / 2 - angle / arb.pi())
 
 
 def count_in_z(function: Quasi, line: Number, sample_time: Number) -> Count:
@@ -100,26 +88,20 @@ def count_in_z(function: Quasi, line: Number, sample_time: Number) -> Count:
     moved = function.normalized().with_delays_at(line)
     if moved.at_zero().is_zero() or moved.at_nyquist(sample_time).is_zero():
         return Count(None, touches=True)
-    angle = _turn(Expansion(moved), arb(0), arb.pi() / sample_time.ball)
-    return Count(_whole_number(-angle / arb.pi()))
+    return Count(_whole_number(-_turn(Expansion(moved), arb(0), arb.pi() / sample_time.ball) / arb.pi()))
 
 
-def _turn(expansion: Expansion, start: arb, end: arb) -> arb:
+def _turn(f: Expansion, start: arb, end: arb) -> arb:
     """The change of arg f(jω) from start to end. It proves that f has no zero there."""
-    walk = Walk()
-    walk.stretches.append((start, end))
+    walk = Walk((start, end))
     angle = arb(0)
-    before = expansion.value(start)
     while walk.stretches:
-        low, high = walk.stretches[-1]
-        if not Piece(expansion, low, high).avoids_zero():
+        if f.avoids_zero(*walk.stretches[-1], 0) is None:
             walk.cut()
-            continue
-        # Within a rectangle that does not hold 0 the turn is less than π, so it is the principal angle.
-        after = expansion.value(high)
-        angle += (after / before).arg()
-        before = after
-        walk.stretches.pop()
+        else:
+            # Within a rectangle that leaves out 0 the turn is less than π, so it is the principal angle.
+            low, high = walk.stretches.pop()
+            angle += (f.value(high) / f.value(low)).arg()
     return angle
 
 

@@ -15,3 +15,14 @@ class CannotVouch(Exception):
 
 class Imprecise(CannotVouch):
     """Two balls overlap. More bits may part them."""
+
+
+def need(hypothesis: bool, otherwise: str, kind: type[Exception] = CannotVouch) -> None:
+    """The check cannot go on without it."""
+    if not hypothesis:
+        raise kind(otherwise)
+
+
+def confirm(claim: bool, otherwise: str) -> None:
+    """For a test whose False is a proof too."""
+    need(claim, otherwise, FalseClaim)

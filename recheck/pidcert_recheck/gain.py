@@ -4,19 +4,19 @@ Roots move continuously with k, so a stable loop stays stable from 1 up to the n
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 from flint import arb
 
-from .errors import CannotVouch, Imprecise
+from .errors import Imprecise, need
 from .loop import Loop
-from .number import ONE, ZERO, Number, compare
-from .tail import tail
+from .number import ONE, ZERO, Number, compare, exact
 from .taylor import Expansion
-from .values import Enclosure, Least, Reading, exactly, lies_in, zero_of
-from .wave import height, vanish_together
+from .values import INFINITY, Enclosure, Reading, Value, at_ends, exactly, zero_of
+from .wave import Wave, vanish_together
 
 
-class GainMargin:
+class GainMargin(Value):
     def __init__(self, loop: Loop, is_upper: bool) -> None:
         self.loop = loop
         self.is_upper = is_upper
@@ -34,113 +34,76 @@ class GainMargin:
     def infinity(self) -> int:
         if not self.is_upper or self._chain_room(ZERO, ONE) < 0:
             return 0
-        for factor, _ in self._critical(None):
-            if factor.compare(ONE) > 0:
-                return 0
-        return 1
+        return int(all(factor.compare(ONE) < 0 for factor, _ in self._critical(None)))
 
     def occurs(self, frequency: Enclosure, value: Enclosure) -> bool:
-        if not isinstance(value.low, Number) or not isinstance(value.high, Number):
+        low, high = value
+        if not isinstance(low, Number) or not isinstance(high, Number):
             return False
-        if lies_in(Least([]), frequency) and self._chain_room(ONE, value.low) * self._chain_room(ONE, value.high) <= 0:
+        if INFINITY.lies_in(frequency) and self._chain_room(ONE, low) * self._chain_room(ONE, high) <= 0:
             return True
-        last = frequency.high.ball.upper() if isinstance(frequency.high, Number) else None
-        for factor, place in self._critical(value.high if self.is_upper else ONE, last):
-            if lies_in(place, frequency) and lies_in(factor, value):
-                return True
-        return False
+        last = frequency.high.ball if isinstance(frequency.high, Number) else None
+        return any(place.lies_in(frequency) and factor.lies_in(value) for factor, place in self._critical(high, last))
 
     def _reach(self, bound: Number) -> int:
         """Going from 1 to the bound: −1 if a critical factor comes first, 0 if the bound is the first, else 1."""
         room = self._chain_room(ONE, bound)
-        if room < 0:
-            return -1
         side = 1 if self.is_upper else -1
-        for factor, _ in self._critical(bound if self.is_upper else ONE):
-            if factor.compare(ONE) == side:
-                room = min(room, side * factor.compare(bound))
-            if room < 0:
-                break
+        critical = self._critical(bound if self.is_upper else ONE)
+        while room >= 0 and (found := next(critical, None)):
+            if found[0].compare(ONE) == side:
+                room = min(room, side * found[0].compare(bound))
         return room
 
-    def _chain_room(self, of_denominator: Number, of_numerator: Number) -> int:
+    def _chain_room(self, of_d: Number, of_n: Number) -> int:
         """The sign of e(k) = σ·(d₀ + k·n₀) − Σ |dᵢ + k·nᵢ| for the leading coefficients, with σ the sign of δ's own.
 
         Large roots are stable just where e(k) > 0. It is concave and e(1) > 0, so its sign at a bound tells of all k
-        on the way there. With 0 times the denominator it is its slope for large k.
+        on the way there. With 0 times D it is its slope for large k.
         """
-        loop = self.loop
-        if loop.sample_time is not None:
+        if self.loop.sample_time is not None:
             # A root in z that passes through infinity has crossed the circle before.
             return 1
-        degree = max(loop.denominator.degree(), loop.numerator.degree())
-        function = loop.denominator.times(of_denominator) + loop.numerator.times(of_numerator)
-        room = function.coefficient(degree)
-        if loop.characteristic.coefficient(degree).sign() < 0:
-            room = -room
-        for delay in function.delays():
-            room -= abs(function.coefficient(degree, delay))
-        return room.sign()
+        degree = self.loop.delta.degree
+        function = self.loop.d.times(of_d) + self.loop.n.times(of_n)
+        lead = exact(self.loop.delta.coefficient(degree).sign()) * function.coefficient(degree)
+        return compare(lead, sum(function.rivals(degree), ZERO))
 
     def _critical(self, largest: Number | None, last: arb | None = None) -> Iterator[tuple[Reading, Reading]]:
-        """k = −D/N with its frequency, wherever that is real. It holds every k from 0 to `largest`, or to ∞ for None.
+        """k = −D/N with its frequency, wherever that is real. No k from 0 to `largest` is missed, or to ∞ for None.
 
         With `last` it may stop at that frequency.
         """
         loop = self.loop
-        if loop.numerator.is_zero():
-            return
-        ends = [(loop.denominator.at_zero(), loop.numerator.at_zero(), exactly(ZERO))]
-        if (time := loop.sample_time) is not None:
-            nyquist = Reading(arb.pi() / time.ball)
-            ends.append((loop.denominator.at_nyquist(time), loop.numerator.at_nyquist(time), nyquist))
-        for bottom, top, place in ends:
-            if not top.is_zero() and not _is_beyond(bottom.ball, top.ball, largest):
+        limit = arb.nan() if largest is None else largest.ball
+        ends = zip(at_ends(loop.d, loop.sample_time), at_ends(loop.n, loop.sample_time), strict=True)
+        for (place, bottom), (_, top) in ends:
+            if not top.is_zero() and not abs(bottom.ball) > limit * abs(top.ball):
                 yield exactly(-bottom / top), place
-        if (loop.cross_product - loop.cross_product.mirror()).is_zero():
-            if not (
-                loop.numerator.times(loop.denominator.at_zero()) - loop.denominator.times(loop.numerator.at_zero())
-            ).is_zero():
-                raise CannotVouch("the loop gain is real at every frequency")
-            # The loop gain is constant, so ω = 0 has told all.
+        if not (loop.n.times(loop.delta.at_zero()) - loop.delta.times(loop.n.at_zero())).terms:
+            # N/δ is constant, and so is the loop gain. ω = 0 has told all.
             return
-
-        denominator = Expansion(loop.denominator)
-        numerator = Expansion(loop.numerator)
-        for ball in self._real_points(largest, last):
-            d = denominator.value(ball)
-            n = numerator.value(ball)
-            if _is_beyond(abs(d), abs(n), largest):
+        d, n = Expansion(loop.d), Expansion(loop.n)
+        for ball in loop.real_gain.zeros(self._harmless_beyond(largest) if last is None else last):
+            if abs(d.value(ball)) > limit * abs(n.value(ball)):
                 continue
-            if n.contains(0):
-                if vanish_together(ball, loop.numerator):
-                    continue
-                raise Imprecise("the loop gain cannot be told from 0 where it is real")
+            if n.value(ball).contains(0):
+                # Where N is 0 no factor is critical.
+                need(vanish_together(ball, loop.n), "the loop gain cannot be told from 0 where it is real", Imprecise)
+                continue
+            factor = Reading((-d.value(ball) / n.value(ball)).real, partial(self._is_critical, ball))
+            yield factor, zero_of(loop.real_gain, ball)
 
-            def equals(bound: Number, ball: arb = ball) -> bool:
-                return vanish_together(ball, loop.denominator + loop.numerator.times(bound))
+    def _is_critical(self, frequency: arb, factor: Number) -> bool:
+        return vanish_together(frequency, self.loop.d + self.loop.n.times(factor))
 
-            yield Reading((-d / n).real, equals), zero_of(loop.real_gain, ball)
-
-    def _real_points(self, largest: Number | None, last: arb | None) -> Iterator[arb]:
-        """The zeros of Im G, up to a frequency beyond which none has a critical factor up to `largest`."""
+    def _harmless_beyond(self, largest: Number | None) -> arb | None:
+        """A frequency above which |D| > largest·|N|, or Re G > 0."""
         loop = self.loop
-        wave = loop.real_gain
-        if wave.end is not None:
-            return wave.zeros()
-        if last is not None:
-            return wave.zeros_up_to((last * 1.0001371).mid())
-        # Either Re G > 0 from some frequency on, or |D| > largest·|N|.
-        conditions = [loop.cross_product + loop.cross_product.mirror()]
-        if largest is not None:
-            conditions.append(loop.denominator.squared_size - loop.numerator.squared_size.times(largest * largest))
+        conditions = [] if largest is None else [loop.d.squared_size - loop.n.squared_size.times(largest * largest)]
+        if loop.real_gain.end is None:
+            conditions.append(loop.cross + loop.cross.mirror())
         for condition in conditions:
-            end = tail(condition)
-            if end is not None and height(Expansion(condition), end) > 0:
-                return wave.zeros_up_to(end)
-        return wave.zeros()
-
-
-def _is_beyond(bottom: arb, top: arb, largest: Number | None) -> bool:
-    """|D| > largest·|N|"""
-    return largest is not None and abs(bottom) > largest.ball * abs(top)
+            if condition.terms and (frequency := Wave(condition, loop.sample_time).positive_beyond()) is not None:
+                return frequency
+        return None

@@ -1,10 +1,8 @@
 """Real numbers. Each has a ball, which shows its sign, and most have a formula, which shows when it is exactly 0."""
 
-from __future__ import annotations
-
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from .errors import Imprecise
+from .errors import Imprecise, need
 
 # Formulas are polynomials over the rationals in s, z, the imaginary unit j, and symbols that symbols.py hands out.
 RING = fmpq_mpoly_ctx.get(("s", "z", "j", *(f"x{index}" for index in range(125))))
@@ -13,11 +11,8 @@ UNIT = RING.constant(1)
 
 def sign(ball: arb) -> int:
     """Arb's comparisons are true only if they hold for every point of the ball."""
-    if ball > 0:
-        return 1
-    if ball < 0:
-        return -1
-    raise Imprecise("a number cannot be told from 0")
+    need(ball > 0 or ball < 0, "a number cannot be told from 0", Imprecise)
+    return 1 if ball > 0 else -1
 
 
 class Number:
@@ -27,13 +22,10 @@ class Number:
         if top is not None and not bottom.is_one():
             # Lowest terms with a monic bottom give equal formulas one spelling.
             common = top.gcd(bottom) * bottom.leading_coefficient()
-            top = top / common
-            bottom = bottom / common
-        self.ball = ball
+            top, bottom = top / common, bottom / common
         self.top = top
         self.bottom = bottom
-        if self.is_zero():
-            self.ball = arb(0)
+        self.ball = arb(0) if self.is_zero() else ball
 
     def is_zero(self) -> bool:
         """Whether it is plainly zero. False proves nothing."""
@@ -46,7 +38,7 @@ class Number:
         """Its value, if that is plainly rational."""
         if self.top is None or not self.top.is_constant() or not self.bottom.is_one():
             return None
-        return fmpq(0) if self.is_zero() else self.top.leading_coefficient()
+        return self.top.leading_coefficient()
 
     def __eq__(self, other: object) -> bool:
         """Whether the two are plainly equal."""
@@ -55,50 +47,37 @@ class Number:
         return self.top == other.top and self.bottom == other.bottom
 
     def __hash__(self) -> int:
-        if self.top is None or self.top.is_zero():
-            return 0
-        lead = self.top.leading_coefficient()
-        return hash((int(lead.p), int(lead.q)))
+        return hash(str(self.fraction()))
 
-    def __add__(self, other: Number) -> Number:
-        ball = self.ball + other.ball
+    def __add__(self, other: "Number") -> "Number":
         if self.top is None or other.top is None:
-            return Number(ball)
-        if self.bottom == other.bottom:
-            return Number(ball, self.top + other.top, self.bottom)
-        return Number(ball, self.top * other.bottom + other.top * self.bottom, self.bottom * other.bottom)
+            return Number(self.ball + other.ball)
+        top = self.top * other.bottom + other.top * self.bottom
+        return Number(self.ball + other.ball, top, self.bottom * other.bottom)
 
-    def __neg__(self) -> Number:
+    def __neg__(self) -> "Number":
         return Number(-self.ball, None if self.top is None else -self.top, self.bottom)
 
-    def __sub__(self, other: Number) -> Number:
+    def __sub__(self, other: "Number") -> "Number":
         return self + -other
 
-    def __mul__(self, other: Number) -> Number:
-        if self.is_zero() or other.is_zero():
-            return ZERO
-        ball = self.ball * other.ball
+    def __mul__(self, other: "Number") -> "Number":
         if self.top is None or other.top is None:
-            return Number(ball)
-        return Number(ball, self.top * other.top, self.bottom * other.bottom)
+            return ZERO if self.is_zero() or other.is_zero() else Number(self.ball * other.ball)
+        return Number(self.ball * other.ball, self.top * other.top, self.bottom * other.bottom)
 
-    def __truediv__(self, other: Number) -> Number:
-        if other.sign() == 0:
-            raise ZeroDivisionError("a division by zero")
-        if other.top is None:
-            return self * Number(1 / other.ball)
-        return self * Number(1 / other.ball, other.bottom, other.top)
+    def __truediv__(self, other: "Number") -> "Number":
+        need(other.sign() != 0, "there is a division by zero")
+        return self * (Number(1 / other.ball) if other.top is None else Number(1 / other.ball, other.bottom, other.top))
 
-    def __pow__(self, exponent: int) -> Number:
+    def __pow__(self, exponent: int) -> "Number":
         """For an exponent that is not negative."""
-        if self.top is None:
-            return Number(self.ball**exponent)
-        return Number(self.ball**exponent, self.top**exponent, self.bottom**exponent)
+        return Number(self.ball**exponent, None if self.top is None else self.top**exponent, self.bottom**exponent)
 
-    def __abs__(self) -> Number:
+    def __abs__(self) -> "Number":
         return -self if self.sign() < 0 else self
 
-    def exp(self) -> Number:
+    def exp(self) -> "Number":
         return ONE if self.is_zero() else Number(self.ball.exp())
 
 

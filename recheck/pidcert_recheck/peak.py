@@ -1,142 +1,93 @@
-"""The supremum of |A/δ| over frequency. It is at most M just if M²·|δ|² − |A|² is nowhere negative."""
+"""The supremum of |A/δ| over frequency. It is at most M just if the gap M²·|δ|² − |A|² is nowhere negative."""
 
-from flint import arb
+from math import inf
 
-from .errors import CannotVouch, Imprecise
+from .errors import need
 from .loop import Loop
-from .number import ONE, ZERO, Number, compare, exact
+from .number import ONE, ZERO, Number, compare, exact, sign
 from .quasi import Quasi
-from .taylor import Expansion
-from .values import Enclosure, Least, Reading, Value, exactly, lies_in
+from .values import INFINITY, Enclosure, Value, at_ends, zero_of
+from .wave import Wave
 
 
-class Peak:
+class Peak(Value):
     def __init__(self, loop: Loop, numerator: Quasi) -> None:
         self.loop = loop
         self.numerator = numerator
+        # The upper limit at high frequency, where it has a formula. With the leading coefficient a in A, and b and c in
+        # δ, it is |a|/(|b| − |c|), since the two terms of δ are opposite again and again.
+        self.limit: Number | None = None
+        degree = loop.delta.degree
+        above = [value for _, power, value in numerator.terms if power == degree]
+        rivals = loop.delta.rivals(degree)
+        if loop.sample_time is None and (not above or (len(above) == 1 and len(rivals) <= 1)):
+            self.limit = abs(sum(above, ZERO)) / (abs(loop.delta.coefficient(degree)) - sum(rivals, ZERO))
 
     def infinity(self) -> int:
         """δ is stable, so it has no zero on the axis and keeps its full size at high frequency."""
-        degree = self.numerator.degree()
-        if degree <= self.loop.characteristic.degree():
-            return 0
-        if not Quasi(term for term in self.numerator.terms if term[1] == degree).is_certainly_nonzero():
-            raise Imprecise("a degree is not certain")
-        return 1
+        return int(self.numerator.degree > self.loop.delta.degree and self.numerator.normalized().degree > 0)
+
+    def _gap(self, bound: Number) -> Quasi:
+        return self.loop.delta.squared_size.times(bound * bound) - self.numerator.squared_size
+
+    def _is_reached_in_the_limit(self, bound: Number) -> bool:
+        return bool(self.infinity()) or (self.limit is not None and compare(self.limit, bound) >= 0)
 
     def at_least(self, bound: Number) -> bool:
-        if self.infinity() or bound.sign() <= 0:
-            return True
-        limit = self._limit()
-        if limit is not None and compare(limit, bound) >= 0:
+        if bound.sign() <= 0 or self._is_reached_in_the_limit(bound):
             return True
         gap = self._gap(bound)
-        if gap.at_zero().sign() <= 0:
+        if gap.at_zero().sign() <= 0 or Wave(gap, self.loop.sample_time).least_sign() <= 0:
             return True
-        if self.loop.wave(gap).least_sign() <= 0:
-            return True
-        if limit is None and self.loop.sample_time is None:
-            raise CannotVouch("the peak may be approached at high frequency")
+        need(self.limit is not None or self.loop.sample_time is not None, "the peak may be a limit at high frequency")
         return False
 
     def at_most(self, bound: Number) -> bool:
-        if self.infinity() or bound.sign() < 0:
-            return False
-        limit = self._limit()
-        if limit is not None and compare(limit, bound) > 0:
+        if bound.sign() < 0 or self.infinity() or (self.limit is not None and compare(self.limit, bound) > 0):
             return False
         gap = self._gap(bound)
-        return gap.is_zero() or self.loop.wave(gap).least_sign() >= 0
-
-    def _gap(self, bound: Number) -> Quasi:
-        return self.loop.characteristic.squared_size.times(bound * bound) - self.numerator.squared_size
-
-    def _limit(self) -> Number | None:
-        """The upper limit at high frequency, from the leading coefficients, where it has a formula.
-
-        With a in A, and b and c in δ, it is |a|/(|b| − |c|): the two terms of δ are opposite again and again.
-        """
-        if self.loop.sample_time is not None:
-            return None
-        characteristic = self.loop.characteristic
-        degree = characteristic.degree()
-        above = [abs(value) for _, power, value in self.numerator.terms if power == degree]
-        rivals = [abs(value) for delay, power, value in characteristic.terms if power == degree and delay != ZERO]
-        if not above:
-            return ZERO
-        if len(above) > 1 or len(rivals) > 1:
-            return None
-        return above[0] / (abs(characteristic.coefficient(degree)) - sum(rivals, ZERO))
+        return not gap.terms or Wave(gap, self.loop.sample_time).least_sign() >= 0
 
     def occurs(self, frequency: Enclosure, value: Enclosure) -> bool:
-        if lies_in(Least([]), frequency):
-            limit = self._limit()
-            if limit is None and not self.infinity():
-                raise CannotVouch("the limit at high frequency is not known")
-            if lies_in(Least([]) if limit is None or self.infinity() else exactly(limit), value):
-                return True
-        if not isinstance(frequency.low, Number) or not isinstance(frequency.high, Number):
-            if frequency.low == frequency.high:
-                return False
-            raise CannotVouch("the frequency has no bound")
-        characteristic = self.loop.characteristic
-        points = [frequency.low, frequency.high, (frequency.low + frequency.high) / exact(2)]
-        time = self.loop.sample_time
-        if compare(frequency.low, frequency.high) > 0 or frequency.high.sign() < 0:
-            return False
-        if time is not None:
-            nyquist = Reading(arb.pi() / time.ball)
-            if not nyquist.at_least(frequency.low):
-                return False
-            if lies_in(nyquist, frequency):
-                size = abs(self.numerator.at_nyquist(time) / characteristic.at_nyquist(time))
-                if lies_in(exactly(size), value):
-                    return True
-        if any(lies_in(self._size(point), value) for point in points):
+        """No size is above the value, so one that reaches its low end is within it."""
+        if not isinstance(value.low, Number):
+            return value.low < 0 or INFINITY.lies_in(frequency)
+        if INFINITY.lies_in(frequency) and self._is_reached_in_the_limit(value.low):
             return True
-        if frequency.low == frequency.high:
+        first, last = frequency
+        if not isinstance(first, Number) or not isinstance(last, Number):
+            need(first == last and self.limit is not None, "the size at high frequency is not known")
             return False
-        return lies_in(self._size(Number(frequency.low.ball.union(frequency.high.ball))), value)
-
-    def _size(self, frequency: Number) -> Value:
-        characteristic = self.loop.characteristic
-        if frequency.is_zero() or self.numerator.is_zero():
-            return exactly(abs(self.numerator.at_zero() / characteristic.at_zero()))
-        ball = abs(Expansion(self.numerator).value(frequency.ball) / Expansion(characteristic).value(frequency.ball))
-
-        def equals(bound: Number) -> bool:
-            """Each polynomial of the gap is even here, or the test fails: s² = −ω²."""
-            gap = self._gap(bound)
-            if gap.delays():
-                return False
-            terms = [value * (-frequency * frequency) ** (power // 2) for _, power, value in gap.terms]
-            return sum(terms, ZERO).is_zero()
-
-        return Reading(ball, equals)
+        gap = self._gap(value.low if value.low.sign() > 0 else ZERO)
+        for place, height in at_ends(gap, self.loop.sample_time):
+            if place.lies_in(frequency) and height.sign() <= 0:
+                return True
+        if first.sign() < 0 or compare(first, last) > 0 or not gap.terms:
+            return first.sign() >= 0 and compare(first, last) <= 0
+        wave = Wave(gap, self.loop.sample_time)
+        if self.loop.sample_time is not None and not at_ends(gap, self.loop.sample_time)[1][0].at_least(first):
+            return False
+        # If the gap has no zero among those frequencies, its sign at the first is that at all.
+        is_crossed = any(zero_of(wave, ball).lies_in(frequency) for ball in wave.zeros(last.ball))
+        return is_crossed or sign(wave.height(first.ball)) < 0
 
 
-class DiskMargin:
+class DiskMargin(Value):
     """The reciprocal of the peak of 1/(1 + G) − ½ = (D − N)/(2·δ)."""
 
     def __init__(self, loop: Loop) -> None:
-        self.peak = Peak(loop, (loop.denominator - loop.numerator).times(ONE / exact(2)))
+        self.peak = Peak(loop, (loop.d - loop.n).times(ONE / exact(2)))
 
     def infinity(self) -> int:
-        return 0 if self.peak.numerator.is_certainly_nonzero() else int(self.peak.at_most(ZERO))
+        return int(self.peak.at_most(ZERO))
 
     def at_least(self, bound: Number) -> bool:
         return bound.sign() <= 0 or self.peak.at_most(ONE / bound)
 
     def at_most(self, bound: Number) -> bool:
-        if bound.sign() <= 0:
-            return bound.is_zero() and self.peak.infinity() == 1
-        return self.peak.at_least(ONE / bound)
+        return self.peak.at_least(ONE / bound) if bound.sign() > 0 else bound.is_zero() and self.peak.infinity() == 1
 
     def occurs(self, frequency: Enclosure, value: Enclosure) -> bool:
-        return self.peak.occurs(frequency, Enclosure(_reciprocal(value.high), _reciprocal(value.low)))
-
-
-def _reciprocal(end: Number | float) -> Number | float:
-    if isinstance(end, Number):
-        return ONE / end if end.sign() > 0 else float("inf")
-    return ZERO if end > 0 else float("inf")
+        if not isinstance(value.high, Number):
+            return self.peak.occurs(frequency, Enclosure(ZERO, inf))
+        return self.peak.occurs(frequency, Enclosure(inf if value.high.is_zero() else ONE / value.high, inf))

@@ -1,169 +1,150 @@
 """One result against its objective: its status, and each of its fields."""
 
+from collections.abc import Callable, Sequence
+
+from . import crossovers
 from .certificate import Fields, enclosure, finite_enclosure, of_kind
-from .crossovers import crossovers
-from .delays import check_stable_delays
-from .errors import CannotVouch, FalseClaim
+from .delays import stable_delays
+from .errors import confirm, need
+from .gain import GainMargin
 from .loop import Loop
-from .measures import MARGINS, OF_A_STABLE_LOOP, OF_ANY_LOOP, WITHOUT_FREQUENCY, measure
 from .number import Number
+from .peak import DiskMargin, Peak
 from .report import Report
-from .roots import Box, check_rightmost, check_roots
+from .roots import Box, DecayRate, check_roots, to_s
 from .scope import Scope
 from .spec import Objective
-from .values import Measure, exactly, lies_in
+from .values import Value, exactly
 
-MEASURES = OF_A_STABLE_LOOP + OF_ANY_LOOP
-
-
-def is_covered(objective: Objective) -> bool:
-    if objective.is_required:
-        return objective.name in (["stable"] if objective.bound is None else MEASURES)
-    return objective.name in [*MEASURES, "margins", "roots", "stable_delays"]
-
-
-def require(holds: bool, otherwise: str) -> None:
-    if not holds:
-        raise FalseClaim(otherwise)
-
-
-def finish(fields: Fields) -> None:
-    if fields.left:
-        raise CannotVouch("it has fields that are not checked: " + ", ".join(fields.left))
+# An unstable loop has none of these. The first six are those of `find margins`.
+OF_A_STABLE_LOOP: dict[str, Callable[[Loop], Value]] = {
+    "gain_margin": lambda loop: GainMargin(loop, is_upper=True),
+    "gain_margin_down": lambda loop: GainMargin(loop, is_upper=False),
+    "phase_margin": crossovers.phase_margin,
+    "delay_margin": crossovers.delay_margin,
+    "peak_sensitivity": lambda loop: Peak(loop, loop.d),
+    "peak_complementary": lambda loop: Peak(loop, loop.n),
+    "peak_control": lambda loop: Peak(loop, loop.sides["control"]),
+    "peak_load": lambda loop: Peak(loop, loop.sides["load"]),
+    "disk_margin": DiskMargin,
+    "bandwidth": crossovers.bandwidth,
+    "crossover": crossovers.crossover,
+}
+MEASURES = OF_A_STABLE_LOOP | {"decay_rate": DecayRate}
 
 
-class ResultCheck:
-    def __init__(self, loop: Loop, scope: Scope, objective: Objective, fields: Fields, report: Report) -> None:
-        self.loop = loop
-        self.scope = scope
-        self.objective = objective
-        self.fields = fields
-        self.report = report
-        self.label = f"line {objective.line}, {objective.name}"
+def check_result(loop: Loop, scope: Scope, objective: Objective, fields: Fields, report: Report) -> None:
+    name = objective.call.text
+    status = fields.take("status")
+    is_measure = name in MEASURES or name in loop.gains
+    others = {"require": ["stable"], "find": ["margins", "roots", "stable_delays"]}.get(objective.verb, [])
+    need(name in others or (is_measure and objective.verb != "require"), "this checker does not cover that objective")
+    need(status in ("proved", "refuted"), "only what is proved or refuted is checked")
+    argument = {"roots": "outside" if loop.sample_time else "right_of", "stable_delays": "up_to"}.get(name, "")
+    need(not objective.call.operands and set(objective.call.named) <= {argument}, "an argument is unknown")
+    needs_gain = name in ["margins", *OF_A_STABLE_LOOP]
+    need(not needs_gain or "characteristic" not in scope.spec.parts, "the spec has no loop gain")
+    need(name not in ("peak_control", "peak_load") or "load" in loop.sides, "the spec has no plant")
+    # These are words for a reader, and claim nothing.
+    for remark in ("note", "warning", "reason", "help"):
+        fields.optional(remark)
 
-    def run(self, is_proved: bool) -> None:
-        name = self.objective.name
-        argument = {"roots": "outside" if self.loop.sample_time else "right_of", "stable_delays": "up_to"}.get(name)
-        for given in self.objective.arguments:
-            if given != argument:
-                raise CannotVouch(f"the argument `{given}` is unknown")
-        needs_stability = name in ["stable", "margins", *OF_A_STABLE_LOOP]
-        if needs_stability and not self.loop.is_stable():
-            require(not is_proved, "the loop is not stable")
-            self._instability()
-        elif self.objective.bound is not None:
-            self._requirement(self.scope.value(self.objective.bound).number(), is_proved)
+    if (needs_gain or name == "stable") and not loop.is_stable():
+        confirm(status == "refuted", "the loop is not stable")
+        _check_count(loop, fields)
+    elif is_measure:
+        value = exactly(loop.gains[name]) if name in loop.gains else MEASURES[name](loop)
+        holds = True
+        if objective.bound is not None:
+            bound = scope.value(objective.bound).number()
+            holds = value.at_least(bound) if objective.verb == ">=" else value.at_most(bound)
+        confirm(holds == (status == "proved"), "it should be proved" if holds else "the requirement does not hold")
+        if name == "decay_rate" and objective.bound is not None and "value" not in fields.left and not loop.is_stable():
+            _check_count(loop, fields)
         else:
-            require(is_proved, "it is not refuted: the loop is stable, or need not be")
-            if name == "stable":
-                self._count()
-            elif name == "margins":
-                self._margins()
-            elif name == "roots" and argument is not None:
-                self._roots(self._stated(argument))
-            elif name == "stable_delays":
-                self._stable_delays(self._stated("up_to"))
-            else:
-                self._value(measure(self.loop, name))
-        finish(self.fields)
-
-    def _instability(self) -> None:
-        self._count()
-        rightmost = self.fields.optional("rightmost")
-        if rightmost is not None:
-            check_rightmost(self.loop, _box(rightmost))
-
-    def _count(self) -> None:
-        claimed = self.fields.take("unstable_roots")
-        if claimed is None and self.loop.sample_time is not None:
-            # For a sampled loop it says only that the roots were not counted.
-            require(not self.loop.is_stable(), "the loop is stable")
-            return
-        count = self.loop.stability
-        if claimed is None:
-            require(count.touches or (count.chain and not count.infinite), "the unstable roots have a number")
-        elif claimed == "infinite":
-            if count.right is None and not count.infinite:
-                raise CannotVouch("the unstable roots are not counted")
-            require(count.infinite, f"{count.right} roots are unstable")
+            _check_value(value, fields.take("value"), fields.optional("frequency"))
+    else:
+        confirm(status == "proved", "it should be proved")
+        if name == "stable":
+            _check_count(loop, fields)
+        elif name == "margins":
+            _check_margins(loop, fields, report, f"line {objective.line}")
+        elif name == "roots":
+            _check_list_of_roots(loop, fields, _argument(scope, objective, argument, fields))
         else:
-            require(not count.infinite, "infinitely many roots are unstable")
-            if count.right is None or count.touches:
-                raise CannotVouch("a root or a chain lies on the axis, or may come to")
-            require(of_kind(claimed, int, "`unstable_roots`") == count.right, f"{count.right} roots are unstable")
-
-    def _requirement(self, bound: Number, is_proved: bool) -> None:
-        value = measure(self.loop, self.objective.name)
-        holds = value.at_least(bound) if self.objective.relation == ">=" else value.at_most(bound)
-        require(holds == is_proved, "the requirement holds" if holds else "the requirement does not hold")
-        if self.objective.name == "decay_rate" and "value" not in self.fields.left:
-            require(not self.loop.is_stable(), "the field `value` is missing")
-            self._instability()
-        else:
-            self._value(value)
-
-    def _value(self, value: Measure) -> None:
-        has_frequency = self.objective.name not in WITHOUT_FREQUENCY
-        _check_value(value, self.fields.take("value"), self.fields.optional("frequency") if has_frequency else None)
-
-    def _margins(self) -> None:
-        frequencies = Fields(self.fields.take("frequencies"), "`frequencies`")
-        for name in MARGINS:
-            stated = self.fields.take(name)
-            frequency = frequencies.take(name)
-            with self.report.claim(f"{self.label}, {name}"):
-                _check_value(measure(self.loop, name), stated, frequency)
-        listed = of_kind(self.fields.take("crossovers"), list, "`crossovers`")
-        with self.report.claim(f"{self.label}, crossovers"):
-            found = crossovers(self.loop)
-            require(len(found) == len(listed), f"there are {len(found)} crossovers")
-            for crossover, entry in zip(found, listed, strict=True):
-                fields = Fields(entry, "a crossover")
-                require(lies_in(crossover.frequency, enclosure(fields.take("frequency"))), "a frequency is wrong")
-                require(lies_in(crossover.phase_margin, enclosure(fields.take("phase_margin"))), "a margin is wrong")
-                finish(fields)
-        finish(frequencies)
-
-    def _stated(self, name: str) -> Number:
-        """The objective's argument, which the result repeats. If the spec has none, the result gives it exactly."""
-        stated = self.fields.take(name)
-        if name in self.objective.arguments:
-            number = self.scope.value(self.objective.arguments[name]).number()
-            require(lies_in(exactly(number), enclosure(stated)), f"`{name}` is not that of the spec")
-            return number
-        low, high = finite_enclosure(stated)
-        if low != high:
-            raise CannotVouch(f"`{name}` is not one number")
-        return low
-
-    def _roots(self, line: Number) -> None:
-        if self.loop.sample_time is not None:
-            if line.sign() <= 0:
-                raise CannotVouch("the radius is not positive")
-            line = Number(line.ball.log() / self.loop.sample_time.ball)
-        boxes = [_box(root) for root in of_kind(self.fields.take("roots"), list, "`roots`")]
-        check_roots(self.loop, boxes, line)
-
-    def _stable_delays(self, up_to: Number) -> None:
-        claimed = []
-        for interval in of_kind(self.fields.take("intervals"), list, "`intervals`"):
-            fields = Fields(interval, "an interval")
-            claimed.append((enclosure(fields.take("from")), enclosure(fields.take("to"))))
-            finish(fields)
-        check_stable_delays(self.loop, claimed, up_to)
+            _check_stable_delays(loop, fields, _argument(scope, objective, argument, fields))
+    fields.finish()
 
 
-def _check_value(value: Measure, stated: object, frequency: object) -> None:
-    require(lies_in(value, enclosure(stated)), f"the value is not in {stated}")
+def _check_count(loop: Loop, fields: Fields) -> None:
+    claimed = fields.take("unstable_roots")
+    # For a sampled loop, null says only that the roots were not counted.
+    if claimed is not None or loop.sample_time is None or loop.is_stable():
+        count = loop.stability
+        need(claimed is None or not (count.touches or count.fragile), "roots on the axis, or near it, hide the count")
+        truth = "infinite" if count.infinite else None if count.touches else count.right
+        confirm(claimed == truth and type(claimed) is type(truth), f"the unstable roots are {truth}")
+    if (rightmost := fields.optional("rightmost")) is not None:
+        # No other root lies as far right as its box.
+        box = _box(rightmost)
+        check_roots(loop, [box], Number(to_s(loop, box.ball()).real.lower()))
+
+
+def _check_value(value: Value, stated: object, frequency: object) -> None:
+    confirm(value.lies_in(enclosure(stated)), f"the value is not in {stated}")
     if frequency is not None:
-        require(value.occurs(enclosure(frequency), enclosure(stated)), f"it does not occur at {frequency}")
+        confirm(value.occurs(enclosure(frequency), enclosure(stated)), f"it does not occur at {frequency}")
+
+
+def _check_margins(loop: Loop, fields: Fields, report: Report, label: str) -> None:
+    frequencies = Fields(fields.take("frequencies"), "`frequencies`")
+    for name in list(OF_A_STABLE_LOOP)[:6]:
+        stated = fields.take(name), frequencies.take(name)
+        with report.claim(f"{label}, {name}"):
+            _check_value(MEASURES[name](loop), *stated)
+    listed = fields.take("crossovers")
+    with report.claim(f"{label}, crossovers"):
+        found = [(crossover.frequency, crossover.phase_margin) for crossover in crossovers.crossovers(loop)]
+        _check_pairs(found, listed, "frequency", "phase_margin")
+    frequencies.finish()
+
+
+def _check_stable_delays(loop: Loop, fields: Fields, up_to: Number) -> None:
+    _check_pairs(stable_delays(loop, up_to), fields.take("intervals"), "from", "to")
+
+
+def _check_pairs(found: Sequence[tuple[Value, Value]], stated: object, *names: str) -> None:
+    """A list of objects that have two enclosures each."""
+    entries = [Fields(entry, "an entry of a list") for entry in of_kind(stated, list, "a list")]
+    confirm(len(entries) == len(found), f"there are {len(found)} of them")
+    for values, entry in zip(found, entries, strict=True):
+        for value, name in zip(values, names, strict=True):
+            _check_value(value, entry.take(name), None)
+        entry.finish()
+
+
+def _argument(scope: Scope, objective: Objective, name: str, fields: Fields) -> Number:
+    """The objective's argument, which the result repeats. If the spec has none, the result gives it exactly."""
+    stated = fields.take(name)
+    if name not in objective.call.named:
+        low, high = finite_enclosure(stated)
+        need(low == high, f"`{name}` is not one number")
+        return low
+    number = scope.value(objective.call.named[name]).number()
+    confirm(exactly(number).lies_in(enclosure(stated)), f"`{name}` is not that of the spec")
+    return number
+
+
+def _check_list_of_roots(loop: Loop, fields: Fields, line: Number) -> None:
+    if loop.sample_time is not None:
+        need(line.sign() > 0, "the radius is not positive")
+        line = Number(line.ball.log() / loop.sample_time.ball)
+    check_roots(loop, [_box(root) for root in of_kind(fields.take("roots"), list, "`roots`")], line)
 
 
 def _box(root: object) -> Box:
     fields = Fields(root, "a root")
-    left, right = finite_enclosure(fields.take("re"))
-    bottom, top = finite_enclosure(fields.take("im"))
-    multiplicity = of_kind(fields.take("multiplicity"), int, "`multiplicity`")
-    require(multiplicity > 0, "a multiplicity is not positive")
-    finish(fields)
-    return Box(left, right, bottom, top, multiplicity)
+    real, imaginary = finite_enclosure(fields.take("re")), finite_enclosure(fields.take("im"))
+    multiplicity = fields.given("multiplicity", int)
+    fields.finish()
+    return Box(*real, *imaginary, multiplicity)

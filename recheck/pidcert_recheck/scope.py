@@ -1,280 +1,180 @@
 """The values of a spec's names and expressions."""
 
-from __future__ import annotations
+from flint import arb, fmpq
 
-from flint import fmpq
-
-from . import models, sampling
-from .errors import CannotVouch
-from .forms import GAINS, Form, make_form
-from .models import Matrix
-from .number import compare
-from .ratio import Ratio, constant
+from . import forms, models, sampling
+from .errors import CannotVouch, need
+from .ratio import Ratio, constant, unshared
 from .spec import Spec
-from .symbols import J, S, Z, pi, placeholder
-from .syntax import FORMS, SECONDS, UNITS, Node
+from .symbols import J, S, Z, symbol
+from .syntax import FORMS, LISTS, UNITS, Node
 from .tokens import decimal
 
+SECONDS = {"usec": fmpq(1, 10**6), "msec": fmpq(1, 1000), "sec": fmpq(1), "min": fmpq(60), "hour": fmpq(3600)}
+HERTZ = {"hz": 1, "khz": 1000}
 LABELS = {"name", "inputs", "outputs", "inputname", "outputname"}
-DELAYS = {"inputdelay", "outputdelay", "iodelay"}
-METHODS = {"bilinear": "tustin", "euler": "forward", "backward_diff": "backward"}
 
 
 class Scope:
-    def __init__(self, spec: Spec, middle: Scope | None = None) -> None:
-        """`middle` works out nominal(…). It is the scope that has none, where uncertain names are their middles."""
+    def __init__(self, spec: Spec) -> None:
         self.spec = spec
-        self.middle = middle
-        self.values: dict[str, Ratio] = {}
-        self.uncertain: set[str] = set()
-        # The name whose definition is being worked out last. It sees only the names above it.
-        self.defining: list[str] = []
-        self.model_time: Ratio | None = None
-        # Values that stand in for nodes: the difference equation of the controller's form.
-        self.replaced: dict[Node, Ratio] = {}
-
-    def owns(self, name: str) -> bool:
-        names = list(self.spec.names)
-        return name in (names[: names.index(self.defining[-1])] if self.defining else names)
-
-    def _named(self, name: str) -> Ratio:
-        if name not in self.values:
-            self.defining.append(name)
-            try:
-                self.values[name] = self._define(name, self.spec.names[name])
-            finally:
-                self.defining.pop()
-        return self.values[name]
-
-    def _define(self, name: str, node: Node) -> Ratio:
-        setting = self.spec.settings.get(name)
-        if name in self.spec.tuned:
-            if setting is None:
-                raise CannotVouch(f"`{name}` is tuned, so the tuning is not fixed")
-            return Ratio(placeholder(name, self.value(setting).number()))
-        middle = self._middle(node)
-        if middle is None:
-            return self.value(setting or node)
-        if self.middle is None:
-            return middle
-        if setting is None:
-            self.uncertain.add(name)
-        return Ratio(placeholder(name, (middle if setting is None else self.value(setting)).number()))
-
-    def _middle(self, node: Node) -> Ratio | None:
-        """The nominal value, if the node is a range."""
-        if node.kind not in ("in", "+-"):
-            return None
-        first, second = map(self.value, node.operands)
-        if any(value.has_s() or value.has_z() for value in (first, second)):
-            return None
-        if (second - first if node.kind == "in" else second).number().sign() == 0:
-            raise CannotVouch("a range is a single point")
-        return (first + second) / constant(2) if node.kind == "in" else first
+        self.pi = Ratio(symbol("pi", arb.pi()))
+        # What has been worked out, and what the builder puts in for the controller's form.
+        self.values: dict[Node, Ratio] = {}
+        self.time: Ratio | None = None
 
     def value(self, node: Node) -> Ratio:
-        if node in self.replaced:
-            return self.replaced[node]
-        match node.kind:
-            case "number" if (number := decimal(node.text)) is not None:
-                return constant(number)
-            case "unit":
-                return self._quantity(self.value(node.operands[0]), node.text)
-            case "name":
+        if node not in self.values:
+            self.values[node] = self._work_out(node)
+        return self.values[node]
+
+    def _work_out(self, node: Node) -> Ratio:
+        match node.kind, node.operands:
+            case "number", []:
+                return constant(decimal(node.text))
+            case "unit", [number]:
+                return self._quantity(self.value(number), node.text)
+            case "name", []:
                 return self._name(node.text)
-            case "group":
-                return self.value(node.operands[0])
-            case "negative":
-                return -self.value(node.operands[0])
-            case "call":
-                return self._call(node)
-            case "^":
-                base, exponent = node.operands
-                if base.kind == "name" and base.text.lower() == "e" and not self.owns(base.text):
-                    return models.exponential(self.value(exponent))
+            case "group", [inner]:
+                return self.value(inner)
+            case "negative", [inner]:
+                return -self.value(inner)
+            case "^", [Node("name", "e" | "E" as letter), exponent] if letter not in self.spec.names:
+                return models.exponential(self.value(exponent))
+            case "^", [base, exponent]:
                 return models.power(self.value(base), self.value(exponent).fraction())
-            case "+" | "-" | "+-" | "*" | "/":
-                return _arithmetic(node.kind, self.value(node.operands[0]), self.value(node.operands[1]))
-        raise CannotVouch(f"`{node.text or node.kind}` stands where a value belongs")
+            case "+", [left, right]:
+                return self.value(left) + self.value(right)
+            case "-" | "+-", [left, right]:
+                is_range = node.kind == "+-" and self.value(left).is_constant() and self.value(right).is_constant()
+                need(not is_range, "a number is uncertain, so the loop is not a fixed one")
+                return self.value(left) - self.value(right)
+            case "*", [left, right]:
+                return self.value(left) * self.value(right)
+            case "/", [left, right]:
+                return self.value(left) / self.value(right)
+            case "call", _ if node.text in FORMS:
+                return forms.transfer(forms.parallel(node.text, self.settings(node)))
+            case "call", _ if node.text in ("tf", "zpk", "ss"):
+                return self._model(node)
+            case "call", [function, *arguments] if node.text == "c2d" and set(node.named) <= {"method", "dt", "ts"}:
+                return self._c2d(self.value(function), [*arguments, *node.named.values()])
+            case "call", arguments if not node.named or (node.text, set(node.named)) == ("feedback", {"sign"}):
+                need(not node.named or len(arguments) == 2, "the arguments of `feedback` are not understood")
+                return _call(node.text, [self.value(argument) for argument in [*arguments, *node.named.values()]])
+        raise CannotVouch(f"`{node.text or node.kind}` is not understood where it stands")
 
     def _name(self, name: str) -> Ratio:
-        if self.owns(name):
-            return self._named(name)
+        if name in self.spec.names:
+            return self.value(self.spec.names[name])
         word = name.lower()
-        variables = {"s": S, "z": Z, "i": J, "j": J}
-        if word in variables:
-            return Ratio(variables[word])
-        if word in ("pi", "π"):
-            return Ratio(pi())
-        if word == "e":
-            return models.exponential(constant(1))
         if UNITS.get(word) in SECONDS:
             # As in 0.5/min.
             return self._quantity(constant(1), UNITS[word])
-        if word in FORMS:
-            raise CannotVouch("a gain is free, so the tuning is not fixed")
-        raise CannotVouch(f"the name `{name}` is unknown")
+        if word == "e":
+            return models.exponential(constant(1))
+        known = {"s": Ratio(S), "z": Ratio(Z), "i": Ratio(J), "j": Ratio(J), "pi": self.pi, "π": self.pi}
+        need(word in known, f"the name `{name}` is unknown")
+        return known[word]
 
     def _quantity(self, number: Ratio, unit: str) -> Ratio:
-        if unit == "deg":
-            return number
-        if unit == "%":
-            return number / constant(100)
+        if unit in ("deg", "%"):
+            return number / constant(100 if unit == "%" else 1)
         if unit == "db":
             return models.power(constant(10), number.fraction() / 20)
-        if self.spec.time_unit is None:
-            raise CannotVouch("a unit needs a `time_unit`")
-        seconds = SECONDS[self.spec.time_unit]
+        need(self.spec.time_unit is not None, "a unit needs a `time_unit`")
+        seconds = SECONDS[str(self.spec.time_unit)]
         if unit in SECONDS:
             return number * constant(SECONDS[unit] / seconds)
-        return number * Ratio(pi()) * constant(2 * seconds * (1000 if unit == "khz" else 1))
+        return number * self.pi * constant(2 * HERTZ[unit] * seconds)
 
-    def unit_power(self, node: Node, units: tuple[str, ...]) -> int:
+    def resolved(self, node: Node) -> Node:
+        """The definition, if the node is a name of the spec."""
+        return (
+            self.resolved(self.spec.names[node.text]) if node.kind == "name" and node.text in self.spec.names else node
+        )
+
+    def unit_power(self, node: Node, *units: str) -> int:
         """How often the units multiply the value: 1 for 2*5%, −1 for 2/5%. A sum of unlike terms has none."""
-        if node.kind == "unit":
-            return int(node.text in units)
-        if node.kind == "name" and node.text in self.spec.names:
-            return self.unit_power(self.spec.settings.get(node.text, self.spec.names[node.text]), units)
-        powers = [self.unit_power(child, units) for child in node.children()]
-        if not any(powers):
-            return 0
-        if node.kind == "*":
-            return powers[0] + powers[1]
-        if node.kind == "/":
-            return powers[0] - powers[1]
-        if node.kind == "+-":
-            return powers[0]
-        if node.kind in ("+", "-", "in", "group", "negative") or node.text == "nominal":
-            return powers[0] if len(set(powers)) == 1 else 0
-        raise CannotVouch(f"it is not certain whether a value is in {units[0]}")
+        node = self.resolved(node)
+        powers = [self.unit_power(operand, *units) for operand in node.operands]
+        if node.kind == "unit" or not any(powers):
+            return int(node.kind == "unit" and node.text in units)
+        if node.kind in ("*", "/"):
+            return powers[0] + powers[1] if node.kind == "*" else powers[0] - powers[1]
+        need(node.kind in ("+", "-", "group", "negative"), f"it is not certain whether a value is in {units[0]}")
+        return powers[0] if len(set(powers)) == 1 else 0
 
     def sample_time(self) -> Ratio | None:
-        parts = self.spec.parts
-        # These two lines may use any name.
-        defining = self.defining
-        self.defining = []
-        if "sample_time" in parts and self.unit_power(parts["sample_time"], ("hz", "khz")) == 0:
-            self._sampled_at(self.value(parts["sample_time"]))
-        elif "sample_time" in parts:
-            raise CannotVouch("a sample time is written with hertz")
-        if "sample_rate" in parts:
-            hertz = self.unit_power(parts["sample_rate"], ("hz", "khz"))
-            self._sampled_at((constant(2) * Ratio(pi())) ** hertz / self.value(parts["sample_rate"]))
-        self.defining = defining
-        return self.model_time
+        if node := self.spec.parts.get("sample_time"):
+            need(self.unit_power(node, *HERTZ) == 0, "a sample time is written with hertz")
+            self._sampled_at(self.value(node))
+        if node := self.spec.parts.get("sample_rate"):
+            # Hertz are radians everywhere else.
+            self._sampled_at((constant(2) * self.pi) ** self.unit_power(node, *HERTZ) / self.value(node))
+        return self.time
 
     def _sampled_at(self, time: Ratio) -> None:
-        if time.number().sign() <= 0:
-            raise CannotVouch("the sample time is not positive")
-        if self.model_time is not None and compare(self.model_time.number(), time.number()) != 0:
-            raise CannotVouch("the loop has two sample times")
-        self.model_time = time
-
-    def _call(self, node: Node) -> Ratio:
-        name = node.text
-        operands = node.operands
-        if name in FORMS:
-            return self.form(node).continuous()
-        if name in ("tf", "zpk", "ss"):
-            return self._model(node)
-        if name == "c2d":
-            return self._c2d(node)
-        if name == "nominal" and len(operands) == 1 and not node.named:
-            scope = self.middle or self
-            scope.defining = self.defining
-            return scope.value(operands[0])
-        if name == "feedback" and len(operands) == 2 and set(node.named) == {"sign"}:
-            operands = (*operands, node.named["sign"])
-        elif node.named:
-            raise CannotVouch(f"the arguments of `{name}` are not understood")
-        match name, [self.value(operand) for operand in operands]:
-            case "exp", [exponent]:
-                return models.exponential(exponent)
-            case "sqrt", [number]:
-                return models.power(number, fmpq(1, 2))
-            case "delay", [time]:
-                return models.delay(time)
-            case "pade", [time, order]:
-                return models.pade(time, order.fraction())
-            case "minreal", [function] if not function.has_z():
-                return function.reduced()
-            case "feedback", [forward]:
-                return models.feedback(forward, constant(1))
-            case "feedback", [forward, back]:
-                return models.feedback(forward, back)
-            case "feedback", [forward, back, sign] if abs(sign.fraction()) == 1:
-                return models.feedback(forward, -sign * back)
-        raise CannotVouch(f"the arguments of `{name}` are not understood")
+        need(time.number().sign() > 0, "the sample time is not positive")
+        need(self.time is None or (self.time - time).is_zero(), "the loop has two sample times")
+        self.time = time
 
     def _model(self, node: Node) -> Ratio:
         """tf, zpk or ss, with a sample time and options after the model's own arguments."""
         operands = list(node.operands)
-        options = dict(node.named)
+        options = list(node.named.items())
         while len(operands) > 2 and operands[-2].kind == "text":
-            if options.setdefault(operands[-2].text.lower(), operands[-1]) is not operands[-1]:
-                raise CannotVouch(f"an option of `{node.text}` is given twice")
-            del operands[-2:]
-        is_variable = node.text == "tf" and len(operands) > 0 and operands[0].kind == "text"
-        needed = 1 if is_variable else {"tf": 2, "zpk": 3, "ss": 4}[node.text]
-        times = operands[needed:]
-        factor = constant(1)
-        for option, value in options.items():
-            if option in ("dt", "ts"):
-                times.append(value)
-            elif option in DELAYS and not times and not {"dt", "ts"} & set(options):
-                factor *= models.delay(self.value(value))
-            elif option not in LABELS:
-                raise CannotVouch(f"the option `{option}` of `{node.text}` is not understood")
+            options.append((operands.pop(-2).text.lower(), operands.pop()))
+        needed = 1 if operands and operands[0].kind == "text" else {"tf": 2, "zpk": 3, "ss": 4}[node.text]
+        times = operands[needed:] + [value for option, value in options if option in ("dt", "ts")]
         for time in times:
             self._sampled_at(self.value(time))
-        variable = Ratio(Z if times else S)
-
+        x = Ratio(Z if times else S)
+        lag = constant(1)
+        for option, value in options:
+            if option not in {*LABELS, "dt", "ts"}:
+                is_delay = option in ("inputdelay", "outputdelay", "iodelay") and not times
+                need(is_delay, f"the option `{option}` of `{node.text}` is not understood")
+                lag *= models.delay(self.value(value))
         match node.text, operands[:needed]:
-            case "tf", [letter] if is_variable and letter.text == ("z" if times else "s"):
-                return factor * variable
-            case "tf", [function] if not is_variable and not times:
-                return factor * self.value(function)
+            case "tf", [Node("text", letter)] if letter == ("z" if times else "s"):
+                return lag * x
+            case "tf", [function] if not times:
+                return lag * self.value(function)
             case "tf", [top, bottom]:
-                return factor * _quotient(self._vector(top), self._vector(bottom), variable)
+                return lag * models.polynomial(self._vector(top), x) / models.polynomial(self._vector(bottom), x)
             case "zpk", [zeros, poles, gain]:
-                sides = [models.from_roots(self._vector(roots)) for roots in (zeros, poles)]
-                return factor * self.value(gain) * _quotient(sides[0], sides[1], variable)
-            case "ss", [a, b, c, d] if len(direct := self._vector(d)) == 1:
-                return factor * models.state_space(
-                    self._matrix(a), self._vector(b), self._vector(c), direct[0], variable
-                )
+                above, below = (models.polynomial(models.from_roots(self._vector(side)), x) for side in (zeros, poles))
+                return lag * self.value(gain) * above / below
+            case "ss", [a, b, c, d]:
+                return lag * models.state_space(self._matrix(a), self._vector(b), self._vector(c), self._vector(d), x)
         raise CannotVouch(f"the arguments of `{node.text}` are not understood")
 
-    def _c2d(self, node: Node) -> Ratio:
-        if not node.operands or not set(node.named) <= {"method", "dt", "ts"}:
-            raise CannotVouch("the arguments of `c2d` are not understood")
-        function = self.value(node.operands[0])
+    def _c2d(self, function: Ratio, arguments: list[Node]) -> Ratio:
         methods = []
-        for argument in node.children()[1:]:
-            word = argument.text.lower()
-            is_word = argument.kind == "name" and not self.owns(argument.text)
-            if argument.kind == "text" or is_word:
-                methods.append(METHODS.get(word, word))
+        for argument in arguments:
+            if self.resolved(argument).kind in ("text", "name"):
+                methods.append(argument.text.lower().replace("bilinear", "tustin"))
             else:
                 self._sampled_at(self.value(argument))
         time = self.sample_time()
-        if time is None or len(methods) > 1 or function.doubts:
+        if time is None or len(methods) > 1:
             raise CannotVouch("the arguments of `c2d` are not understood")
         if methods not in ([], ["zoh"]):
             return sampling.by_rule(function, methods[0], time)
-        tops, bottom = sampling.hold([function.top], function.bottom, time.number())
-        return tops[0] / bottom
+        top, bottom = sampling.hold(function.top, function.bottom, time.number())
+        return top / bottom
 
-    def _matrix(self, node: Node) -> Matrix:
+    def is_list(self, node: Node) -> bool:
+        return node.kind in ("list", "transpose") or (node.kind == "call" and node.text in LISTS)
+
+    def _matrix(self, node: Node) -> list[list[Ratio]]:
         """A number is a matrix of one entry."""
-        if node.kind == "name" and self.owns(node.text) and self.is_list(node):
-            self.defining.append(node.text)
-            rows = self._matrix(self.spec.names[node.text])
-            self.defining.pop()
-            return rows
-        if not self.is_list(node):
-            return [[self.value(node)]]
-        match node.text or node.kind, node.children():
+        node = self.resolved(node)
+        match node.text or node.kind, node.operands:
+            case _ if not self.is_list(node) or node.named:
+                return [[self.value(node)]]
             case "transpose", [inner]:
                 return [list(column) for column in zip(*self._matrix(inner), strict=True)]
             case "array", [inner]:
@@ -285,63 +185,48 @@ class Scope:
                 return [models.convolve(self._vector(first), self._vector(second))]
             case "list", [row] if all(entry.kind == "list" for entry in row.operands):
                 return [self._vector(entry) for entry in row.operands]
-            case "list", written:
-                return [[self.value(entry) for entry in row.operands] for row in written]
-        raise CannotVouch("a list is not understood")
-
-    def is_list(self, node: Node) -> bool:
-        if node.kind == "name":
-            is_plain = node.text in self.spec.names and node.text not in self.spec.settings
-            return is_plain and self.is_list(self.spec.names[node.text])
-        is_made = node.kind == "call" and node.text in ("conv", "polymul", "poly", "array")
-        return is_made or node.kind in ("list", "transpose")
+        need(node.kind == "list", f"the arguments of `{node.text}` are not understood")
+        return [[self.value(entry) for entry in row.operands] for row in node.operands]
 
     def _vector(self, node: Node) -> list[Ratio]:
         rows = self._matrix(node)
-        if len(rows) > 1 and any(len(row) != 1 for row in rows):
-            raise CannotVouch("a matrix stands where a row or a column belongs")
+        need(len(rows) <= 1 or all(len(row) == 1 for row in rows), "a matrix stands where a row or a column belongs")
         return [entry for row in rows for entry in row]
-
-    def settings(self, node: Node) -> dict[str, Ratio]:
-        """The numbers in a form's brackets."""
-        written = dict(node.named)
-        if node.operands:
-            in_order = dict(zip([*GAINS["pid"], "filter"], node.operands, strict=False))
-            if node.text != "pid" or len(node.operands) > 4 or in_order.keys() & written.keys():
-                raise CannotVouch(f"the arguments of `{node.text}` are not understood")
-            written = dict.fromkeys(GAINS["pid"], Node("number", "0")) | in_order | written
-        settings = {}
-        for name, value in written.items():
-            is_rule = name in ("integral", "derivative") and node in self.replaced
-            if is_rule or self.is_none(value):
-                continue
-            settings[name] = self.value(value)
-            # It fails unless the setting is a number.
-            settings[name].number()
-            if name == "pb" and self.unit_power(value, ("%",)) != 1:
-                settings[name] /= constant(100)
-        return settings
 
     def is_none(self, node: Node) -> bool:
         """Whether it is an input that is left at its default, `none`."""
-        if node.kind != "name" or node.text not in self.spec.names:
-            return False
-        value = self.spec.settings.get(node.text, self.spec.names[node.text])
-        return value.kind == "name" and value.text.lower() == "none" and value.text not in self.spec.names
+        return self.resolved(node).kind == "name" and self.resolved(node).text.lower() == "none"
 
-    def form(self, node: Node) -> Form:
-        return make_form(node.text, self.settings(node))
+    def settings(self, node: Node, *skipped: str) -> dict[str, Ratio]:
+        """The numbers in a form's brackets. Only pid takes them in order, and then a gain that is left out is 0."""
+        written = dict(zip(["kp", "ki", "kd", "filter"], node.operands, strict=False))
+        is_clear = len(written) == len(node.operands) and not written.keys() & node.named.keys()
+        need(not written or (node.text == "pid" and is_clear), f"the arguments of `{node.text}` are not understood")
+        settings = dict.fromkeys(["kp", "ki", "kd"] if written else [], constant(0))
+        for name, value in (written | node.named).items():
+            if name not in skipped and not self.is_none(value):
+                is_plain_band = name == "pb" and self.unit_power(value, "%") != 1
+                settings[name] = self.value(value) / constant(100 if is_plain_band else 1)
+                need(settings[name].is_constant(), f"the setting `{name}` is not a number")
+        return settings
 
 
-def _quotient(top: list[Ratio], bottom: list[Ratio], variable: Ratio) -> Ratio:
-    return models.polynomial(top, variable) / models.polynomial(bottom, variable)
-
-
-def _arithmetic(operator: str, left: Ratio, right: Ratio) -> Ratio:
-    if operator == "*":
-        return left * right
-    if operator == "/":
-        return left / right
-    if operator == "+-" and not any(value.has_s() or value.has_z() for value in (left, right)):
-        raise CannotVouch("`+-` stands between two numbers, outside a range")
-    return left + right if operator == "+" else left - right
+def _call(name: str, arguments: list[Ratio]) -> Ratio:
+    match name, arguments:
+        case "exp", [exponent]:
+            return models.exponential(exponent)
+        case "sqrt", [number]:
+            return models.power(number, fmpq(1, 2))
+        case "delay", [time]:
+            return models.delay(time)
+        case "pade", [time, order]:
+            return models.pade(time, order.fraction())
+        case "nominal", [value]:
+            return value
+        case "minreal", [function]:
+            return Ratio(*unshared(function.top, function.bottom))
+        case "feedback", [forward, *back] if len(back) <= 1:
+            return models.feedback(forward, back[0] if back else constant(1))
+        case "feedback", [forward, path, sign] if abs(sign.fraction()) == 1:
+            return models.feedback(forward, -sign * path)
+    raise CannotVouch(f"the arguments of `{name}` are not understood")

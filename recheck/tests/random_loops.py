@@ -18,6 +18,7 @@ def rational_part(rng: random.Random, scale: float, gain: float) -> str:
     zero = scale * number(rng, 0.05, 0.8) * rng.choice([1, 1, -1])
     w = number(rng, 1, 20) / scale
     damping = number(rng, 0.02, 1)
+    pair = f"-{g(damping * w)}+{g(w)}j, -{g(damping * w)}-{g(w)}j"
     k, t, u = g(gain), g(scale), g(lag)
     return rng.choice(
         [
@@ -29,7 +30,7 @@ def rational_part(rng: random.Random, scale: float, gain: float) -> str:
             f"3*{k}/(({t}*s - 1)*({g(lag / 10)}*s + 1))",
             f"tf([{g(zero)} {k}], conv([{t} 1], [{u} 1]))",
             f"ct.tf([{k}], [{g(scale * lag)}, {g(scale + lag)}, 1])",
-            f"zpk([], [-{g(1 / scale)}, -{g(damping * w)}+{g(w)}j, -{g(damping * w)}-{g(w)}j], {g(gain * w * w / scale)})",
+            f"zpk([], [-{g(1 / scale)}, {pair}], {g(gain * w * w / scale)})",
             f"ss([-1/{t} 1/{t}; 0 -1/{u}], [0; 1/{u}], [{k} 0], 0)",
             f"ss([[0, 1], [-{g(w * w)}, -{g(2 * damping * w)}]], [[0], [{g(w * w)}]], [[{k}, 0]], [[0]])/({t}*s + 1)",
             f"({k}/({t}*s + 1) + 0.3/({u}*s + 1))",
