@@ -1,5 +1,7 @@
 """Real numbers. Each has a ball, which shows its sign, and most have a formula, which shows when it is exactly 0."""
 
+from functools import cached_property
+
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from .errors import Imprecise, need
@@ -47,6 +49,10 @@ class Number:
         return self.top == other.top and self.bottom == other.bottom
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(str(self.fraction()))
 
     def __add__(self, other: "Number") -> "Number":
