@@ -19,7 +19,7 @@ def parallel(name: str, settings: dict[str, Ratio]) -> dict[str, Ratio]:
         need(setting in [*known, "b", "c"], f"the setting `{setting}` of `{name}` is unknown")
     if name in GAINS:
         need(all(gain in settings for gain in GAINS[name]), FREE)
-        gains = {gain: settings[gain] for gain in GAINS[name] if gain == "kp" or not settings[gain].is_zero()}
+        gains = {gain: settings[gain] for gain in GAINS[name] if gain == "kp" or _is_there(settings[gain])}
         return gains | {"filter": settings.get("filter", constant(0))}
 
     values = dict.fromkeys(["repeats", "td", "alpha"], constant(0)) | settings
@@ -32,11 +32,16 @@ def parallel(name: str, settings: dict[str, Ratio]) -> dict[str, Ratio]:
     lag = td * values["alpha"]
     # ideal is kc·[1 + repeats/s + td·s/(1 + lag·s)], and series is kc·[1 + repeats/s]·(1 + td·s)/(1 + lag·s).
     gains = {"kp": kc if name == "ideal" else kc + kc * (td - lag) * repeats, "filter": lag}
-    if not repeats.is_zero():
+    if _is_there(repeats):
         gains["ki"] = kc * repeats
-    if not td.is_zero():
+    if _is_there(td):
         gains["kd"] = kc * td if name == "ideal" else kc * td - gains["kp"] * lag
     return gains
+
+
+def _is_there(setting: Ratio) -> bool:
+    """It fails for a 0 in disguise, such as sqrt(2)^2 - 2, since a pole depends on it."""
+    return setting.number().sign() != 0
 
 
 def transfer(gains: dict[str, Ratio], integral: Ratio | None = None, derivative: Ratio | None = None) -> Ratio:

@@ -48,6 +48,8 @@ class GainMargin(Value):
     def _reach(self, bound: Number) -> int:
         """Going from 1 to the bound: −1 if a critical factor comes first, 0 if the bound is the first, else 1."""
         room = self._chain_room(ONE, bound)
+        if room == 0 and self._has_constant_size(bound):
+            return 0
         side = 1 if self.is_upper else -1
         critical = self._critical(bound if self.is_upper else ONE)
         while room >= 0 and (found := next(critical, None)):
@@ -95,7 +97,12 @@ class GainMargin(Value):
             yield factor, zero_of(loop.real_gain, ball)
 
     def _is_critical(self, frequency: arb, factor: Number) -> bool:
-        return vanish_together(frequency, self.loop.d + self.loop.n.times(factor))
+        """For a factor within the ball of the one that is critical at this frequency."""
+        return self._has_constant_size(factor) or vanish_together(frequency, self.loop.d + self.loop.n.times(factor))
+
+    def _has_constant_size(self, factor: Number) -> bool:
+        """Whether |D| = factor·|N| at every frequency, as for a pure delay. Then no other k > 0 is critical."""
+        return not (self.loop.d.squared_size - self.loop.n.squared_size.times(factor * factor)).terms
 
     def _harmless_beyond(self, largest: Number | None) -> arb | None:
         """A frequency above which |D| > largest·|N|, or Re G > 0."""

@@ -107,7 +107,7 @@ class Parser:
             return number
         unit = UNITS[self.take().lower()]
         # K = 2 % gain could be a comment.
-        self.need(unit != "%" or not self._has_neighbour())
+        self.need(unit != "%" or (self.peek().kind != "name" and self.peek().text != "("))
         return Node("unit", unit, (number,))
 
     def _atom(self) -> Node:

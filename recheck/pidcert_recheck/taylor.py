@@ -56,6 +56,11 @@ class Expansion:
         """
         return acb_poly([*self.coefficients(centre), (self.last_row * self._basis(box))[0, 0]])
 
+    def size(self, low: arb, high: arb) -> arb:
+        """|f| from j·low to j·high."""
+        span = low.union(high)
+        return abs(self.model(acb(0, span.mid()), acb(0, span))(acb(0, arb(0, span.rad()))))
+
     def avoids_zero(self, low: arb, high: arb, *orders: int) -> int | None:
         """The first of those orders whose derivative, from j·low to j·high, stays in a rectangle that leaves out 0."""
         span = low.union(high)

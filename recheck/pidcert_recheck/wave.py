@@ -23,6 +23,8 @@ class Wave:
         self.simple = function if function.delays() else without_repeats(function)
         self.expansion = Expansion(self.simple)
         self.height = (self.expansion if self.simple is function else Expansion(function)).height
+        self.parts = [Expansion(part) for part in function.parts.values()] if sample_time is None else []
+        self.longest_delay = max(abs(delay.ball).mid() for delay in function.parts)
         self.order_at_zero = self._order(None)
         self.order_at_nyquist = 0 if sample_time is None else self._order(sample_time)
         # Beyond this there is no zero to find. It is None if no such frequency is known.
@@ -71,6 +73,11 @@ class Wave:
             return self.expansion.avoids_zero(low, high, self.order_at_zero) is not None
         if high is self.end and self.order_at_nyquist > 0:
             return self.expansion.avoids_zero(low, high, self.order_at_nyquist) is not None
+        if self.parts and (high - low) * self.longest_delay > 10:
+            # Where one part outweighs all others, their many turns need not be followed.
+            sizes = sorted((part.size(low, high) for part in self.parts), key=arb.mid)
+            if sizes[-1] > sum(sizes[:-1]):
+                return True
         order = self.expansion.avoids_zero(low, high, 0, 1)
         if order != 1:
             return order == 0

@@ -11,6 +11,7 @@ BOUNDARIES = [
     "loop 1/(s + 10) | require decay_rate >= 11 | require decay_rate <= 11 | require gain_margin_down <= 0",
     "loop exp(-s)/(s + 1) | find margins | find crossover",
     "loop (2*s + 1)/(s + 1) | find crossover | find delay_margin | find bandwidth",
+    "loop 0.5*exp(-s) | find margins",
     "loop 0.5 | find margins | find decay_rate",
     # Roots on the axis, and chains.
     "characteristic (s^2 + 1)^2*(s - 1) | require stable | find decay_rate",
@@ -30,6 +31,9 @@ BOUNDARIES = [
     "loop 0.3*exp(-s)/(s^2 + 0.1*s + 1) | find stable_delays(up_to = 30)",
     # A resonance that a grid steps over.
     "plant 400*exp(-0.25*s)/((5*s + 1)*(s^2 + 0.004*s + 400)) | controller pi(kp = 0.05, ki = 0.02) | find margins",
+    # A peak that comes after thousands of turns of the delay.
+    "plant (0.78*s + 2.1)*exp(-1.04*s)/((6.5*s + 1)*(1.3*s + 1))"
+    " | controller series(kc = 0.0904762, ti = 20.15, td = 0.1495, alpha = 0.125) | find peak_control",
     # Sampled loops.
     f"sample_time 0.2 | plant 1/(s + 1) | controller p(kp = 4) | {MEASURES} | find roots",
     "sample_time 1 | plant 1/(s + 1) | controller p(kp = -1) | require stable | find decay_rate",

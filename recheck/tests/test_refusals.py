@@ -30,6 +30,8 @@ TRUE = forge("loop 1/s | require stable", STABLE)
         "time_unit sec | loop 3 ms/s | let ms = 2",
         "let pid = 2 | plant 1/s | controller pid(3)",
         "let a = b | let b = a | loop a/s",
+        "plant 1/s | controller pi(kp = 1, ki = sqrt(2)^2 - 2)",
+        "let g = 3 | loop tf(1, [1 2 % g | ])",
         "loop 1/0",
         "loop exp(s)/(s + 2)",
         "loop 1/s^1e9",
