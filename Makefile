@@ -49,6 +49,7 @@ wheel: $(TOOLS)/installed
 
 bench: wheel
 	cargo build --locked --release
+	$(TOOLS)/pip install --quiet tdscontrol==0.0.2
 	$(TOOLS)/pip install --quiet --force-reinstall --no-index --find-links target/wheels pidcert
 	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(TOOLS)/python benches/peers/compare.py target/release/pidcert
 	for job in tuning responses fits notebook; do $(TOOLS)/python benches/peers/$$job.py target/release/pidcert || exit; done
