@@ -92,7 +92,9 @@ def coverage(binary: str, model: str, noise: str, tests: int) -> str:
 def main() -> None:
     binary = sys.argv[1]
     tests = int(sys.argv[2]) if len(sys.argv) > 2 else 200
-    print("\n| model | noise | right model | and the box holds the plant | median half-widths |\n| --- | --- | --- | --- | --- |")
+    print(
+        "\n| model | noise | right model | and the box holds the plant | median half-widths |\n| --- | --- | --- | --- | --- |"
+    )
     for model in MODELS:
         for noise in NOISES:
             print(coverage(binary, model, noise, tests), flush=True)

@@ -16,9 +16,9 @@ from pathlib import Path
 
 import control
 import pandas
-from loops import SPEC, loops
-
 import pidcert
+
+from loops import SPEC, loops
 
 ROWS = 20_000
 
@@ -37,7 +37,9 @@ def margins() -> None:
         controller = control.tf([loop.kp, loop.ki], [1, 0]) + control.tf([loop.kd, 0], [loop.Tf, 1])
         ours.append(seconds(pidcert.Loop(plant, controller, delay=loop.L).margins))
         theirs.append(seconds(partial(control.stability_margins, plant * controller)))
-    print(f"| `Loop.margins()` | {statistics.median(ours) * 1e3:.2f} ms | `stability_margins` | {statistics.median(theirs) * 1e3:.2f} ms |")
+    print(
+        f"| `Loop.margins()` | {statistics.median(ours) * 1e3:.2f} ms | `stability_margins` | {statistics.median(theirs) * 1e3:.2f} ms |"
+    )
 
 
 def audits(binary: str, folder: Path) -> None:

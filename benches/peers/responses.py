@@ -13,8 +13,7 @@ from tuning import measure
 FIGURES = "find overshoot\nfind undershoot\nfind rise_time\nfind settling_time\nfind load_peak\n"
 PID = "controller pid(kp = 2, ki = 0.5, kd = 0.8, filter = 0.1)\n"
 BOX = (
-    "let K = 2 +- 10%\nlet T = 5 +- 15%\nlet L = 1 +- 20%\n"
-    "plant K*exp(-L*s)/(T*s + 1)\ncontroller pi(kp = 1.1, ki = 0.22)\n"
+    "let K = 2 +- 10%\nlet T = 5 +- 15%\nlet L = 1 +- 20%\nplant K*exp(-L*s)/(T*s + 1)\ncontroller pi(kp = 1.1, ki = 0.22)\n"
 )
 
 
@@ -39,7 +38,10 @@ def main() -> None:
             found = measure(binary, Path(name), spec)
             if not found.is_proved:
                 sys.exit(f"pidcert did not prove this:\n{spec}")
-            print(f"| {label} | {found.run * 1e3:.0f} ms | {found.verify * 1e3:.0f} ms | {found.size / 1e3:.0f} kB |", flush=True)
+            print(
+                f"| {label} | {found.run * 1e3:.0f} ms | {found.verify * 1e3:.0f} ms | {found.size / 1e3:.0f} kB |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

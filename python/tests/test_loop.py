@@ -4,10 +4,9 @@ from fractions import Fraction
 
 import control
 import numpy as np
+import pidcert
 import pytest
 from scipy import signal
-
-import pidcert
 
 PI = pidcert.PI(kp=2, ki=0.5)
 LAG = control.tf([1], [4, 1])
@@ -59,7 +58,11 @@ def test_a_sampled_model_agrees_with_a_continuous_one_behind_a_hold():
     sampled = control.c2d(LAG, 0.5)
     expected = float(pidcert.Loop(LAG, PI, delay=1, sample_time=0.5).margins().gain_margin)
     without_its_time = signal.dlti(sampled.num[0][0], sampled.den[0][0])
-    for loop in [pidcert.Loop(sampled, PI, 1), pidcert.Loop(control.ss(sampled), PI, 1), pidcert.Loop(without_its_time, PI, 1, 0.5)]:
+    for loop in [
+        pidcert.Loop(sampled, PI, 1),
+        pidcert.Loop(control.ss(sampled), PI, 1),
+        pidcert.Loop(without_its_time, PI, 1, 0.5),
+    ]:
         assert float(loop.margins().gain_margin) == pytest.approx(expected, rel=1e-5)
 
 

@@ -12,18 +12,17 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pidcert
 import pytest
 
-import pidcert
-
 ROOT = Path(__file__).parents[2]
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(pidcert.__file__).parents[1])}
 SPEC = "input K, L = 1\nplant K*exp(-L*s)/(4*s + 1)\ncontroller pi(kp = 2, ki = 0.5)\nrequire gain_margin >= 2\n"
 
 
 def command(*arguments, text=""):
-    environment = {**os.environ, "PYTHONPATH": str(Path(pidcert.__file__).parents[1])}
     call = [sys.executable, "-m", "pidcert", *arguments]
-    return subprocess.run(call, input=text, capture_output=True, text=True, env=environment, check=False)
+    return subprocess.run(call, input=text, capture_output=True, text=True, env=ENVIRONMENT, check=False)
 
 
 def test_a_proof_from_python_is_the_command_s_proof(tmp_path):
@@ -72,7 +71,9 @@ def test_a_report_pickles_whole():
 
 def test_a_notebook_gets_the_page_in_a_frame_of_its_own():
     report = pidcert.run('title "<b>"\n' + SPEC, K=1)
-    (inside,) = re.fullmatch(r'<div><iframe [^<>]*sandbox="allow-scripts"[^<>]*srcdoc="([^"<>]*)"></iframe></div>', report._repr_html_()).groups()
+    (inside,) = re.fullmatch(
+        r'<div><iframe [^<>]*sandbox="allow-scripts"[^<>]*srcdoc="([^"<>]*)"></iframe></div>', report._repr_html_()
+    ).groups()
     assert html.unescape(inside) == report.to_html()
     assert "default-src 'none'" in report.to_html() and "<h1>&lt;b&gt;" in report.to_html()
 
@@ -114,4 +115,4 @@ def test_long_work_lets_other_threads_run_and_stops_on_ctrl_c():
 def test_the_manual_s_examples_run():
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.DOTALL)
     assert len(blocks) >= 3
-    exec("\n".join(blocks), {})
+    subprocess.run([sys.executable, "-c", "\n".join(blocks)], env=ENVIRONMENT, check=True)
