@@ -15,6 +15,8 @@ const NOTICEABLE: f64 = 0.025;
 const TIMES_THE_NOISE: f64 = 3.0;
 /// So many readings before the response show the noise, and a drift.
 const FEWEST_AT_REST: usize = 8;
+/// A drift is plain if it is so many times the scatter about it.
+const PLAIN_DRIFT: f64 = 10.0;
 
 pub(super) fn doubts(chosen: &Chosen, data: &Data, time_unit: Option<&str>) -> Vec<String> {
     let response = swing(&chosen.fitted.outputs(data));
@@ -56,10 +58,18 @@ fn starts_in_motion(chosen: &Chosen, data: &Data, at_rest: usize, response: f64)
     let slope = dot(&times, &data.outputs) / dot(&times, &times);
     let drift: Vec<f64> = times.iter().map(|time| slope * time).collect();
 
-    // A transient at the start would pass for noise with a long memory, so the later residuals judge it.
+    let level = mean(&data.outputs[..count]);
+    let about_the_drift: Vec<f64> =
+        data.outputs.iter().zip(&drift).map(|(it, drift)| it - level - drift).collect();
+    let scatter =
+        (dot(&about_the_drift, &about_the_drift) / count as f64).sqrt().max(chosen.noise.step / 3.0);
+    let is_plain = count >= FEWEST_AT_REST && swing(&drift) > PLAIN_DRIFT * scatter;
+
+    // A transient at the start would pass for noise with a long memory, so the later residuals judge a faint one.
     let residuals = &chosen.fitted.residuals;
     let noise = Noise::new(&residuals[residuals.len() / 2..], data);
-    (swing(&drift) > NOTICEABLE * response && noise.significance(&drift) > 3.5).then(|| {
+    let is_more_than_noise = is_plain || noise.significance(&drift) > 3.5;
+    (swing(&drift) > NOTICEABLE * response && is_more_than_noise).then(|| {
         format!("the output is already moving before the input does, which biases the model; {ADVICE}")
     })
 }

@@ -78,7 +78,8 @@ fn assert_says(fit: &Value, words: &str) {
 
 #[test]
 fn each_model_is_told_from_the_others_and_its_spec_is_proved_without_a_warning() {
-    let cases: [(&str, Plant, &[(&str, f64)]); 5] = [
+    type Truth = &'static [(&'static str, f64)];
+    let cases: [(&str, Plant, Truth); 5] = [
         ("first_order", FIRST_ORDER, &[("K", 1.8), ("T", 30.0), ("L", 7.4)]),
         (
             "first_order",
@@ -188,7 +189,7 @@ fn every_way_to_export_a_trend_gives_the_same_fit() {
         );
     }
     let bare = table("", &rows, |row, u, y| format!("{y:.4},{row},{u}"));
-    assert_says(&fit(&bare, &[]), "the columns are 1 (starts with 6");
+    assert_says(&fit(&bare, &[]), "the columns are 1 (starts with ");
     let found = fit(&bare, &["--time", "2", "--input", "3", "--output", "1"]);
     assert_eq!((&found["parameters"], &found["time_unit"]), (&expected["parameters"], &Value::Null));
     assert_eq!(

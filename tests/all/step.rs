@@ -307,7 +307,7 @@ fn entries(list: &mut Value) -> &mut Vec<Value> {
 fn a_forged_response_is_rejected() {
     const TOO_WIDE: &str = "cannot be told from its bound";
     let honest = certified(&format!("{PI_LOOP}require overshoot <= 4.06"));
-    let response = "/proofs/0/proof/nominal/response";
+    let response = "/proofs/0/nominal/response";
     let slightly_off = |states: &mut Value| {
         for piece in entries(states).iter_mut().flat_map(entries) {
             entries(piece).iter_mut().for_each(|it| *it = json!(it.as_f64().unwrap() * 0.999));
@@ -328,14 +328,14 @@ fn a_forged_response_is_rejected() {
     assert_rejected(&honest, &format!("{response}/states/0"), |it| entries(it).truncate(2), "lacks a piece");
 
     let honest = certified(&format!("{PI_LOOP}find settling_time\nfind rise_time"));
-    assert_rejected(&honest, "/proofs/0/proof/nominal/time", |it| *it = json!("7"), "may be within its band");
-    assert_rejected(&honest, "/proofs/1/proof/nominal/time", |it| *it = json!("4"), "may have risen");
+    assert_rejected(&honest, "/proofs/0/nominal/time", |it| *it = json!("7"), "may be within its band");
+    assert_rejected(&honest, "/proofs/1/nominal/time", |it| *it = json!("4"), "may have risen");
 }
 
 #[test]
 fn a_forged_box_is_rejected() {
     let honest = certified(&format!("{BOX}require overshoot <= 11"));
-    let cells = "/proofs/0/proof/cells";
+    let cells = "/proofs/0/cells";
     assert_rejected(&honest, &format!("{cells}/cuts"), |it| drop(entries(it).pop()), "do not cover the box");
     assert_rejected(
         &honest,

@@ -114,7 +114,7 @@ impl Collocation {
         is_within.then_some(earlier)
     }
 
-    fn from_the_past(&self, echo: &Echo, share: f64, length: i64) -> f64 {
+    fn forcing_by_the_past(&self, echo: &Echo, share: f64, length: i64) -> f64 {
         let mut into = share * length as f64;
         if self.is_sampled {
             into = into.round();
@@ -185,7 +185,7 @@ impl Collocation {
             for echo in &self.echoes {
                 rest -= match self.within_the_piece(echo, *node, length) {
                     Some(_) => echo.coefficients.iter().zip(&starts).map(|(a, b)| a * b).sum(),
-                    None => self.from_the_past(echo, *node, length),
+                    None => self.forcing_by_the_past(echo, *node, length),
                 };
             }
             target[self.order * count + row] = rest / size;
@@ -219,7 +219,7 @@ impl Collocation {
                 Some(earlier) => {
                     echo.coefficients.iter().zip(piece).map(|(c, poly)| c * value(poly, earlier)).sum()
                 }
-                None => self.from_the_past(echo, share, length),
+                None => self.forcing_by_the_past(echo, share, length),
             };
         }
         sum
