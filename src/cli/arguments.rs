@@ -15,9 +15,13 @@ Gains that the controller line leaves out are free, and the objectives solve for
 With every gain fixed, `require stable` proves or refutes that the loop is stable.
 
 Try:
-    pidcert example                                       list the built-in specs
-    pidcert example fifth-order-pid | pidcert run -       prove a paper's region
-    pidcert fit bump.csv | pidcert run -                  tune from a step test
+    pidcert fit bump.csv | pidcert run -                      tune from a step test
+    pidcert example exchanger-robust-audit | pidcert run -    sign off a tuning over its tolerances
+    pidcert example motor-current-sampled | pidcert run -     check gains at their sample rate
+    pidcert example cascade-temperature | pidcert run -       check a cascade
+    pidcert example cooler-overshoot | pidcert run -          prove an overshoot, under direct action
+    pidcert audit loop.pid loops.csv                          audit a site's export
+    pidcert example                                           list the built-in specs
 
 Exit status: 0 proved or estimated, 1 refuted, 2 bad input, 3 undecided.";
 
@@ -72,6 +76,9 @@ pub(super) struct Run {
     /// Write the report as one page with pictures
     #[arg(long, value_name = "FILE")]
     pub(super) html: Option<PathBuf>,
+    /// Write each plot as an SVG, with its data as CSV
+    #[arg(long, value_name = "FOLDER")]
+    pub(super) figures: Option<PathBuf>,
     /// Write the report with its proofs, for `pidcert verify`
     #[arg(long, value_name = "FILE")]
     pub(super) certificate: Option<PathBuf>,

@@ -27,7 +27,8 @@ pub(super) fn list() -> String {
     };
     let rows: Vec<_> =
         specs(&SPECS).into_iter().map(|(name, text)| vec![name.to_owned(), title(text)]).collect();
-    aligned(&rows).join("\n") + "\n\nRun one with: pidcert example NAME | pidcert run -\n"
+    aligned(&rows).join("\n")
+        + "\n\nRun one with: pidcert example NAME | pidcert run -\npidcert --help says which suits each usual task.\n"
 }
 
 pub(super) fn named(name: &str) -> Result<&'static str, Error> {

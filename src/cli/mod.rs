@@ -88,6 +88,9 @@ fn run(arguments: &Run) -> Result<u8, Error> {
     files::keep_apart(&[&arguments.spec], &[arguments.certificate.as_deref(), arguments.html.as_deref()])?;
     let certificate = arguments.certificate.as_deref().map(Output::create).transpose()?;
     let page = arguments.html.as_deref().map(Output::create).transpose()?;
+    if let Some(folder) = &arguments.figures {
+        std::fs::create_dir_all(folder).map_err(|error| files::cannot("make", folder, &error))?;
+    }
     let progress = progress::for_a_box();
     let report = Spec { is_strict: arguments.strict, ..spec }
         .run_with_progress(&|share| progress.set_position((100.0 * share) as u64));
@@ -95,6 +98,16 @@ fn run(arguments: &Run) -> Result<u8, Error> {
     let report = report?;
     certificate.map(|file| file.finish(report.certificate().as_bytes())).transpose()?;
     page.map(|file| file.finish(html::run::page(&report)?.as_bytes())).transpose()?;
+    if let Some(folder) = &arguments.figures {
+        for (name, content) in html::alone::files(&report)? {
+            let path = folder.join(name);
+            files::keep_apart(
+                &[&arguments.spec],
+                &[Some(&path), arguments.certificate.as_deref(), arguments.html.as_deref()],
+            )?;
+            Output::replacing(&path)?.finish(&content)?;
+        }
+    }
     print(&if arguments.json { report.to_json() } else { text::render(&report, has_colour(&io::stdout())) })?;
     Ok(exit_code(report.verdict()))
 }

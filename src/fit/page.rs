@@ -93,13 +93,13 @@ impl Fit {
         }
         steps.push((end, steps[steps.len() - 1].1));
         let mut input = Plot::new(time(), Axis::around(title(1), steps.iter().map(|(_, level)| *level)));
-        input.graph("reading", "", steps);
+        input.graph("reading", "input", steps);
 
         let residuals = &self.chosen.fitted.residuals;
         let mut left =
             Plot::new(time(), Axis::around("data less model", residuals.iter().copied().chain([0.0])));
         left.horizontal("guide", "", 0.0);
-        left.graph("reading", "", over_time(residuals));
+        left.graph("reading", "residual", over_time(residuals));
         vec![
             output.finish("The output", "The data, with an estimated model. Nothing here is proved."),
             input.finish("The input", "As recorded, and held from each row to the next."),

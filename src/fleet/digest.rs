@@ -6,7 +6,7 @@ use crate::trusted::error::Error;
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::objective::Unstable;
 use crate::trusted::kernel::{Answer, Failure, Value};
-use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Problem, Requirement, Step};
+use crate::trusted::model::{Goal, MARGINS, Margin, Measure, Peak, Problem, Requirement, Step};
 use crate::trusted::notation::digits::{outward, shown_against, shown_towards};
 use crate::trusted::statement::Status;
 use crate::trusted::statement::text::margins::required;
@@ -39,7 +39,10 @@ pub(crate) struct Digest {
     pub(crate) extras: Vec<Option<String>>,
     /// What is wrong, if anything is.
     pub(crate) remark: String,
-    /// The largest share of its bound by which a requirement is missed; infinite for an unstable loop.
+    /// For each measure, whether a requirement on it is refuted.
+    pub(crate) breaks: Vec<bool>,
+    /// The largest share of its bound by which a requirement is missed; infinite for an unstable loop. For a loop
+    /// that passes, it is minus the least room that is left.
     pub(crate) miss: f64,
 }
 
@@ -129,6 +132,27 @@ fn measured(finding: &Finding, wanted: Measure) -> Option<&Value> {
     }
 }
 
+fn is_broken(report: &Report, measure: Measure) -> bool {
+    let bounds_it =
+        |finding: &&Finding| matches!(&finding.objective.goal, Goal::Require(it) if it.measure == measure);
+    report.findings.iter().filter(bounds_it).any(|finding| finding.status() == Status::Refuted)
+}
+
+/// The least share of its bound by which a requirement is met or, with none, the loop gain's distance from −1.
+fn room(report: &Report) -> f64 {
+    let by_requirement = report.findings.iter().filter_map(|finding| {
+        let Goal::Require(requirement) = &finding.objective.goal else { return None };
+        let range = &measured(finding, requirement.measure)?.range;
+        let bound = enclose_f64(&requirement.bound).middle();
+        let room =
+            if requirement.at_least { range.low.to_f64() - bound } else { bound - range.high.to_f64() };
+        Some(room / bound.abs().max(f64::MIN_POSITIVE))
+    });
+    let peak =
+        || report.findings.iter().find_map(|finding| measured(finding, Measure::Peak(Peak::Sensitivity)));
+    by_requirement.reduce(f64::min).or_else(|| Some(1.0 / peak()?.range.high.to_f64())).unwrap_or(0.0)
+}
+
 /// The measures that a spec's objectives give, each once.
 pub(crate) fn measures_of<'a>(goals: impl Iterator<Item = &'a Goal>) -> Vec<Measure> {
     let of_goal = |goal: &Goal| match goal {
@@ -158,6 +182,7 @@ impl Digest {
                     tag,
                     verdict: None,
                     measures: vec![None; measures.len()],
+                    breaks: vec![false; measures.len()],
                     extras: Vec::new(),
                     remark: error.to_string(),
                     miss: 0.0,
@@ -188,7 +213,12 @@ impl Digest {
             verdict: Some(report.verdict()),
             measures: measures.iter().map(safe).collect(),
             extras: Vec::new(),
-            miss: complaints.iter().map(|(_, miss)| *miss).fold(0.0, f64::max),
+            breaks: measures.iter().map(|measure| is_broken(report, *measure)).collect(),
+            miss: if report.verdict() <= Status::Estimated {
+                -room(report)
+            } else {
+                complaints.iter().map(|(_, miss)| *miss).fold(0.0, f64::max)
+            },
             remark: complaints.into_iter().map(|(words, _)| words).collect::<Vec<_>>().join("; "),
         }
     }

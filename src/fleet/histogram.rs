@@ -71,8 +71,13 @@ impl Histogram {
         for (place, [passing, others]) in bars {
             let (left, right) = (place as f64 * step, (place + 1) as f64 * step);
             let parts = [
-                ("proved-area", "loops that pass", 0, passing),
-                ("failing", "loops that do not pass", passing, passing + others),
+                (
+                    "proved-area",
+                    if bounds.is_empty() { "loops" } else { "loops within this bound" },
+                    0,
+                    passing,
+                ),
+                ("failing", "loops past it", passing, passing + others),
             ];
             for (class, name, from, to) in parts.into_iter().filter(|(_, _, from, to)| from < to) {
                 let (from, to) = (from as f64, to as f64);

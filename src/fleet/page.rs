@@ -14,7 +14,6 @@ use crate::report::html::plot::Figure;
 use crate::trusted::error::{Error, harmless};
 use crate::trusted::model::{Goal, Measure, Problem};
 use crate::trusted::notation::digits::signed;
-use crate::trusted::statement::Status;
 use crate::trusted::statement::text::margins::required;
 
 /// So many of the worst rows are listed. Memory does not grow with the rest.
@@ -85,9 +84,10 @@ impl FleetPage {
     }
 
     pub(crate) fn add(&mut self, digest: &Digest) {
-        let passes = matches!(digest.verdict, Some(Status::Proved | Status::Estimated));
-        for (histogram, value) in self.histograms.iter_mut().zip(&digest.measures) {
-            histogram.add(value.as_ref().and_then(|value| value.parse().ok()), passes);
+        for ((histogram, value), breaks) in
+            self.histograms.iter_mut().zip(&digest.measures).zip(&digest.breaks)
+        {
+            histogram.add(value.as_ref().and_then(|value| value.parse().ok()), !breaks);
         }
         let (tag, remark) = (shortened(&digest.tag, LONGEST_TAG), shortened(&digest.remark, LONGEST_REMARK));
         self.worst.push(Digest { tag, remark, ..digest.clone() });

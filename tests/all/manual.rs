@@ -58,6 +58,8 @@ fn every_spec_and_output_in_the_manual_is_real() {
                     let error = pidcert(&["run", "-", "--json"], blocks[place - 1].1).out;
                     assert_eq!(json(text), json(&error), "{name}");
                 }
+                // The tests of the Python package run its page.
+                ("python", _) if path.ends_with("python.md") => {}
                 ("mistake" | "sh" | "text" | "csv", _) => {}
                 _ => panic!("{name}: nothing checks this block:\n{text}"),
             }

@@ -135,7 +135,7 @@ fn an_unstable_loop_has_no_figures() {
 #[test]
 fn the_frequency_plots_end_at_half_the_sample_rate() {
     let page = page(&format!("{LOOP}find margins"));
-    assert!(!page.contains("L(jω)") && !page.contains("NaN"));
+    assert!(!page.contains("G(jω)") && !page.contains("NaN"));
     for title in ["Bode plot: magnitude", "Sensitivity"] {
         let plot = plot(&page, title);
         let end = shapes(plot, "limit c4")[0][0].0;

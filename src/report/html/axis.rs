@@ -77,6 +77,10 @@ impl Axis {
         Self { unit, ..self }
     }
 
+    pub(super) fn as_labelled(&self, value: f64) -> f64 {
+        value / self.unit
+    }
+
     pub(crate) fn in_degrees(self) -> Self {
         Self { steps: Steps::Degrees, ..self }
     }

@@ -9,11 +9,12 @@ use crate::trusted::language::SpecSource;
 use crate::trusted::statement::Status;
 use crate::trusted::statement::text::page::mark;
 
-const TEMPLATES: [(&str, &str); 9] = [
+const TEMPLATES: [(&str, &str); 10] = [
     ("base.html", include_str!("templates/base.html")),
     ("run.html", include_str!("templates/run.html")),
     ("fleet.html", include_str!("templates/fleet.html")),
     ("fit.html", include_str!("templates/fit.html")),
+    ("alone.svg", include_str!("templates/alone.svg")),
     ("figure.html", include_str!("templates/figure.html")),
     ("page.css", include_str!("templates/page.css")),
     ("plot.css", include_str!("templates/plot.css")),

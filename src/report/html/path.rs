@@ -53,6 +53,14 @@ pub(super) fn polygon(corners: impl Iterator<Item = Point>) -> String {
     steps.collect::<String>() + "Z"
 }
 
+/// A triangle about one point of the picture, which points away from another.
+pub(super) fn arrowhead(from: Point, at: Point) -> String {
+    let direction = turn(libm::atan2(at.1 - from.1, at.0 - from.0));
+    let corners = [(7.0, 0.0), (-5.0, 4.5), (-5.0, -4.5)]
+        .map(|(along, across)| direction * num_complex::Complex64::new(along, across));
+    polygon(corners.iter().map(|corner| (at.0 + corner.re, at.1 + corner.im)))
+}
+
 /// A circle about a point of the real axis.
 pub(super) fn circle(centre: f64, radius: f64) -> impl Iterator<Item = Point> {
     (0..=120).map(move |k| turn(f64::from(3 * k).to_radians()) * radius + centre).map(|z| (z.re, z.im))

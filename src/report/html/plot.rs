@@ -31,14 +31,30 @@ struct Label {
 
 #[derive(Serialize)]
 pub(crate) struct Figure {
-    title: String,
+    pub(super) title: String,
     caption: String,
     height: i32,
     shapes: Vec<Shape>,
     labels: Vec<Label>,
+    is_in_the_first_column: bool,
+    #[serde(skip)]
+    pub(super) data: Data,
+}
+
+/// What a plot shows, in the units of its axes' labels.
+#[derive(Default)]
+pub(super) struct Data {
+    pub(super) axes: [String; 2],
+    /// Each with its name in the legend.
+    pub(super) series: Vec<(String, Vec<Point>)>,
 }
 
 impl Figure {
+    /// Two such figures stand one above the other.
+    pub(super) fn in_the_first_column(self) -> Self {
+        Self { is_in_the_first_column: true, ..self }
+    }
+
     /// About how many bytes it takes on a page.
     pub(crate) fn size(&self) -> usize {
         500 + 90 * self.labels.len() + self.shapes.iter().map(|shape| 40 + shape.path.len()).sum::<usize>()
@@ -59,6 +75,7 @@ pub(crate) struct Plot {
     shapes: Vec<Shape>,
     labels: Vec<Label>,
     legend: Vec<(Sample, String, String)>,
+    series: Vec<(String, Vec<Point>)>,
 }
 
 fn longest(ticks: &[(f64, String)]) -> f64 {
@@ -77,6 +94,7 @@ impl Plot {
             shapes: Vec::new(),
             labels: Vec::new(),
             legend: Vec::new(),
+            series: Vec::new(),
         };
         plot.rule();
         plot
@@ -141,13 +159,37 @@ impl Plot {
 
     /// A line that breaks at points that are not finite. An empty name keeps it out of the legend.
     pub(crate) fn line(&mut self, class: &str, name: &str, points: impl IntoIterator<Item = Point>) {
-        self.stroke(class, name, &points.into_iter().map(|point| self.share(point)).collect::<Vec<_>>());
+        let shares = self.keep(name, points);
+        self.stroke(class, name, &shares);
     }
 
     /// A function of x, thinned without losing a peak.
     pub(crate) fn graph(&mut self, class: &str, name: &str, points: impl IntoIterator<Item = Point>) {
-        let shares: Vec<_> = points.into_iter().map(|point| self.share(point)).collect();
+        let shares = self.keep(name, points);
         self.stroke(class, name, &path::envelope(&shares));
+    }
+
+    /// Keeps the data of what has a name, and gives the points' shares of the axes.
+    fn keep(&mut self, name: &str, points: impl IntoIterator<Item = Point>) -> Vec<Point> {
+        let points: Vec<Point> = points.into_iter().collect();
+        if !name.is_empty() && !points.is_empty() {
+            let labelled = points.iter().map(|(x, y)| (self.x.as_labelled(*x), self.y.as_labelled(*y)));
+            self.series.push((name.into(), labelled.collect()));
+        }
+        points.into_iter().map(|point| self.share(point)).collect()
+    }
+
+    /// An arrowhead at one point of a curve, which comes from another.
+    pub(super) fn arrow(&mut self, class: &str, from: Point, at: Point) {
+        let share = self.share(at);
+        if [share.0, share.1].iter().all(|share| (0.0..1.0).contains(share)) {
+            self.add(
+                Sample::Area,
+                class,
+                "",
+                path::arrowhead(self.place(self.share(from)), self.place(share)),
+            );
+        }
     }
 
     pub(crate) fn horizontal(&mut self, class: &str, name: &str, y: f64) {
@@ -160,7 +202,8 @@ impl Plot {
 
     /// A polygon that the axes hold.
     pub(crate) fn area(&mut self, class: &str, name: &str, corners: &[Point]) {
-        let path = path::polygon(corners.iter().map(|corner| self.place(self.share(*corner))));
+        let shares = self.keep(name, corners.iter().copied());
+        let path = path::polygon(shares.into_iter().map(|share| self.place(share)));
         self.add(Sample::Area, class, name, if corners.is_empty() { String::new() } else { path });
     }
 
@@ -168,7 +211,8 @@ impl Plot {
     pub(super) fn areas(&mut self, class: &str, name: &str, polygons: &[Vec<Point>]) {
         let mut path = String::new();
         for corners in polygons {
-            path += &path::polygon(corners.iter().map(|corner| self.place(self.share(*corner))));
+            let shares = self.keep(name, corners.iter().copied());
+            path += &path::polygon(shares.into_iter().map(|share| self.place(share)));
         }
         self.add(Sample::Area, class, name, path);
     }
@@ -180,7 +224,7 @@ impl Plot {
     }
 
     pub(super) fn mark(&mut self, marker: Marker, name: &str, point: Point) {
-        let share = self.share(point);
+        let share = self.keep(name, [point])[0];
         if [share.0, share.1].iter().all(|share| (-0.001..1.001).contains(share)) {
             self.add(Sample::Marker(marker), marker.class(), name, marker.at(self.place(share)));
         }
@@ -202,7 +246,17 @@ impl Plot {
             self.label("legend", (x + LEGEND_SAMPLE, y + 4.0), name);
             x += width + 10.0;
         }
-        let Self { shapes, labels, .. } = self;
-        Figure { title: title.into(), caption: caption.into(), height: y as i32 + 14, shapes, labels }
+        let height = y as i32 + 14;
+        let Self { shapes, labels, series, x, y, .. } = self;
+        let data = Data { axes: [x.name, y.name], series };
+        Figure {
+            title: title.into(),
+            caption: caption.into(),
+            height,
+            shapes,
+            labels,
+            is_in_the_first_column: false,
+            data,
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! The text report's words for a result, freed from the width of a terminal.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use crate::report::Finding;
@@ -12,11 +14,67 @@ const NAME: usize = 4;
 const SUMMARY: usize = 24;
 const DETAIL: usize = 6;
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
+#[serde(into = "LaidOut")]
 pub(super) struct Block {
-    /// Whether its lines are columns that must stay aligned.
+    /// Whether its lines are columns.
     aligned: bool,
     pub(super) text: String,
+}
+
+#[derive(Serialize)]
+struct Cell {
+    text: String,
+    span: usize,
+}
+
+/// A block as a table, or without rows as its text.
+#[derive(Serialize)]
+struct LaidOut {
+    text: String,
+    rows: Vec<Vec<Cell>>,
+    has_a_header: bool,
+}
+
+/// The cells of a line, each with the column at which it starts. Two spaces or more stand between cells.
+fn cells_of(line: &str) -> Vec<(usize, &str)> {
+    let mut cells = Vec::new();
+    let mut column = 0;
+    for part in line.split("  ") {
+        let text = part.trim_start();
+        if !text.is_empty() {
+            cells.push((column + part.len() - text.len(), text));
+        }
+        column += part.chars().count() + 2;
+    }
+    cells
+}
+
+impl From<Block> for LaidOut {
+    fn from(Block { aligned, text }: Block) -> Self {
+        let tight = text.replace("  or  ", "\u{a0} or \u{a0}");
+        let lines: Vec<_> = tight.lines().filter(|_| aligned).map(cells_of).collect();
+        let starts: BTreeSet<usize> = lines.iter().flatten().map(|(start, _)| *start).collect();
+        let mut rows = Vec::new();
+        for line in &lines {
+            let mut row: Vec<Cell> = Vec::new();
+            let last = line.last().map_or(0, |(start, _)| *start);
+            for start in &starts {
+                // A row that ends early may spread over the columns that it leaves.
+                match row.last_mut().filter(|_| *start > last) {
+                    Some(cell) => cell.span += 1,
+                    None => row.push(Cell {
+                        text: line.iter().find(|it| it.0 == *start).map_or("", |it| it.1).into(),
+                        span: 1,
+                    }),
+                }
+            }
+            rows.push(row);
+        }
+        let has_a_header = lines.len() > 1
+            && !lines[0].iter().any(|(_, cell)| cell.contains(|c: char| c.is_ascii_digit() || c == '∞'));
+        Self { text, rows, has_a_header }
+    }
 }
 
 #[derive(Serialize)]

@@ -3,6 +3,8 @@
 use num_complex::Complex64;
 
 use super::curves::Curves;
+use super::plants::{FAILING, SPREAD};
+use super::surround::{BOUND, OF_THE_FAILING, Surround};
 use super::sweep::{Quotient, Samples, sample, size};
 use super::units::{Units, middle};
 use crate::numeric::plain::turn;
@@ -15,8 +17,14 @@ use crate::trusted::model::{Frequency, Margin, Measure, Peak, Problem};
 use crate::trusted::notation::digits::{safe_side, shown_towards};
 
 const MOST_CROSSOVERS: usize = 40;
+/// The Nyquist plot has the curves of so many corners of a box,
+const MOST_CORNERS: usize = 8;
+/// and an arrow where the loop gain first falls below each of these sizes.
+const ARROWS: [f64; 3] = [1.3, 0.7, 0.2];
 /// The axis of a sampled loop goes on by this share of its length, so that the end of the curves shows.
 const BEYOND_THE_END: f64 = 0.03;
+/// A plant at the edge of stability must not squeeze the others' sensitivities against the axis.
+const HIGHEST_SPREAD: f64 = 6.0;
 const HALF_THE_RATE: &str = "half the sample rate";
 
 /// A proved margin. Its frequency is not finite if it has none.
@@ -84,6 +92,7 @@ pub(super) struct Response {
     undelayed: Samples,
     /// One plus the loop gain.
     distance: Samples,
+    surround: Surround,
     caption: String,
 }
 
@@ -102,7 +111,7 @@ fn branch(angle: f64, near: f64) -> f64 {
 
 /// The loop gains at which |S − ½| is the reciprocal of this disk margin.
 fn disk_edge(margin: f64) -> impl Iterator<Item = Point> {
-    // L = 1/S − 1. The steps are fine because the circle grows without bound as the margin nears 2.
+    // G = 1/S − 1. The steps are fine because the circle grows without bound as the margin nears 2.
     let sensitivities = (0..=720).map(move |k| turn((f64::from(k) / 2.0).to_radians()) / margin + 0.5);
     sensitivities.map(|s| s.inv() - 1.0).map(|gain| (gain.re, gain.im))
 }
@@ -113,6 +122,7 @@ impl Response {
         problem: &Problem,
         margins: Vec<(Measure, &Measurement)>,
         crossovers: &[Measurement],
+        surround: Surround,
     ) -> Self {
         let units = Units::of(problem);
         let crossovers = crossovers.iter().filter(|_| crossovers.len() > 1).take(MOST_CROSSOVERS);
@@ -129,8 +139,12 @@ impl Response {
         let marked: Vec<_> = marks.iter().map(|mark| mark.omega).collect();
         let (band, closed_band) = (gain.band(&marked), complementary.band(&marked));
         let band = (band.0.min(closed_band.0), band.1.max(closed_band.1));
-        let (seeds, delay) = (gain.seeds(band, &marked), gain.delay());
-        let nominal = if problem.uncertain.is_empty() { "" } else { " This is the nominal plant." };
+        let seeds = gain.seeds(band, &marked);
+        let nominal = if problem.uncertain.is_empty() {
+            ""
+        } else {
+            " The blue curve and those values are of the nominal plant."
+        };
         let is_tuned = !problem.system.unknowns().is_empty();
         let gains = if is_tuned { ", for the recommended gains" } else { "" };
         let proved = if marks.is_empty() { "" } else { "; the values in the legend are proved" };
@@ -142,7 +156,7 @@ impl Response {
             None => ("", 1.0),
         };
         Self {
-            undelayed: sample(seeds.clone(), |omega| gain.at(omega) * turn(delay * omega)),
+            undelayed: undelayed(&gain, seeds.clone()),
             distance: sample(seeds, |omega| gain.at(omega) + 1.0),
             axis: units.frequency_axis(band.0, room * band.1),
             caption: format!("Drawn from samples{gains}{proved}.{sampled}{nominal}"),
@@ -151,6 +165,7 @@ impl Response {
             load,
             band,
             marks,
+            surround,
         }
     }
 
@@ -192,7 +207,7 @@ impl Response {
     }
 
     fn name_of_the_gain(&self) -> &'static str {
-        if self.gain.end().is_some() { "L(z)" } else { "L(jω)" }
+        if self.gain.end().is_some() { "G(z)" } else { "G(jω)" }
     }
 
     /// A closed-loop function with a scale of its own, if its peak is marked.
@@ -201,11 +216,33 @@ impl Response {
         let seeds = function.seeds(self.band, &[mark.omega]);
         let samples = sample(seeds, |omega| function.at(omega));
         let curve = samples.iter().map(|(omega, value)| (*omega, size(*value)));
-        let heights = curve.clone().map(|point| point.1).chain([mark.value]);
-        let mut plot = self.plot(from_zero(&format!("magnitude {name}"), heights));
+        let height = |plant: &Curves, omega: f64| {
+            let function = if measure == Measure::Peak(Peak::Control) { &plant.control } else { &plant.load };
+            function.as_ref().map_or(f64::NAN, |function| size(function.at(omega)))
+        };
+        let bounds = self.surround.bounds_on(measure).map(|(bound, _)| bound);
+        let heights =
+            curve.clone().map(|point| point.1).chain([mark.value, self.surround.highest(self.band, height)]);
+        let mut plot = self.plot(from_zero(&format!("magnitude {name}"), heights.chain(bounds)));
+        self.around(&mut plot, height);
+        self.levels(&mut plot, measure, BOUND, |bound| bound);
         plot.graph("sampled c0", &format!("{name}, sampled"), curve);
         peak(&mut plot, mark);
         Some(plot.finish(title, &self.caption))
+    }
+
+    /// Draws the other plants of the box.
+    fn around(&self, plot: &mut Plot, height: impl Fn(&Curves, f64) -> f64) {
+        self.surround.draw(plot, self.band, |plant, omegas| {
+            omegas.iter().map(|omega| height(plant, *omega)).collect()
+        });
+    }
+
+    /// Draws each bound on a measure as a level.
+    fn levels(&self, plot: &mut Plot, measure: Measure, class: &str, level: fn(f64) -> f64) {
+        for (bound, name) in self.surround.bounds_on(measure) {
+            plot.horizontal(class, name, level(bound));
+        }
     }
 
     /// The marks that have a place on the frequency axis.
@@ -218,8 +255,14 @@ impl Response {
         let margins = || self.placed().filter(|mark| mark.is_gain_margin());
         let levels = curve.clone().map(|(_, level)| level.clamp(-80.0, 80.0));
         let levels = levels.chain(margins().map(|mark| -decibels(mark.value))).chain([-5.0, 5.0]);
-        let mut plot = self.plot(Axis::around("loop gain |L| (dB)", levels));
+        let mut plot = self.plot(Axis::around("loop gain |G| (dB)", levels));
         plot.horizontal("guide", "", 0.0);
+        self.around(&mut plot, |plant, omega| decibels(size(plant.gain.at(omega))));
+        self.levels(&mut plot, Measure::Margin(Margin::GainUp), BOUND, |bound| -decibels(bound));
+        self.levels(&mut plot, Measure::Margin(Margin::GainDown), "limit c3", |bound| -decibels(bound));
+        for (omega, name) in self.surround.bounds_on(Measure::Frequency(Frequency::Crossover)) {
+            plot.vertical("limit c2", name, omega);
+        }
         plot.graph("sampled c0", &format!("|{}|, sampled", self.name_of_the_gain()), curve);
         for mark in margins() {
             let point = (self.axis.nearest(mark.omega), -decibels(mark.value));
@@ -233,33 +276,35 @@ impl Response {
         for mark in self.placed().filter(|mark| mark.is_at_crossover()) {
             plot.mark(mark.marker(), &mark.name, (mark.omega, 0.0));
         }
-        plot.finish("Bode plot: magnitude", &self.caption)
-    }
-
-    fn unwrapped_phase(&self) -> Vec<Point> {
-        // Each integrator starts the phase 90° lower, and a negative gain another 180°.
-        let slope = libm::log2(size(self.gain.at(2.0 * self.axis.low)) / size(self.gain.at(self.axis.low)));
-        let (mut last, delay) =
-            (if slope.is_finite() { 90.0 * slope.round() - 90.0 } else { 0.0 }, self.gain.delay());
-        let follow = |(omega, value): &(f64, Complex64)| {
-            // A pole on the axis turns the phase by half a turn either way; down is the convention.
-            last = branch(degrees(*value), last - 1.0);
-            (*omega, last - (delay * omega).to_degrees())
-        };
-        self.undelayed.iter().map(follow).collect()
+        plot.finish("Bode plot: magnitude", &self.caption).in_the_first_column()
     }
 
     fn phase(&self) -> Figure {
-        let curve = self.unwrapped_phase();
+        let curve = unwrapped_phase(&self.gain, &self.undelayed, self.axis.low);
         let at = |omega: f64| curve.iter().find(|point| point.0 >= omega).map_or(f64::NAN, |point| point.1);
         let marks = || self.placed().filter(|mark| mark.is_at_crossover() || mark.is_gain_margin());
         let floor = marks().map(|mark| at(mark.omega)).chain([at(0.0)]).fold(-270.0, f64::min) - 90.0;
         let angles = curve.iter().map(|(_, angle)| angle.max(floor)).chain([-180.0]);
         let critical =
             marks().filter(|mark| mark.measure.is_some()).map(|mark| branch(180.0, at(mark.omega)));
-        let y = Axis::around("phase of L (°)", angles.chain(critical.clone())).in_degrees();
+        let y = Axis::around("phase of G (°)", angles.chain(critical.clone())).in_degrees();
         let mut plot = self.plot(y);
         critical.chain([-180.0]).for_each(|angle| plot.horizontal("guide", "", angle));
+        self.surround.draw(&mut plot, self.band, |plant, omegas| {
+            let phase = unwrapped_phase(&plant.gain, &undelayed(&plant.gain, omegas.to_vec()), self.axis.low);
+            let at = |omega: &f64| {
+                phase.get(phase.partition_point(|point| point.0 < *omega)).map_or(f64::NAN, |point| point.1)
+            };
+            omegas.iter().map(at).collect()
+        });
+        self.levels(&mut plot, Measure::Margin(Margin::Phase), BOUND, |bound| bound - 180.0);
+        for (bound, name) in self.surround.bounds_on(Measure::Margin(Margin::Delay)) {
+            plot.graph(
+                "limit c3",
+                name,
+                curve.iter().map(|(omega, _)| (*omega, (bound * omega).to_degrees() - 180.0)),
+            );
+        }
         plot.graph(
             "sampled c0",
             &format!("phase of {}, sampled", self.name_of_the_gain()),
@@ -272,16 +317,40 @@ impl Response {
             }
             plot.mark(mark.marker(), &mark.name, point);
         }
-        plot.finish("Bode plot: phase", &self.caption)
+        plot.finish("Bode plot: phase", &self.caption).in_the_first_column()
     }
 
     fn nyquist(&self) -> Figure {
         let lower = self.placed().filter(|mark| mark.measure == Some(Measure::Margin(Margin::GainDown)));
         let reach = lower.map(|mark| 0.5 / mark.value + 0.4).filter(|reach| *reach < 4.0).fold(1.5, f64::max);
-        let x = Axis::between("real part of L", 1.0 - 2.0 * reach, 1.0);
-        let mut plot = Plot::to_scale(x, Axis::between("imaginary part of L", -reach, reach));
-        plot.line("guide", "|L| = 1", circle(0.0, 1.0));
+        let x = Axis::between("real part of G", 1.0 - 2.0 * reach, 1.0);
+        let mut plot = Plot::to_scale(x, Axis::between("imaginary part of G", -reach, reach));
+        plot.line("guide", "|G| = 1", circle(0.0, 1.0));
         let curve = self.distance.iter().map(|(_, value)| (value.re - 1.0, value.im));
+        let curve_of = |plant: &Curves| {
+            let distance = sample(plant.gain.seeds(self.band, &[]), |omega| plant.gain.at(omega) + 1.0);
+            distance.into_iter().map(|(_, value)| (value.re - 1.0, value.im))
+        };
+        let corners = &self.surround.corners;
+        for plant in corners.iter().step_by(corners.len() / (MOST_CORNERS + 1) * 2 + 1) {
+            plot.line("corner", SPREAD, curve_of(plant));
+        }
+        if let Some(plant) = &self.surround.failing {
+            plot.line(OF_THE_FAILING, FAILING, curve_of(plant));
+        }
+        for (bound, name) in self.surround.bounds_on(Measure::Peak(Peak::Sensitivity)) {
+            plot.line(BOUND, name, circle(-1.0, 1.0 / bound));
+        }
+        for (bound, name) in self.surround.bounds_on(Measure::DiskMargin) {
+            plot.line("limit c3", name, disk_edge(bound));
+        }
+        let points: Vec<Point> = curve.clone().collect();
+        for level in ARROWS {
+            let is_above = |(re, im): Point| libm::hypot(re, im) > level;
+            if let Some(pair) = points.windows(2).find(|pair| is_above(pair[0]) && !is_above(pair[1])) {
+                plot.arrow("marker c0", pair[0], pair[1]);
+            }
+        }
         plot.line("sampled faint", "ω < 0", curve.clone().map(|(re, im)| (re, -im)));
         plot.line("sampled c0", &format!("{} for ω > 0, sampled", self.name_of_the_gain()), curve);
         if let Some(end) = self.gain.end() {
@@ -311,7 +380,20 @@ impl Response {
         };
         let peaks = || self.marks.iter().filter(is_peak);
         let heights = s.clone().chain(t.clone()).map(|point| point.1).chain(peaks().map(|mark| mark.value));
+        let sensitivity = |plant: &Curves, omega: f64| 1.0 / size(plant.gain.at(omega) + 1.0);
+        let bounds = [Peak::Sensitivity, Peak::Complementary]
+            .into_iter()
+            .flat_map(|peak| self.surround.bounds_on(Measure::Peak(peak)));
+        let heights = heights
+            .chain(bounds.map(|(bound, _)| bound))
+            .chain([self.surround.highest(self.band, sensitivity).min(HIGHEST_SPREAD)]);
         let mut plot = self.plot(from_zero("magnitude (ratio)", heights));
+        self.around(&mut plot, sensitivity);
+        self.levels(&mut plot, Measure::Peak(Peak::Sensitivity), BOUND, |bound| bound);
+        self.levels(&mut plot, Measure::Peak(Peak::Complementary), "limit c1", |bound| bound);
+        for (omega, name) in self.surround.bounds_on(Measure::Frequency(Frequency::Bandwidth)) {
+            plot.vertical("limit c3", name, omega);
+        }
         plot.graph("sampled c0", "sensitivity |S|, sampled", s);
         plot.graph("sampled dotted c1", "complementary |T|, sampled", t);
         peaks().for_each(|mark| peak(&mut plot, mark));
@@ -322,6 +404,25 @@ impl Response {
         }
         plot.finish("Sensitivity", &self.caption)
     }
+}
+
+/// The loop gain without its delay.
+fn undelayed(gain: &Quotient, seeds: Vec<f64>) -> Samples {
+    let delay = gain.delay();
+    sample(seeds, |omega| gain.at(omega) * turn(delay * omega))
+}
+
+fn unwrapped_phase(gain: &Quotient, undelayed: &Samples, lowest: f64) -> Vec<Point> {
+    // Each integrator starts the phase 90° lower, and a negative gain another 180°.
+    let slope = libm::log2(size(gain.at(2.0 * lowest)) / size(gain.at(lowest)));
+    let mut last = if slope.is_finite() { 90.0 * slope.round() - 90.0 } else { 0.0 };
+    let delay = gain.delay();
+    let follow = |(omega, value): &(f64, Complex64)| {
+        // A pole on the axis turns the phase by half a turn either way; down is the convention.
+        last = branch(degrees(*value), last - 1.0);
+        (*omega, last - (delay * omega).to_degrees())
+    };
+    undelayed.iter().map(follow).collect()
 }
 
 fn from_zero(name: &str, heights: impl Iterator<Item = f64>) -> Axis {

@@ -6,6 +6,8 @@ use crate::report::html::plot::Figure;
 
 #[derive(Default, Serialize)]
 pub(crate) struct Gallery {
+    /// What is said above them.
+    pub(super) remark: String,
     pub(super) figures: Vec<Figure>,
     /// Small figures on the same axes, which are read side by side.
     pub(super) multiples: Vec<Figure>,
@@ -23,6 +25,13 @@ impl From<Vec<Figure>> for Gallery {
 }
 
 impl Gallery {
+    pub(crate) fn into_figures(self) -> impl Iterator<Item = Figure> {
+        self.figures
+            .into_iter()
+            .chain(self.multiples)
+            .chain(self.slices.into_iter().flat_map(|(_, figures)| figures))
+    }
+
     /// Draws the gallery if the page still has room, in bytes, and takes that room.
     pub(crate) fn within(room: &mut usize, draw: impl FnOnce() -> Self) -> Self {
         let gallery = (*room > 0).then(draw).and_then(|gallery| {

@@ -1,5 +1,6 @@
 //! The step response behind a proved figure, with the limits that it must keep and, over a box, its spread.
 
+use super::plants::{self, FAILING, SPREAD};
 use super::steps::time_to_show;
 use super::units::{Units, middle, middle_of};
 use crate::numeric::in_z::Functions;
@@ -8,19 +9,14 @@ use crate::report::html::axis::Axis;
 use crate::report::html::path::Marker;
 use crate::report::html::plot::{Figure, Plot};
 use crate::report::{Finding, Report};
-use crate::trusted::algebra::Number;
 use crate::trusted::kernel::Answer;
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::effort::Allowance;
-use crate::trusted::model::{Dynamics, Entry, Feedback, Goal, Measure, Problem, Step};
+use crate::trusted::model::{Entry, Feedback, Goal, Measure, Problem, Step};
 use crate::trusted::statement::text::margins::required;
 
-/// The spread is drawn from the corners of so many names, with the others at their middles,
-const MOST_NAMES: usize = 5;
-/// and at so many times.
+/// The spread is drawn at so many times.
 const TIMES: u32 = 400;
-
-type Values = Vec<(String, Number)>;
 
 /// What is drawn: the results on one response.
 struct Subject<'a> {
@@ -61,13 +57,8 @@ fn figure(report: &Report, entry: Entry) -> Option<Figure> {
 }
 
 impl Subject<'_> {
-    /// The nominal loop's response, or that of a plant of the box.
-    fn response(&self, plant: Option<&Values>) -> Option<Signal> {
-        let dynamics: Dynamics = match plant {
-            Some(values) => self.problem.structure.as_ref()?.substituted(values)?,
-            None => self.problem.system.clone(),
-        };
-        let mut feedback = dynamics.feedback()?;
+    fn response(&self, plant: &Problem) -> Option<Signal> {
+        let mut feedback = plant.system.feedback()?;
         if let Some(gains) = self.findings.iter().find_map(|finding| finding.gains()) {
             feedback = feedback.solved(&gains.of_unknowns(&feedback).ok()?)?;
         }
@@ -100,32 +91,6 @@ impl Subject<'_> {
             .into_iter()
             .map(|(time, value)| (time, value / self.unit_of(response)))
             .collect()
-    }
-
-    fn corners(&self) -> Vec<Values> {
-        let mut corners = vec![Values::new()];
-        for (place, range) in self.problem.uncertain.iter().filter(|it| it.is_ranging()).enumerate() {
-            let middle = (&range.low + &range.high) * Number::fraction(1, 2);
-            let choices =
-                if place < MOST_NAMES { vec![range.low.clone(), range.high.clone()] } else { vec![middle] };
-            let with = |so_far: &Values, value: &Number| {
-                [&so_far[..], &[(range.name.clone(), value.clone())]].concat()
-            };
-            corners =
-                corners.iter().flat_map(|so_far| choices.iter().map(|value| with(so_far, value))).collect();
-        }
-        corners.retain(|corner| !corner.is_empty());
-        corners
-    }
-
-    /// The first plant that is proved to fail.
-    fn counterexample(&self) -> Option<Values> {
-        self.findings.iter().find_map(|finding| match finding.answer()? {
-            Answer::RobustRequirement(found) if !found.at_plant.holds => {
-                Some(found.plant.iter().map(|(name, value)| (name.clone(), value.number())).collect())
-            }
-            _ => None,
-        })
     }
 
     /// The figures of the nominal loop. There are none if it is not stable.
@@ -161,12 +126,13 @@ impl Subject<'_> {
 
     fn figure(&self) -> Option<Figure> {
         let measurements = self.measurements();
-        let nominal = self.response(None).filter(|_| !measurements.is_empty())?;
+        let nominal = self.response(self.problem).filter(|_| !measurements.is_empty())?;
         let limits = self.limits();
         let has_a_box = self.findings.iter().any(|finding| is_required(finding));
-        let corners = if has_a_box { self.corners() } else { Vec::new() };
-        let others: Vec<Signal> = corners.iter().filter_map(|corner| self.response(Some(corner))).collect();
-        let failing = self.counterexample().and_then(|plant| self.response(Some(&plant)));
+        let corners = if has_a_box { plants::corners(self.problem) } else { Vec::new() };
+        let others: Vec<Signal> = corners.iter().filter_map(|corner| self.response(corner)).collect();
+        let failing = plants::failing(self.problem, self.findings.iter().copied())
+            .and_then(|plant| self.response(&plant));
 
         let shown = measurements.iter().filter_map(|(_, found)| found.time.as_ref().map(middle));
         let deadlines =
@@ -193,11 +159,11 @@ impl Subject<'_> {
         );
 
         if !others.is_empty() {
-            plot.area("spread", "the box's corners", &self.spread(&others, until));
+            plot.area("spread", SPREAD, &self.spread(&others, until));
         }
         plot.horizontal("guide", "", rest);
         for (place, (figure, bound, name)) in limits.iter().enumerate() {
-            let class = format!("limit c{}", 2 + place % 4);
+            let class = format!("limit c{}", 1 + place % 4);
             for level in levels(*figure, *bound) {
                 plot.horizontal(&class, name, level);
             }
@@ -210,7 +176,7 @@ impl Subject<'_> {
             }
         }
         if let Some(failing) = &failing {
-            plot.graph("failing", "the plant that fails", self.curve(failing, until));
+            plot.graph("sampled c5", FAILING, self.curve(failing, until));
         }
         plot.graph(
             "estimated e0 c0",
@@ -227,7 +193,7 @@ impl Subject<'_> {
         }
         Some(plot.finish(
             title,
-            "The curves are simulated. The figures that the marks stand for are proved, for all time.",
+            "The curves are estimated by a simulation. The figures that the marks stand for are proved, for all time.",
         ))
     }
 

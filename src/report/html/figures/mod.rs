@@ -7,10 +7,14 @@ mod gallery;
 mod interlacing;
 mod intervals;
 mod limits;
+mod locus;
+mod plants;
+mod recommended;
 mod region;
 mod roots;
 mod sets;
 mod steps;
+mod surround;
 mod sweep;
 mod units;
 
@@ -20,10 +24,11 @@ use crate::report::{Finding, Outcome, Report};
 use crate::trusted::kernel::Answer;
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::objective::Gains;
-use crate::trusted::model::{Goal, MARGINS, Measure, SampledLoop};
+use crate::trusted::model::{Entry, Goal, MARGINS, Measure, SampledLoop};
 use curves::{Curves, tuned};
 use frequency::Response;
 pub(super) use gallery::Gallery;
+use surround::Surround;
 pub(crate) use units::{Units, middle_of};
 
 /// The margins of the nominal loop that the `require` lines proved.
@@ -47,7 +52,7 @@ fn response(
     crossovers: &[Measurement],
 ) -> Vec<Figure> {
     let Some(curves) = Curves::of(&report.problem, gains) else { return Vec::new() };
-    Response::new(curves, &report.problem, margins, crossovers).figures()
+    Response::new(curves, &report.problem, margins, crossovers, Surround::of(report, gains)).figures()
 }
 
 /// The one picture in which a measure shows.
@@ -58,7 +63,8 @@ fn of_measure(
     found: &Measurement,
 ) -> Option<Figure> {
     let curves = Curves::of(&report.problem, gains)?;
-    Response::new(curves, &report.problem, vec![(measure, found)], &[]).figure_of(measure)
+    Response::new(curves, &report.problem, vec![(measure, found)], &[], Surround::default())
+        .figure_of(measure)
 }
 
 /// The figures under the table of requirements. `find margins` and `find optimum` draw the loop themselves.
@@ -88,7 +94,17 @@ fn of_margins(answer: &Answer, gains: Option<&Gains>, report: &Report) -> Vec<Fi
     match answer {
         Answer::Measure(measure, Ok(found)) => Vec::from_iter(of_measure(report, gains, *measure, found)),
         Answer::Margins(Ok(found)) => {
-            response(report, gains, MARGINS.into_iter().zip(&found.measures).collect(), &found.crossovers)
+            let mut figures = response(
+                report,
+                gains,
+                MARGINS.into_iter().zip(&found.measures).collect(),
+                &found.crossovers,
+            );
+            figures.extend(
+                tuned(&report.problem, gains)
+                    .and_then(|it| locus::figure(&it, found, Units::of(&report.problem))),
+            );
+            figures
         }
         Answer::Margins(Err(_)) => response(report, gains, Vec::new(), &[]),
         _ => Vec::new(),
@@ -113,6 +129,16 @@ fn of_sampled(answer: &Answer, finding: &Finding, feedback: &SampledLoop, report
 }
 
 pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
+    let mut gallery = pictures(finding, report);
+    if let Some(Answer::Set(set)) = finding.answer()
+        && let Some(gains) = set.recommended.as_ref().filter(|_| !set.free.is_empty())
+    {
+        gallery.remark = recommended::remark(report, gains);
+    }
+    gallery
+}
+
+fn pictures(finding: &Finding, report: &Report) -> Gallery {
     let (problem, units) = (&report.problem, Units::of(&report.problem));
     let step = |gains: &Gains| {
         Vec::from_iter(tuned(problem, Some(gains)).and_then(|feedback| steps::recommended(&feedback, units)))
@@ -162,7 +188,10 @@ pub(super) fn of_finding(finding: &Finding, report: &Report) -> Gallery {
         (Answer::Sensitivity(found), Goal::Sensitivity { to }, _) => {
             vec![frequency::sensitivity_to(to, found, units)]
         }
-        (Answer::Tunings(found), _, Some(feedback)) => Vec::from_iter(steps::rules(found, feedback, units)),
+        (Answer::Tunings(found), _, Some(feedback)) => [Entry::Setpoint, Entry::Load]
+            .into_iter()
+            .filter_map(|entry| steps::rules(found, feedback, entry, units))
+            .collect(),
         (Answer::Optimum(Some(found)), ..) => {
             // The requirements are about the gains of the first optimum only.
             let is_first = problem.tuner().is_some_and(|first| first.line == finding.line());

@@ -90,5 +90,5 @@ pub(super) fn near_one(roots: &[Root], outside: &Number) -> Option<Figure> {
     plot.line("proved", UNIT_CIRCLE, arc(1.0));
     plot.line("limit", &searched(outside), arc(radius));
     mark(&mut plot, drawn, 1.0);
-    Some(plot.finish("Roots near z = 1", "The same roots, on axes of different scales."))
+    Some(plot.finish("Roots near z = 1", "The same proved roots, on axes of different scales."))
 }

@@ -7,7 +7,7 @@ use super::intervals::{self, ends};
 use super::region::{self, corners};
 use super::units::{Units, middle_of};
 use crate::numeric::plain::{Plain, frequencies};
-use crate::report::html::axis::{Axis, extent, numeral};
+use crate::report::html::axis::{Axis, extent};
 use crate::report::html::path::{Marker, Point};
 use crate::report::html::plot::{Figure, Plot};
 use crate::trusted::algebra::Decimal;
@@ -17,6 +17,8 @@ use crate::trusted::model::{Controller, Gain, Loop, Problem, SampledLoop, SetGoa
 use crate::trusted::notation::digits::signed;
 
 const MOST_SLICES: usize = 60;
+/// So many slices can be told apart on one plot, each in its colour.
+const OUTLINES: usize = 6;
 const REGION: &str = "Stabilizing (ki, kd)";
 
 /// Gains that every picture of a set points at.
@@ -144,6 +146,14 @@ fn plane(
     let heights = bars.clone().flat_map(|bar| bar.1).chain(pointers.iter().map(|pointer| pointer.2.1));
     let mut plot = Plot::new(x, Axis::around(units.gain(other), heights));
     plot.horizontal("guide", "", 0.0);
+    // Slices of one interval each, within one range of kp, outline a region.
+    if kp.len() == 1 && bars.clone().count() == slices.len() {
+        let edge = |end: usize| -> Vec<Point> {
+            bars.clone().map(|(kp, ends)| (kp, plot.y.nearest(ends[end]))).collect()
+        };
+        let outline: Vec<Point> = edge(1).into_iter().chain(edge(0).into_iter().rev()).collect();
+        plot.area("spread", "between the slices, sampled", &outline);
+    }
     kp.iter().flat_map(ends).for_each(|end| plot.vertical("limit", "proved limit of kp", end));
     for (kp, ends) in bars {
         plot.line("proved bar", "proved stable at this kp", ends.map(|end| (kp, plot.y.nearest(end))));
@@ -158,7 +168,7 @@ fn plane(
     )
 }
 
-/// The complete PID set: the stack, and each slice on the same axes.
+/// The complete PID set: three views of it, and each slice on the same axes.
 fn solid(slices: &[&(Decimal, Set)], best: Option<Choice>, units: Units) -> Gallery {
     let regions = slices.iter().filter_map(|(kp, slice)| match &slice.shape {
         Shape::Polygons(region) => Some((kp, region)),
@@ -179,47 +189,50 @@ fn solid(slices: &[&(Decimal, Set)], best: Option<Choice>, units: Units) -> Gall
     };
     Gallery {
         slices: regions.iter().map(frame).collect(),
-        figures: Vec::from_iter(stack(&regions, &points, best.as_ref(), units)),
+        figures: views(&regions, &shared.clone().into(), best.as_ref(), units),
         ..Gallery::default()
     }
 }
 
-/// The slices above one another, with kd receding to the upper right.
-fn stack(
+/// The slices seen along kp, and each of ki and kd against kp. Every reading off these is true.
+fn views(
     regions: &[(&Decimal, &Region)],
-    points: &[Point],
+    axes: &[Axis; 2],
     best: Option<&Choice>,
     units: Units,
-) -> Option<Figure> {
-    let levels = Axis::around("", regions.iter().map(|(kp, _)| kp.rational().to_f64()));
-    let ((left, right), (near, far)) =
-        (extent(points.iter().map(|it| it.0))?, extent(points.iter().map(|it| it.1))?);
-    let front = 0f64.max(near).min(far);
-    let project = |kp: f64, (ki, kd): Point| {
-        let depth = (kd - front) / (far - near);
-        (ki + 0.4 * depth * (right - left), kp + 0.3 * depth * levels.width())
-    };
-    let polygons = regions.iter().flat_map(|(kp, region)| {
-        region
-            .inner
-            .iter()
-            .map(|it| Vec::from_iter(corners(it).into_iter().map(|it| project(kp.rational().to_f64(), it))))
-    });
-    let polygons: Vec<_> = polygons.collect();
-    let depth = [near, far].map(|kd| project(levels.low, (right, kd)));
-    let all = polygons.iter().flatten().chain(&depth);
-    let x = Axis::around(units.gain(Gain::Ki), all.clone().map(|point| point.0));
-    let mut plot = Plot::new(x, Axis::around(units.gain(Gain::Kp), all.map(|point| point.1)));
-    polygons.iter().for_each(|polygon| plot.area("proved-area", "proved slice", polygon));
-    plot.line("proved", &format!("kd from {} to {}", numeral(near, 3), numeral(far, 3)), depth);
-    if let Some((kp, (marker, name, point))) =
-        best.and_then(|it| it.value(Gain::Kp).zip(it.in_plane(Gain::Ki, Gain::Kd)))
-    {
-        plot.mark(marker, &name, project(kp, point));
+) -> Vec<Figure> {
+    let levels: Vec<f64> = regions.iter().map(|(kp, _)| kp.rational().to_f64()).collect();
+    let mut along = Plot::new(axes[0].clone(), axes[1].clone());
+    for (place, (kp, region)) in regions.iter().step_by(regions.len().div_ceil(OUTLINES)).enumerate() {
+        for polygon in &region.inner {
+            along.area(&format!("cause c{place}"), &signed(&format!("kp = {kp}")), &corners(polygon));
+        }
     }
-    let caption = format!(
-        "An oblique view: kd grows to the upper right, and the axes are true at kd = {}.",
-        numeral(front, 3)
-    );
-    Some(plot.finish("The stack of slices", caption))
+    let mut figures = vec![along.finish(
+        "Some slices, seen along kp",
+        "Each outline is a proved slice: the (ki, kd) inside it stabilize at that kp.",
+    )];
+
+    for (side, gain) in [Gain::Ki, Gain::Kd].into_iter().enumerate() {
+        let mut plot =
+            Plot::new(Axis::around(units.gain(Gain::Kp), levels.iter().copied()), axes[side].clone());
+        for (kp, (_, region)) in levels.iter().zip(regions) {
+            for polygon in &region.inner {
+                let Some((low, high)) = extent(corners(polygon).iter().map(|(ki, kd)| [*ki, *kd][side]))
+                else {
+                    continue;
+                };
+                plot.line("proved bar", "proved slice, from the side", [(*kp, low), (*kp, high)]);
+            }
+        }
+        if let Some((marker, name, point)) = best.and_then(|it| it.in_plane(Gain::Kp, gain)) {
+            plot.mark(marker, &name, point);
+        }
+        let [own, other] = if side == 0 { ["ki", "kd"] } else { ["kd", "ki"] };
+        figures.push(plot.finish(
+            format!("The reach of {own} at each kp"),
+            format!("Proved: each {own} on a bar stabilizes with some {other}, but not with every one."),
+        ));
+    }
+    figures
 }

@@ -52,8 +52,8 @@ pub(super) fn both(found: &StepResponse, units: Units) -> Vec<Figure> {
     figures
 }
 
-fn simulated(feedback: &Loop) -> Option<Signal> {
-    simulate::response(feedback, Entry::Setpoint, Care::Rough, &mut (10 * Care::Rough.budget()))
+fn simulated(feedback: &Loop, entry: Entry) -> Option<Signal> {
+    simulate::response(feedback, entry, Care::Rough, &mut (10 * Care::Rough.budget()))
 }
 
 /// Long enough to show the response settle, without a slow tail that stays within the band.
@@ -66,15 +66,15 @@ pub(super) fn time_to_show(response: &Signal) -> f64 {
 }
 
 pub(super) fn recommended(feedback: &Loop, units: Units) -> Option<Figure> {
-    let response = simulated(feedback)?;
+    let response = simulated(feedback, Entry::Setpoint)?;
     let plot = alone(&response, time_to_show(&response), 1.0, units);
     Some(plot.finish("Setpoint step with the recommended gains", CAPTION))
 }
 
-pub(super) fn rules(tunings: &[Tuning], feedback: &Loop, units: Units) -> Option<Figure> {
+pub(super) fn rules(tunings: &[Tuning], feedback: &Loop, entry: Entry, units: Units) -> Option<Figure> {
     let stable = tunings.iter().enumerate().filter_map(|(rule, tuning)| {
         let (gains, _) = tuning.as_ref().ok().filter(|(_, margins)| margins.is_ok())?;
-        Some((rule, simulated(&gains.on_plant_of(feedback))?))
+        Some((rule, simulated(&gains.on_plant_of(feedback), entry)?))
     });
     let stable: Vec<_> = stable.collect();
     // One sluggish rule must not squeeze the others against the axis.
@@ -89,8 +89,9 @@ pub(super) fn rules(tunings: &[Tuning], feedback: &Loop, units: Units) -> Option
     } else {
         ""
     };
-    Some(
-        responses(&curves, until, 1.0, units)
-            .finish("Setpoint step for each rule", format!("{CAPTION}{missing}")),
-    )
+    let (title, level) = match entry {
+        Entry::Setpoint => ("Setpoint step for each rule", 1.0),
+        Entry::Load => ("Load step for each rule", 0.0),
+    };
+    Some(responses(&curves, until, level, units).finish(title, format!("{CAPTION}{missing}")))
 }

@@ -55,6 +55,17 @@ fn tuning_row(name: &str, tuning: &Tuning) -> Vec<String> {
     row
 }
 
+/// kc = kp, ti = kp/ki and td = kd/kp.
+fn ideal_row(name: &str, tuning: &Tuning) -> Option<Vec<String>> {
+    let (gains, _) = tuning.as_ref().ok()?;
+    let kp = gains.kp.as_ref()?.number();
+    let ti = kp.over(&gains.ki.as_ref()?.number())?;
+    let td = gains.kd.as_ref()?.number().over(&kp)?;
+    let mut row = vec![name.to_owned()];
+    row.extend([kp, ti, td].iter().map(|setting| shown_number(setting, TABLE_DIGITS)));
+    Some(row)
+}
+
 fn margin_cells(margins: &Margins) -> Vec<String> {
     let mut cells = Vec::new();
     for (measure, measured) in MARGINS.into_iter().zip(&margins.measures) {
@@ -161,6 +172,15 @@ impl Page<'_> {
             rows.push(tuning_row(name, tuning));
         }
         self.table(&rows);
+
+        let mut ideal = vec![["ideal form", "kc", "ti", "td"].map(String::from).to_vec()];
+        ideal
+            .extend(RULE_NAMES.into_iter().zip(tunings).filter_map(|(name, tuning)| ideal_row(name, tuning)));
+        if ideal.len() > 1 {
+            self.blank();
+            self.table(&ideal);
+            self.note("These are the same gains, rounded.");
+        }
     }
 
     pub(super) fn optimum(&mut self, found: Option<&Optimum>, goal: &Goal) {
