@@ -1,5 +1,7 @@
 //! Forged certificates of regions, optima and tuned gains. What a reader sees is what is checked.
 
+use num_complex::Complex64;
+use pidcert::Spec;
 use serde_json::{Value, json};
 
 use crate::support::files::{in_project, read};
@@ -161,4 +163,37 @@ fn no_kind_of_result_lets_an_unknown_name_into_its_gains() {
             assert!(!pidcert::verify(forged.to_string().as_bytes()).unwrap().holds(), "{name}: {place}");
         }
     }
+}
+
+#[test]
+fn a_bound_that_binds_at_infinite_frequency_holds_up_to_the_edge_and_no_further() {
+    let spec = "plant exp(-s)/((5*s + 1)*(s + 1))\ncontroller pid(kp = 2, filter = 0.1)\n\
+        require peak_sensitivity <= 1.6\nrequire peak_control <= 20\nfind region\n";
+    let honest = json(&Spec::parse(spec).unwrap().run().unwrap().certificate());
+    assert!(pidcert::verify(honest.to_string().as_bytes()).unwrap().holds());
+    let place = honest["results"].as_array().unwrap().iter().position(|it| it["inner"].is_array()).unwrap();
+
+    let mut forged = honest.clone();
+    let mut on_the_edge = 0;
+    for polygon in forged["results"][place]["inner"].as_array_mut().unwrap() {
+        for vertex in polygon.as_array_mut().unwrap() {
+            let ki = number(&vertex[0]);
+            let kd = number(&vertex[1]);
+            for step in -300..=500 {
+                let s = Complex64::new(0.0, 10f64.powf(f64::from(step) / 100.0));
+                let controller = 2.0 + ki / s + kd * s / (0.1 * s + 1.0);
+                let plant = (-s).exp() / ((5.0 * s + 1.0) * (s + 1.0));
+                assert!((controller / (1.0 + controller * plant)).norm() <= 20.0, "{vertex} at {s}");
+            }
+            // At infinite frequency the size is kp + kd/filter, so kd may reach 1.8.
+            if kd > 1.79 {
+                on_the_edge += 1;
+                vertex[1] = json!("1.80001");
+            }
+        }
+    }
+    assert!(on_the_edge >= 2);
+    let verification = pidcert::verify(forged.to_string().as_bytes()).unwrap();
+    let flaws = verification.flaws();
+    assert!(flaws.iter().any(|flaw| flaw.contains("could not be settled")), "{flaws:?}");
 }

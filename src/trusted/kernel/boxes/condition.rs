@@ -10,8 +10,8 @@ use crate::trusted::kernel::{Checked, require};
 pub(crate) enum Condition {
     /// The one function is not zero.
     NotZero,
-    /// |A| < bound·|A + B|, for the two functions A and B.
-    PeakBelow { bound: Interval<f64> },
+    /// |A| < bound·|share·A + B|, for the two functions A and B.
+    PeakBelow { bound: Interval<f64>, share: Interval<f64> },
     /// The two functions, D and N, are never equal in size.
     NoCrossover,
     /// Wherever D and N are equal in size, Re(N/D) > −cosine.
@@ -19,10 +19,15 @@ pub(crate) enum Condition {
 }
 
 impl Condition {
+    /// |A| < bound·|A + B|.
     pub(crate) fn peak_below(bound: &Number) -> Checked<Self> {
+        Self::peak_sharing(bound, &Number::ONE)
+    }
+
+    pub(super) fn peak_sharing(bound: &Number, share: &Number) -> Checked<Self> {
         let bound = enclose_f64(bound);
         require(bound.is_positive(), "a peak's bound is not positive")?;
-        Ok(Condition::PeakBelow { bound })
+        Ok(Condition::PeakBelow { bound, share: enclose_f64(share) })
     }
 
     /// Past 180°, the claim is that there is no crossover.
@@ -42,7 +47,7 @@ impl Condition {
     pub(crate) fn test(&self, jets: &[Jet]) -> Verdict {
         match self {
             Condition::NotZero => not_zero(&jets[0]),
-            Condition::PeakBelow { bound } => peak_below(&jets[0], &jets[1], bound),
+            Condition::PeakBelow { bound, share } => peak_below(&jets[0], &jets[1], bound, share),
             Condition::NoCrossover => no_crossover(&jets[0], &jets[1]),
             Condition::PhaseMargin { cosine } => phase_margin(&jets[0], &jets[1], cosine),
         }
@@ -75,17 +80,17 @@ fn not_zero(function: &Jet) -> Verdict {
     cut_steepest(function)
 }
 
-fn peak_below(a: &Jet, b: &Jet, bound: &Interval<f64>) -> Verdict {
-    // room = M²·|A + B|² − |A|² = (M² − 1)·|A|² + M²·Re((2A + B)·conj B), so that what the two sides
+fn peak_below(a: &Jet, b: &Jet, bound: &Interval<f64>, share: &Interval<f64>) -> Verdict {
+    // room = M²·|kA + B|² − |A|² = (M²k² − 1)·|A|² + M²·Re((2kA + B)·conj B), so that what the two sides
     // share cancels before it is enclosed.
     let square = bound.square();
-    let own = a.along(a).scaled(&(&square - Interval::whole(1)));
-    let rest = a.scaled(&Interval::whole(2)).plus(&east(), b).along(b);
+    let own = a.along(a).scaled(&(&square * share.square() - Interval::whole(1)));
+    let rest = a.scaled(&(share + share)).plus(&east(), b).along(b);
     let room = own.plus(&east().scaled(&square), &rest);
     if room.centre.re.is_negative() {
         return Verdict::Open(Cut::GiveUp);
     }
-    if room.leans(&east()) || is_below_by_components(a, b, bound) {
+    if room.leans(&east()) || is_below_by_components(a, b, bound, share) {
         return Verdict::Passes;
     }
     cut_steepest(&room)
@@ -122,24 +127,25 @@ fn turn_back(point: &Complex<f64>) -> Complex<f64> {
     point.conjugate().scaled(&(Interval::whole(1) / point.size()))
 }
 
-/// Whether |A| < M·|A + B| throughout, by their components along their values at the centre.
+/// Whether |A| < M·|kA + B| throughout, by their components along their values at the centre.
 ///
-/// For turns u and v, |A + B| ≥ Re(u·(A + B)), and |A| ≤ x + y²/(2x) where v·A = x + jy and x > 0.
+/// For turns u and v, |kA + B| ≥ Re(u·(kA + B)), and |A| ≤ x + y²/(2x) where v·A = x + jy and x > 0.
 /// The part of that which is linear is one jet, in which the slopes of A largely cancel.
 ///
 /// Proof: docs/theory/boxes.md#peaks-by-components.
-fn is_below_by_components(a: &Jet, b: &Jet, bound: &Interval<f64>) -> bool {
-    let m_u = turn_back(&(&a.centre + &b.centre).centre()).scaled(bound);
+fn is_below_by_components(a: &Jet, b: &Jet, bound: &Interval<f64>, share: &Interval<f64>) -> bool {
+    let m_u = turn_back(&(a.centre.scaled(share) + &b.centre).centre()).scaled(bound);
+    let m_u_k = m_u.scaled(share);
     let v = turn_back(&a.centre.centre());
     let turned = a.times(&v).range();
     if !turned.re.is_positive() {
-        // |A| < Re(M·u·(A + B)).
-        let least = a.times(&m_u).plus(&m_u, b).range().re;
+        // |A| < Re(M·u·(kA + B)).
+        let least = a.times(&m_u_k).plus(&m_u, b).range().re;
         return turned.size().is_below(&least);
     }
 
-    // Re((M·u − v)·A + M·u·B) − y²/(2x) > 0.
-    let mut room = a.times(&(&m_u - &v)).plus(&m_u, b);
+    // Re((M·u·k − v)·A + M·u·B) − y²/(2x) > 0.
+    let mut room = a.times(&(&m_u_k - &v)).plus(&m_u, b);
     let bend = turned.im.square() / (turned.re * Interval::whole(2));
     room.centre.re = &room.centre.re - bend;
     room.leans(&east())

@@ -1,7 +1,8 @@
 //! Functions with symbols, made ready to be enclosed over the cells of a box.
 
+use super::linear::split;
 use crate::trusted::algebra::{Number, Poly, Quasi, Recipe, Term, same};
-use crate::trusted::arithmetic::Interval;
+use crate::trusted::arithmetic::{Interval, Ring};
 use crate::trusted::kernel::audit::Response;
 use crate::trusted::model::{Channel, Transfer};
 
@@ -27,9 +28,23 @@ pub(crate) fn is_defined(number: &Recipe<f64>, cell: &[Interval<f64>]) -> bool {
     }
 }
 
+/// Holds a number that is linear along each of these axes, and so is least and greatest at their ends.
+///
+/// Proof: docs/theory/boxes.md#tails.
+fn by_corners(number: &Recipe<f64>, cell: &[Interval<f64>], axes: &[usize]) -> Interval<f64> {
+    let Some((axis, others)) = axes.split_first() else { return number.at(cell) };
+    let mut face = cell.to_vec();
+    face[*axis] = Interval::point(&cell[*axis].low);
+    let at_the_low_end = by_corners(number, &face, others);
+    face[*axis] = Interval::point(&cell[*axis].high);
+    at_the_low_end.hull(&by_corners(number, &face, others))
+}
+
 struct TermRecipe {
     delay: Recipe<f64>,
     coefficients: Vec<Recipe<f64>>,
+    /// Some axes along which the leading coefficient is linear.
+    linear_along: Vec<usize>,
 }
 
 /// Encloses a quasi-polynomial over a cell, term by term, in plain intervals.
@@ -39,11 +54,22 @@ pub(super) struct ResponseEnclosure {
 
 impl ResponseEnclosure {
     pub(super) fn new(function: &Quasi, names: &[String]) -> Self {
-        let term = |term: &Term| TermRecipe {
-            delay: recipe(&term.delay, names),
-            coefficients: recipes(&term.poly, names),
-        };
-        Self { terms: function.terms().iter().map(term).collect() }
+        Self::sharp_along(function, names, &[])
+    }
+
+    /// A leading coefficient is taken at the ends of those `axes` along which it is linear.
+    pub(super) fn sharp_along(function: &Quasi, names: &[String], axes: &[usize]) -> Self {
+        let mut terms = Vec::new();
+        for Term { delay, poly } in function.terms() {
+            let is_linear =
+                |axis: &usize| split(&poly.lead(), &names[*axis]).is_some_and(|[_, slope]| !slope.is_zero());
+            terms.push(TermRecipe {
+                delay: recipe(delay, names),
+                coefficients: recipes(poly, names),
+                linear_along: axes.iter().copied().filter(is_linear).collect(),
+            });
+        }
+        Self { terms }
     }
 
     /// Whether each number is defined, and so continuous, throughout the cell.
@@ -56,8 +82,12 @@ impl ResponseEnclosure {
 
     pub(super) fn over(&self, cell: &[Interval<f64>]) -> Response<f64> {
         let enclose = |term: &TermRecipe| {
-            let coefficients = term.coefficients.iter().map(|coefficient| coefficient.at(cell));
-            (term.delay.at(cell), Poly::new(coefficients.collect()))
+            let mut coefficients = Vec::with_capacity(term.coefficients.len());
+            if let Some((lead, lower)) = term.coefficients.split_last() {
+                coefficients.extend(lower.iter().map(|coefficient| coefficient.at(cell)));
+                coefficients.push(by_corners(lead, cell, &term.linear_along));
+            }
+            (term.delay.at(cell), Poly::new(coefficients))
         };
         Response(self.terms.iter().map(enclose).collect())
     }

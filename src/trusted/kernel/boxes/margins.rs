@@ -8,11 +8,14 @@ use crate::trusted::algebra::{Number, enclose_f64};
 use crate::trusted::kernel::{Checked, Work, require};
 use crate::trusted::model::{Channel, Transfer};
 
+/// Choosing: above this bound, a peak's numerator has little in common with δ.
+const LARGE_PEAK: f64 = 2.0;
+
 /// Proves that |A| < M·|D + N| everywhere, for the channel's output A.
 ///
 /// Proof: docs/theory/boxes.md#requirements.
 pub(super) fn peak_below(space: &Space, channel: &Channel, bound: &Number, work: &mut Work) -> Checked<()> {
-    let condition = Condition::peak_below(bound)?;
+    let mut condition = Condition::peak_below(bound)?;
     // Equal enclosures need not hold equal numbers.
     let is_exact = channel.output.numbers().all(Number::is_exact);
     require(is_exact, "the loop's numbers are only enclosed")?;
@@ -33,6 +36,10 @@ pub(super) fn peak_below(space: &Space, channel: &Channel, bound: &Number, work:
         let plus_one = bound + Number::ONE;
         tails.push(Outweighs::new(&denominator.scaled(bound), &numerator.scaled(&plus_one), space));
         denominator.clone()
+    } else if enclose_f64(bound).low > LARGE_PEAK {
+        // δ is the small difference of A and δ − A there, so it is better enclosed by itself.
+        condition = Condition::peak_sharing(bound, &Number::ZERO)?;
+        gain.closed()
     } else {
         gain.closed() - above
     };

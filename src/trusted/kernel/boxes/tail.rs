@@ -23,10 +23,15 @@ pub(super) struct Outweighs {
 impl Outweighs {
     pub(super) fn new(first: &Quasi, second: &Quasi, space: &Space) -> Self {
         let principal = Quasi::from(first.part(&Number::ZERO));
+        // The last two names of a piece run over a trapezoid, and both occur twice in a gain. A plain enclosure would
+        // reach beyond the edge on which a bound at infinite frequency binds.
+        let count = space.names.len();
+        let axes = if space.is_a_piece && count >= 2 { vec![count - 2, count - 1] } else { Vec::new() };
+        let enclosure = |function: &Quasi| ResponseEnclosure::sharp_along(function, &space.names, &axes);
         Self {
-            principal: ResponseEnclosure::new(&principal, &space.names),
-            rest_of_first: ResponseEnclosure::new(&(first - &principal), &space.names),
-            second: ResponseEnclosure::new(second, &space.names),
+            principal: enclosure(&principal),
+            rest_of_first: enclosure(&(first - &principal)),
+            second: enclosure(second),
             may_vanish: true,
         }
     }
