@@ -42,6 +42,8 @@ pub(super) struct PlainWeights {
     centre: Vec<f64>,
     slopes: Vec<Vec<f64>>,
     blurs: Vec<Vec<f64>>,
+    /// The place of each weight whose blurs count, and their sum.
+    blurred: Vec<(usize, f64)>,
 }
 
 impl PlainWeights {
@@ -49,11 +51,16 @@ impl PlainWeights {
         let each = |convert: fn(&Interval<f64>) -> f64| {
             weights.slopes.iter().map(|slopes| slopes.iter().map(convert).collect()).collect()
         };
-        Self {
-            centre: weights.centre.iter().map(Interval::middle).collect(),
-            slopes: each(Interval::middle),
-            blurs: each(|slope| slope.width() / 2.0),
+        let centre: Vec<f64> = weights.centre.iter().map(Interval::middle).collect();
+        let blurs: Vec<Vec<f64>> = each(|slope| slope.width() / 2.0);
+        let mut blurred = Vec::new();
+        for (place, weight) in centre.iter().enumerate() {
+            let blur: f64 = blurs.iter().map(|blurs| blurs[place]).sum();
+            if blur > 1e-12 * weight.abs() {
+                blurred.push((place, blur));
+            }
         }
+        Self { centre, slopes: each(Interval::middle), blurs, blurred }
     }
 
     /// The excess at the centre, over a size that is smooth in the frequency.
@@ -87,15 +94,13 @@ impl PlainWeights {
                 losses[earlier] += mixed;
             }
         }
-        for (place, side) in sides.iter().enumerate() {
-            let blur: f64 = self.blurs.iter().map(|blurs| blurs[place]).sum();
-            if blur > 1e-12 * self.centre[place].abs() {
-                let of_slopes: f64 =
-                    slopes[..self.slopes.len()].iter().map(|slope| form(side, slope).abs()).sum();
-                let effect = 2.0 * (form(side, &centre).abs() + of_slopes) + blur * form(side, side).abs();
-                for (loss, blurs) in losses.iter_mut().zip(&self.blurs) {
-                    *loss += blurs[place] * effect;
-                }
+        for &(place, blur) in &self.blurred {
+            let side = &sides[place];
+            let of_slopes: f64 =
+                slopes[..self.slopes.len()].iter().map(|slope| form(side, slope).abs()).sum();
+            let effect = 2.0 * (form(side, &centre).abs() + of_slopes) + blur * form(side, side).abs();
+            for (loss, blurs) in losses.iter_mut().zip(&self.blurs) {
+                *loss += blurs[place] * effect;
             }
         }
         let value = excess / (losses.iter().sum::<f64>() + 1e-13 * self.size(sides));
@@ -224,48 +229,67 @@ impl Witnesses {
         (600 + self.rows.iter().map(Vec::len).sum::<usize>()) * self.parts
     }
 
-    fn values(&self, mut s: Complex64) -> Sides {
-        let mut variable = s;
-        if let Some([period, shift]) = self.sampling {
-            s.re -= shift;
-            variable = turn(s.im * period) * libm::exp(s.re * period) - 1.0;
-        }
-        let mut values = vec![[Complex64::ZERO; 2]; self.parts];
+    /// Adds the values at s to the first `parts` places. With a mirror, it adds those at the image to as many more.
+    fn add_values(&self, s: Complex64, values: &mut Sides) {
+        // A point and its image have one frequency, and so share their turns.
+        let image = self.mirror.map(|mirror| mirror.image * s.re);
+        let reals = [s.re, image.unwrap_or(0.0)];
+        let places = reals.map(|re| match self.sampling {
+            Some([period, shift]) => {
+                (re - shift, turn(s.im * period) * libm::exp((re - shift) * period) - 1.0)
+            }
+            None => (re, Complex64::new(re, s.im)),
+        });
         for (delay, terms) in &self.by_delay {
-            let factor =
-                if *delay == 0.0 { Complex64::ONE } else { turn(-delay * s.im) * libm::exp(-delay * s.re) };
-            for PlainTerm { part, function, coefficients } in terms {
-                values[*part][*function] +=
-                    coefficients.iter().rev().fold(Complex64::ZERO, |sum, c| sum * variable + c) * factor;
+            let turned = (*delay != 0.0).then(|| turn(-delay * s.im));
+            for (values, (re, variable)) in values.chunks_mut(self.parts.max(1)).zip(places) {
+                let factor = turned.map(|turned| turned * libm::exp(-delay * re));
+                for PlainTerm { part, function, coefficients } in terms {
+                    let Some((lead, lower)) = coefficients.split_last() else { continue };
+                    let value = lower.iter().rev().fold(Complex64::from(lead), |sum, c| sum * variable + c);
+                    values[*part][*function] += factor.map_or(value, |factor| value * factor);
+                }
             }
         }
-        values
     }
 
-    fn sides(&self, s: Complex64) -> Sides {
-        let mut sides = self.values(s);
+    /// Overwrites `sides`, so that a climb allocates only once.
+    fn write_sides(&self, s: Complex64, sides: &mut Sides) {
+        let copies = if self.mirror.is_some() { 2 } else { 1 };
+        sides.clear();
+        sides.resize(copies * self.parts, [Complex64::ZERO; 2]);
+        self.add_values(s, sides);
         if let Some(Mirror { turn, longest_delay, image }) = self.mirror {
             let decay = libm::exp(-longest_delay * s.re * (1.0 - image) / 2.0);
-            for (side, image) in sides.iter_mut().zip(self.values(Complex64::new(image * s.re, s.im))) {
+            let (own, images) = sides.split_at_mut(self.parts);
+            for (side, image) in own.iter_mut().zip(images) {
                 *side = [(image[0] + image[1] * turn) * decay, side[0] + side[1] * turn];
             }
         }
-        sides
+        sides.truncate(self.parts);
     }
 
-    fn score_at(&self, weights: &PlainWeights, point: Complex64) -> Score {
-        let point = Complex64::new(point.re, point.im.clamp(self.band[0], self.band[1]));
-        weights.score(&self.sides(point), point)
+    fn sides(&self, s: Complex64) -> Sides {
+        let mut sides = Sides::new();
+        self.write_sides(s, &mut sides);
+        sides
     }
 
     /// Improves a point along its ray from 0, and then away from the axis, until it rules the cell out.
     pub(super) fn climb(&self, weights: &PlainWeights, start: Complex64, mut step: f64) -> Score {
-        let mut best = self.score_at(weights, start);
+        let mut sides = Sides::new();
+        let mut score_at = |point: Complex64| {
+            let point = Complex64::new(point.re, point.im.clamp(self.band[0], self.band[1]));
+            self.write_sides(point, &mut sides);
+            weights.score(&sides, point)
+        };
+        let mut best = score_at(start);
         for _ in 0..12 {
             if best.value > 1.0 && best.value < 1e6 || step < 2e-3 {
                 break;
             }
-            let [below, above] = [-step, step].map(|by| self.score_at(weights, best.point * libm::exp(by)));
+            let below = score_at(best.point * libm::exp(-step));
+            let above = score_at(best.point * libm::exp(step));
             if below.or(above).value > best.value {
                 best = below.or(above);
                 continue;
@@ -274,7 +298,7 @@ impl Witnesses {
             let bend = 2.0 * best.value - below.value - above.value;
             let shift = 0.5 * step * (above.value - below.value) / bend;
             if shift.is_finite() {
-                best = best.or(self.score_at(weights, best.point * libm::exp(shift)));
+                best = best.or(score_at(best.point * libm::exp(shift)));
             }
             step /= 5.0;
         }
@@ -282,7 +306,7 @@ impl Witnesses {
         if may_leave && (0.1..1.0).contains(&best.value) {
             let Complex64 { re, im } = best.point;
             for further in [(2.0 * re).max(0.03 * im), 0.5 * re] {
-                best = best.or(self.score_at(weights, Complex64::new(further, im)));
+                best = best.or(score_at(Complex64::new(further, im)));
             }
         }
         best

@@ -20,6 +20,9 @@ fn height(chain: &[Point], x: &Rational) -> Rational {
     let next = chain.partition_point(|[at, _]| at < x).clamp(1, chain.len() - 1);
     let [x0, y0] = &chain[next - 1];
     let [x1, y1] = &chain[next];
+    if y0 == y1 {
+        return y0.clone();
+    }
     let share = Rational::from(x - x0) / Rational::from(x1 - x0);
     share * Rational::from(y1 - y0) + y0
 }
