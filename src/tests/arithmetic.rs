@@ -58,6 +58,13 @@ fn assert_contained<R: Real>(bits: u32, first: Sample, second: Sample) {
         ("mul", &a * &b, xy.clone()),
         ("horner", a.times_plus(&b, &a), xy.clone() + &x),
         ("horner", a.times_plus(&b, &-&b), xy.clone() - &y),
+        ("dot", R::dot([(&a, &b), (&b, &b)].into_iter()), xy.clone() + &yy),
+        ("dot", R::dot([(&a, &b.abs()), (&-&b, &a.abs())].into_iter()), {
+            x.clone() * y.clone().abs() - y.clone() * x.clone().abs()
+        }),
+        ("dot", R::dot([(&a, &a.abs()), (&b, &b.abs()), (&a, &b.abs())].into_iter()), {
+            x.clone() * x.clone().abs() + (y.clone() + &x) * y.clone().abs()
+        }),
         ("div", &a / &b, x.clone() / &y),
         ("square", a.square(), xx.clone()),
         ("cube", a.power(3), xx.clone() * &x),

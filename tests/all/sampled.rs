@@ -400,3 +400,65 @@ fn hard_shapes_are_decided() {
     assert_eq!(set["intervals"].as_array().map(Vec::len), Some(1), "{set}");
     assert_near(&set["intervals"][0]["to"], 4.0, 1e-9);
 }
+
+#[test]
+fn a_resonance_far_above_the_crossover_is_not_passed_over() {
+    let mut random = Random(7);
+    let mut at_the_resonance = 0;
+    for _ in 0..30 {
+        // Poles of size 0.98, at an angle between 1 and 3.
+        let middle = random.between(-1.05, 1.94);
+        let gain = random.between(0.001, 0.012);
+        let lag = random.between(1.0, 9.0) as i32;
+        let resonance = format!("{gain}*z/(z^2 + ({middle})*z + 0.9604)");
+        let found =
+            results(&format!("sample_time 1\nloop (0.04/(z - 1) + {resonance})*z^-{lag}\nfind margins"));
+        if found[0]["status"] != "proved" {
+            continue;
+        }
+        let at = |angle: f64| {
+            let z = Complex64::from_polar(1.0, angle);
+            (0.04 / (z - 1.0) + gain * z / (z * z + middle * z + 0.9604)) * z.powi(-lag)
+        };
+        let gains: Vec<_> =
+            (1..=60_000).map(|k| at(std::f64::consts::PI * f64::from(k) / 60_000.0)).collect();
+
+        let sensitivity = gains.iter().map(|gain| 1.0 / (1.0 + gain).norm()).fold(0.0, f64::max);
+        assert_near(&found[0]["peak_sensitivity"], sensitivity, 1e-3);
+        let complementary = gains.iter().map(|gain| (gain / (1.0 + gain)).norm()).fold(1.0, f64::max);
+        assert_near(&found[0]["peak_complementary"], complementary, 1e-3);
+        let top = ends(&found[0]["frequencies"]["peak_sensitivity"])[0];
+        assert_near(&found[0]["peak_sensitivity"], 1.0 / (1.0 + at(top)).norm(), 1e-9);
+        at_the_resonance += usize::from(top > 0.9);
+
+        let crossings = gains.windows(2).filter(|it| it[0].im * it[1].im < 0.0);
+        let largest = crossings.map(|it| -it[0].re).fold(0.0, f64::max);
+        assert_near(&found[0]["gain_margin"], 1.0 / largest, 1e-2);
+        let crossovers = gains.windows(2).filter(|it| (it[0].norm() > 1.0) != (it[1].norm() > 1.0));
+        assert_eq!(found[0]["crossovers"].as_array().unwrap().len(), crossovers.count());
+    }
+    assert!(at_the_resonance >= 5, "{at_the_resonance}");
+}
+
+#[test]
+fn any_frequency_at_which_the_size_is_within_the_value_may_be_stated() {
+    let spec = "sample_time 1\nloop 0.5/(z*(z - 1))\nfind peak_sensitivity";
+    let honest: Value =
+        serde_json::from_str(&Spec::parse(spec).unwrap().run().unwrap().certificate()).unwrap();
+    let size = |angle: f64| {
+        let z = Complex64::from_polar(1.0, angle);
+        1.0 / (1.0 + 0.5 / (z * (z - 1.0))).norm()
+    };
+    let stating = |frequency: f64, low: f64| {
+        let mut changed = honest.clone();
+        changed["results"][0]["frequency"] = vec![frequency.to_string(); 2].into();
+        changed["results"][0]["value"][0] = low.to_string().into();
+        verifies(&changed)
+    };
+    for frequency in [0.3, 0.8, 1.2, 3.0] {
+        assert!(stating(frequency, 0.999_999 * size(frequency)), "{frequency}");
+        assert!(!stating(frequency, 1.000_001 * size(frequency)), "{frequency}");
+    }
+    // These are outside the range of frequencies.
+    assert!(!stating(-0.8, 0.0) && !stating(5.0, 0.0));
+}

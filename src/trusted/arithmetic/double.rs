@@ -8,7 +8,7 @@ use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
 use super::interval::Interval;
-use super::real::Real;
+use super::real::{Pair, Real, dot_by_steps, greatest, least};
 use super::series;
 
 /// The bits of an `f64` below its exponent.
@@ -19,6 +19,8 @@ const EXPONENT_MASK: u64 = 0x7ff;
 const EXPONENT_BIAS: i32 = 1023;
 /// A product above this size is so far from underflow that each error in a step of Horner's rule is relative.
 const SMALLEST_ORDINARY_PRODUCT: f64 = 1e-280;
+/// A sum below this size is far from overflow.
+const LARGEST_ORDINARY_SUM: f64 = 1e300;
 /// 3·2⁻⁵³, for the three roundings in a step of Horner's rule.
 const HORNER_ERROR: f64 = 1.5 * f64::EPSILON;
 
@@ -146,6 +148,30 @@ impl Real for f64 {
     #[inline(always)]
     fn mul_add_up(&self, x: &Self, c: &Self) -> Self {
         -(-self).mul_add_down(x, &-c)
+    }
+
+    /// The whole sum is moved once, where no b is negative.
+    #[inline]
+    fn dot<'a>(pairs: impl Iterator<Item = Pair<'a, Self>> + Clone) -> Interval<Self> {
+        let mut low = 0.0;
+        let mut high = 0.0;
+        // Σ max |a·b|, which is not finite if any end is not.
+        let mut size = 0.0;
+        let mut least_b = 0.0;
+        let mut roundings = 1.0;
+        for (a, b) in pairs.clone() {
+            low += least(a.low * b.low, a.low * b.high);
+            high += greatest(a.high * b.low, a.high * b.high);
+            size += greatest(-a.low, a.high) * b.high;
+            least_b = least(least_b, b.low);
+            roundings += 1.0;
+        }
+        if !(least_b >= 0.0 && size > SMALLEST_ORDINARY_PRODUCT && size < LARGEST_ORDINARY_SUM) {
+            return dot_by_steps(pairs);
+        }
+        // The products together, each sum after the first, and this move err by about 2⁻⁵³·size each. Allow twice that.
+        let error = size * (roundings * f64::EPSILON);
+        Interval::new(low - error, high + error)
     }
 
     fn pi(_: u32) -> Interval<Self> {

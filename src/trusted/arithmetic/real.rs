@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use rug::{Float, Rational};
 
 use super::interval::Interval;
+use super::ring::Ring;
 
 /// Binary floating point with directed rounding.
 ///
@@ -63,12 +64,29 @@ pub(crate) trait Real: Clone + Debug + PartialOrd + Send + Sync + 'static {
         self.mul_up(x).add_up(c)
     }
 
+    /// Holds Σ a·b for every choice from the pairs.
+    fn dot<'a>(pairs: impl Iterator<Item = Pair<'a, Self>> + Clone) -> Interval<Self> {
+        dot_by_steps(pairs)
+    }
+
     fn pi(bits: u32) -> Interval<Self>;
     /// For a number that is not negative.
     fn root(&self, index: u32) -> Interval<Self>;
     fn exp(&self) -> Interval<Self>;
     fn atan(&self) -> Interval<Self>;
     fn sin_cos(x: &Interval<Self>) -> (Interval<Self>, Interval<Self>);
+}
+
+pub(super) type Pair<'a, R> = (&'a Interval<R>, &'a Interval<R>);
+
+/// Σ a·b, rounded at each step.
+#[inline(never)]
+pub(super) fn dot_by_steps<'a, R: Real>(pairs: impl Iterator<Item = Pair<'a, R>>) -> Interval<R> {
+    let mut sum = Interval::whole(0);
+    for (a, b) in pairs {
+        sum = a.times_plus(b, &sum);
+    }
+    sum
 }
 
 #[inline(always)]

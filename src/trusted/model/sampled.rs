@@ -121,26 +121,31 @@ impl SampledLoop {
 
     /// The numerator and denominator in z of the controller's form, with each free gain at zero.
     pub(crate) fn form(&self) -> [Poly; 2] {
+        self.form_about(&Number::ZERO)
+    }
+
+    /// The same in z − centre. About 1, the integrator is a plain factor even if the gains are only enclosed.
+    pub(crate) fn form_about(&self, centre: &Number) -> [Poly; 2] {
         if let Form::General(_) = self.controller.form {
             return [Poly::whole(1), Poly::whole(1)];
         }
         let parallel = self.controller.parallel();
         let gain = |gain: Gain| parallel.value(gain).cloned().unwrap_or(Number::ZERO);
-        let difference = Poly::new(vec![Number::whole(-1), Number::ONE]);
+        let difference = Poly::new(vec![centre - Number::ONE, Number::ONE]);
+        let numerator_of = |rule: Rule| rule.numerator(&self.period).shifted(centre);
 
         // C = kp + ki·I + kd/(filter + D), with I = i/(z − 1) and D = d/(z − 1).
         let mut numerator = Poly::constant(gain(Gain::Kp));
         let mut denominator = Poly::whole(1);
         if parallel.has(Gain::Ki) {
-            numerator =
-                numerator * &difference + self.integral.numerator(&self.period).scaled(&gain(Gain::Ki));
+            numerator = numerator * &difference + numerator_of(self.integral).scaled(&gain(Gain::Ki));
             denominator = difference.clone();
         }
         // A derivative that is free or uncertain keeps its pole where it is 0.
         let is_left_out =
             gain(Gain::Kd).is_zero() && matches!(parallel.form, Form::Parallel { has_derivative: false, .. });
         if parallel.has(Gain::Kd) && !is_left_out {
-            let lag = difference.scaled(&parallel.filter()) + self.derivative.numerator(&self.period);
+            let lag = difference.scaled(&parallel.filter()) + numerator_of(self.derivative);
             numerator = numerator * &lag + difference.scaled(&gain(Gain::Kd)) * &denominator;
             denominator = denominator * lag;
         }

@@ -4,6 +4,9 @@
 
 use serde_json::Value as Json;
 
+use crate::trusted::kernel::Proof;
+use crate::trusted::model::{Goal, MARGINS, Measure};
+
 /// Fields that a proof takes from its result.
 pub(crate) const STATED: [&str; 7] = ["kp", "inner", "outer", "window", "recommended", "plant", "gains"];
 /// Fields in which a result and its proof have parts side by side.
@@ -52,4 +55,30 @@ fn stated<'a>(result: &'a Json, name: &str) -> Option<&'a Json> {
         return result.get("counterexample").or(result.get("worst_near"));
     }
     result.get(name)
+}
+
+/// Completes the proof for a sampled loop with the frequencies that its result states for peaks.
+///
+/// Format: docs/certificates.md#stated-fields.
+pub(super) fn with_peak_frequencies(proof: Proof, goal: &Goal, result: &Json) -> Proof {
+    if let Proof::Tuned { gains, proof } = proof {
+        return Proof::Tuned { gains, proof: Box::new(with_peak_frequencies(*proof, goal, result)) };
+    }
+    let mut stated = Vec::new();
+    if let Goal::Margins = goal {
+        stated.extend(MARGINS.map(|measure| (measure, &result["frequencies"][measure.name()])));
+    } else if let Goal::Measure(measure) = goal {
+        stated.push((*measure, &result["frequency"]));
+    } else if let Goal::Require(requirement) = goal {
+        stated.push((requirement.measure, &result["frequency"]));
+    }
+    let mut frequencies = Vec::new();
+    for (measure, ends) in stated {
+        if matches!(measure, Measure::Peak(_) | Measure::DiskMargin)
+            && let Ok(ends) = serde_json::from_value(ends.clone())
+        {
+            frequencies.push((measure, ends));
+        }
+    }
+    Proof::PeaksAt { frequencies, proof: Box::new(proof) }
 }

@@ -133,8 +133,11 @@ fn check_proof(
     work.bits = precision.ok_or("the proof names no known precision")?;
 
     claims::insert(&mut proof, result);
-    let proof: Proof = serde_json::from_value(proof)
+    let mut proof: Proof = serde_json::from_value(proof)
         .map_err(|error| harmless(&format!("the proof cannot be read: {error:.200}")))?;
+    if context.problem.system.as_sampled().is_some() {
+        proof = claims::with_peak_frequencies(proof, &objective.goal, result);
+    }
 
     let mut mismatch = None;
     let outcome = at_rising_precision(work, |work| {

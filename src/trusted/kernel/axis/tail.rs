@@ -21,6 +21,11 @@ impl<R: Real> Dominance<R> {
         Self { lead: lead.squared_size(), others: others.map(Poly::squared_size).collect() }
     }
 
+    /// The same, given the squared sizes.
+    pub(crate) fn of_squares(lead: Poly<Interval<R>>, others: Vec<Poly<Interval<R>>>) -> Self {
+        Self { lead, others }
+    }
+
     /// The same for exact polynomials, where leading terms of equal size cancel exactly.
     pub(crate) fn exact(lead: &Poly, others: &[&Poly], work: &Work) -> Self {
         let enclosed: Vec<_> = others.iter().map(|other| work.poly(other)).collect();

@@ -16,6 +16,7 @@ use crate::trusted::algebra::{Decimal, Number, sign_of};
 use crate::trusted::kernel::audit::{PeakProof, RootsProof};
 use crate::trusted::kernel::regions::Exclusion;
 use crate::trusted::kernel::{Checked, Failure, require};
+use crate::trusted::model::Measure;
 
 pub(super) const WRONG_KIND: Failure =
     Failure::Hypothesis("the proof is not of the kind that the objective needs");
@@ -43,6 +44,13 @@ pub(crate) enum Proof {
     },
     Optimum(Box<OptimumProof>),
     Region(Box<RegionProof>),
+    /// For a sampled loop: the frequencies that a result states for its peaks, which are witnesses. A certificate
+    /// holds them in the result alone.
+    #[serde(skip)]
+    PeaksAt {
+        frequencies: Vec<(Measure, [Decimal; 2])>,
+        proof: Box<Proof>,
+    },
     /// An objective, for the gains that an `optimum` or a `region` recommends.
     Tuned {
         gains: Gains,

@@ -7,7 +7,7 @@ use super::gains::Gains;
 use super::optimum::optimum;
 use super::proof::{Proof, WRONG_KIND, end_of_range};
 use super::sampled_holds::requirement;
-use super::sampled_measures::{instability, margins, measured};
+use super::sampled_measures::{instability, margins, measured, measurement_in};
 use super::set::{Set, Shape};
 use crate::trusted::algebra::{Number, sign_of};
 use crate::trusted::arithmetic::Real;
@@ -31,6 +31,16 @@ pub(super) fn answer<R: Real>(
 ) -> Checked<Answer> {
     if !context.problem.doubts.is_empty() {
         return Err(Failure::Doubt);
+    }
+    if let Proof::PeaksAt { frequencies, proof } = proof {
+        let mut answer = answer::<R>(context, feedback, goal, proof, work)?;
+        for (measure, stated) in frequencies {
+            if let Some(found) = measurement_in(&mut answer, goal, *measure) {
+                let gain = LoopGain::<R>::new(feedback, work)?;
+                *found = sampled::peak_within(&gain, *measure, found, stated, work)?;
+            }
+        }
+        return Ok(answer);
     }
     let space = Space::new(context);
     // These rules need nothing but the loop.

@@ -1,5 +1,6 @@
 //! The measures of one sampled loop, and requirements on them.
 
+use super::answer::Answer;
 use super::margins::{Margins, Unstable};
 use super::requirement::{Judgement, TIE};
 use crate::trusted::algebra::Number;
@@ -7,7 +8,7 @@ use crate::trusted::arithmetic::Real;
 use crate::trusted::kernel::audit::{self, Measurement};
 use crate::trusted::kernel::sampled::{self, LoopGain};
 use crate::trusted::kernel::{Checked, Value, Work};
-use crate::trusted::model::{Frequency, Margin, Measure, Peak, Requirement, SampledLoop};
+use crate::trusted::model::{Frequency, Goal, MARGINS, Margin, Measure, Peak, Requirement, SampledLoop};
 
 /// A value that the tolerance cannot tell from its bound is enclosed again, to this share of it.
 const FINER: f64 = 1e-5;
@@ -29,6 +30,27 @@ pub(super) fn margins<R: Real>(gain: &LoopGain<R>, work: &mut Work) -> Checked<M
         sampled::peak_of(gain, Measure::Peak(Peak::Complementary), work)?,
     ];
     Margins::tight(measures, &crossovers, work)
+}
+
+/// Where the answer to a goal has this measure of the nominal loop.
+pub(super) fn measurement_in<'a>(
+    answer: &'a mut Answer,
+    goal: &Goal,
+    measure: Measure,
+) -> Option<&'a mut Measurement> {
+    let is_required = matches!(goal, Goal::Require(requirement) if requirement.measure == measure);
+    if let Answer::Margins(Ok(margins)) = answer {
+        let place = MARGINS.iter().position(|listed| *listed == measure)?;
+        Some(&mut margins.measures[place])
+    } else if let Answer::Measure(asked, measured) = answer {
+        measured.as_mut().ok().filter(|_| *asked == measure)
+    } else if let Answer::Requirement(judgement) = answer {
+        judgement.measured.as_mut().ok().filter(|_| is_required)
+    } else if let Answer::RobustRequirement(judgement) = answer {
+        judgement.nominal.measured.as_mut().ok().filter(|_| is_required)
+    } else {
+        None
+    }
 }
 
 /// The value of a measure, unless it needs a stable loop and this is none.

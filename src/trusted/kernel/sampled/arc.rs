@@ -21,6 +21,12 @@ impl<R: Real> Arc<R> {
         Self(Interval::new(work.real(0.0), work.real(1.0)))
     }
 
+    /// Arcs that cover the half circle, the lowest last. A longer arc from 0 would seldom settle anything.
+    pub(super) fn first_cover(work: &Work) -> Vec<Self> {
+        let ends = [1.0, CUT_FROM_ZERO, CUT_FROM_ZERO * CUT_FROM_ZERO, 0.0];
+        ends.windows(2).map(|ends| Self(Interval::new(work.real(ends[1]), work.real(ends[0])))).collect()
+    }
+
     pub(super) fn start(&self) -> Self {
         Self(Interval::point(&self.0.low))
     }
@@ -43,6 +49,11 @@ impl<R: Real> Arc<R> {
 
     pub(super) fn angles(&self, work: &Work) -> Interval<R> {
         &self.0 * R::pi(work.bits)
+    }
+
+    /// Holds θ less the angle at a point.
+    pub(super) fn steps_from(&self, point: &Self, work: &Work) -> Interval<R> {
+        (&self.0 - &point.0) * R::pi(work.bits)
     }
 
     /// Two arcs that cover this one, the upper one first. `what` is left undecided if it is too short to cut.
@@ -108,10 +119,33 @@ impl<R: Real> Local<Interval<R>> {
     pub(super) fn narrowed(self, step: &Interval<R>) -> Self {
         let [value, slope] = &self.centre;
         let [values, slopes, bends] = self.over;
-        let slopes = slopes.narrowed(&(slope + &bends * step));
-        let by_bends = value + slope * step + &bends * step.square() * Interval::exactly(0.5);
-        let values = values.narrowed(&by_bends).narrowed(&(value + &slopes * step));
+        // With |Δ| ≤ reach, x·Δ lies within ±|x|·reach.
+        let reach = step.abs().high;
+        let times_step = |factor: &Interval<R>| {
+            let most = factor.abs().high.mul_up(&reach);
+            Interval::new(most.negated(), most)
+        };
+        let half_square = Interval::new(R::exactly(0.0), reach.mul_up(&reach).mul_up(&R::exactly(0.5)));
+
+        // f′ ∈ f′(c) + f″·Δ
+        let slopes = slopes.narrowed(&(slope + times_step(&bends)));
+        // f ∈ f(c) + f′(c)·Δ + f″·Δ²/2, and f ∈ f(c) + f′·Δ
+        let change = (times_step(slope) + &bends * half_square).narrowed(&times_step(&slopes));
+        let values = values.narrowed(&(value + change));
         Self { centre: self.centre, over: [values, slopes, bends] }
+    }
+
+    /// Whether the function is concave, and negative throughout by its parabola about the centre. That may be any
+    /// point of the arc, and `step` holds θ less the angle there.
+    ///
+    /// Proof: docs/theory/sampled.md#peaks.
+    pub(super) fn has_a_negative_top(&self, step: &Interval<R>) -> bool {
+        let [value, slope] = &self.centre;
+        let bends = &self.over[2];
+        // f′·Δ + f″·Δ²/2 is at most f′·Δ, and at most f′²/(2·|f″|).
+        let by_the_tangent = slope * step;
+        let by_the_vertex = slope.square() / (bends * Interval::whole(-2));
+        bends.is_negative() && (value + by_the_tangent.min(&by_the_vertex)).is_negative()
     }
 
     /// self − factor·other.

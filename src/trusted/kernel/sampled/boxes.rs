@@ -58,7 +58,7 @@ fn around(
     let curves: Vec<Curves> = functions.iter().map(|function| Curves::new(function, radius)).collect();
     let mut pending = vec![Arc::<f64>::all(work)];
     while let Some(arc) = pending.pop() {
-        let stretch = Stretch::new(&arc, radius, work);
+        let stretch = Stretch::on_unit_circle(&arc, work);
         let mut jets = Vec::new();
         for curve in &curves {
             jets.push(curve.jet(&stretch, work)?);

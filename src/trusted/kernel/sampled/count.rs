@@ -35,12 +35,14 @@ pub(super) fn outside<R: Real>(
     if !function.lead().abs().is_positive() {
         return Err(Failure::Precision("whether the loop is well posed"));
     }
-    let curve = function.on_circle(radius);
-    let mut quarter_turns = 0;
+    // The factor e^(j·spin·θ/2) that is left out makes so many quarter turns.
+    let spin = function.spin(function.degree());
+    let curve = function.turned_back(spin, function.degree(), radius);
+    let mut quarter_turns = spin;
     let mut last: Option<i64> = None;
-    let mut pending = vec![Arc::<R>::all(work)];
+    let mut pending = Arc::<R>::first_cover(work);
     while let Some(arc) = pending.pop() {
-        let [values, ..] = curve.over(&Stretch::new(&arc, radius, work), work)?.over;
+        let [values, ..] = curve.over(&Stretch::on_unit_circle(&arc, work), work)?.over;
         let Some(side) = half_plane(&values) else {
             pending.extend(arc.halves(ON_THE_CIRCLE, work)?);
             continue;
@@ -51,7 +53,7 @@ pub(super) fn outside<R: Real>(
         }
         last = Some(side);
     }
-    // Both ends are real, and the lower half of the circle turns the function as far again.
+    // Both ends of the curve lie on an axis, and the lower half of the circle turns the function as far again.
     Ok(function.top() - quarter_turns / 2)
 }
 

@@ -1,9 +1,10 @@
 //! The factors k at which D + k·N has a root on the unit circle, and the gain margins among them.
 
 use super::arc::Arc;
-use super::function::{Curve, Points, Stretch};
+use super::function::{Pair, Stretch};
 use super::loop_gain::LoopGain;
 use super::quotient::Quotient;
+use super::tail::Tail;
 use super::zeros::Zeros;
 use crate::trusted::algebra::Number;
 use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
@@ -37,10 +38,8 @@ pub(super) struct Criticals<R> {
 
 impl<R: Real> Criticals<R> {
     /// Takes note of an arc on which D/N is real somewhere.
-    fn add(&mut self, arc: Arc<R>, [numerator, denominator]: &[Curve<R>; 2], work: &Work) {
-        let points = Points::on_unit_circle(&arc, work);
-        let above = numerator.at(&points);
-        let below = denominator.at(&points);
+    fn add(&mut self, arc: Arc<R>, sides: &Pair<R>, work: &Work) {
+        let [above, below] = sides.at(&arc, work);
         if above.squared_size().is_positive() {
             // k = −Re(D·conj N)/|N|²
             self.listed.push(Critical {
@@ -77,7 +76,8 @@ pub(super) fn criticals<R: Real>(
         return Ok(found);
     }
     let sides = [&gain.numerator, &gain.denominator];
-    let curves = sides.map(|side| side.function().on_unit_circle());
+    let functions = sides.map(|side| side.function());
+    let curves = Pair::turned_alike(functions.each_ref());
 
     // At z = 1 algebra gives the factor, and at z = −1 the quotient is real too.
     let at_one = gain.numerator.value_at_one();
@@ -91,21 +91,28 @@ pub(super) fn criticals<R: Real>(
     found.add(Arc::all(work).end(), &curves, work);
 
     // Between them, D/N is real where Im(N·conj D) = 0.
-    let [above, below] = sides.map(|side| side.direction().on_unit_circle());
+    let directions = Pair::turned_alike(sides.map(|side| side.direction()).each_ref());
     let imaginary = |stretch: &Stretch<R>, work: &mut Work| {
         let cross = |a: &Complex<R>, b: &Complex<R>| &a.im * &b.re - &a.re * &b.im;
-        Ok(above.over(stretch, work)?.product(&below.over(stretch, work)?, cross))
+        let [above, below] = directions.over(stretch, work)?;
+        Ok(above.product(&below, cross))
     };
-    let sizes = sides.map(|side| side.function().unlagged().on_unit_circle());
+    let sizes = Pair::of_sizes(functions.each_ref());
+    let mut tail = Tail::new(&functions[1], &functions[0]);
     let mut zeros = Zeros::new(&imaginary, [true, true], work);
     loop {
         let [down, up] = nearest(&found.listed);
-        let matters = |arc: &Arc<R>, work: &Work| {
+        let matters = |arc: &Arc<R>, work: &mut Work| {
             if !nearest_only {
                 return true;
             }
-            let points = Points::on_unit_circle(arc, work);
-            let [above, below] = sizes.each_ref().map(|size| size.at(&points).squared_size());
+            if up.as_ref().is_some_and(|up| tail.holds(arc, &up.square().high, work)) {
+                return false;
+            }
+            if up.is_none() && down.is_none() {
+                return true;
+            }
+            let [above, below] = sizes.at(arc, work).map(|side| side.squared_size());
             let is_beyond_up = up.as_ref().is_some_and(|up| (&above * up.square()).is_below(&below));
             let is_beyond_down = down.as_ref().is_some_and(|down| below.is_below(&(&above * down.square())));
             !(is_beyond_up || is_beyond_down)

@@ -1,33 +1,34 @@
 //! Where the loop gain has size 1, and where the closed loop is 3 dB down.
 
 use super::arc::Arc;
-use super::function::{Function, Points, Stretch};
+use super::function::{Function, Pair, Points, Stretch};
 use super::loop_gain::LoopGain;
-use super::zeros::{Zeros, everywhere};
-use crate::trusted::algebra::Number;
+use super::tail::Tail;
+use super::zeros::Zeros;
+use crate::trusted::algebra::{Number, same};
 use crate::trusted::arithmetic::{Complex, Interval, Real, Ring};
 use crate::trusted::kernel::audit::{Crossover, three_decibels_down};
 use crate::trusted::kernel::{Checked, Failure, Value, Work};
 
 /// Where |a| = |b|, ascending, up to so many. `are_equal_at_zero` says that algebra shows this of θ = 0, which is then
-/// not listed.
+/// not listed. It is quickest if b is the larger at high frequencies.
 pub(super) fn equal_sizes<R: Real>(
     [a, b]: [&Function<R>; 2],
     are_equal_at_zero: bool,
     most: usize,
     work: &mut Work,
 ) -> Checked<Vec<Arc<R>>> {
-    let a = a.unlagged().on_unit_circle();
-    let b = b.unlagged().on_unit_circle();
+    let mut tail = Tail::new(b, a);
+    let mut matters = |arc: &Arc<R>, work: &mut Work| !tail.holds(arc, &R::exactly(1.0), work);
+    let sizes = Pair::of_sizes([a, b]);
     let excess = |stretch: &Stretch<R>, work: &mut Work| {
-        Ok(a.over(stretch, work)?
-            .squared_size()
-            .less(&Interval::whole(1), &b.over(stretch, work)?.squared_size()))
+        let [a, b] = sizes.over(stretch, work)?;
+        Ok(a.squared_size().less(&Interval::whole(1), &b.squared_size()))
     };
     let mut zeros = Zeros::new(&excess, [are_equal_at_zero, false], work);
     let mut found = Vec::new();
     while found.len() < most
-        && let Some(zero) = zeros.next(everywhere, work)?
+        && let Some(zero) = zeros.next(&mut matters, work)?
     {
         found.push(zero);
     }
@@ -36,9 +37,8 @@ pub(super) fn equal_sizes<R: Real>(
 
 /// Whether |a| > |b| at z = −1.
 pub(super) fn is_larger_at_the_end<R: Real>([a, b]: [&Function<R>; 2], work: &Work) -> Checked<bool> {
-    let end = Points::on_unit_circle(&Arc::all(work).end(), work);
-    let size = |function: &Function<R>| function.unlagged().on_unit_circle().at(&end).squared_size();
-    let excess = size(a) - size(b);
+    let [a, b] = Pair::of_sizes([a, b]).at(&Arc::all(work).end(), work);
+    let excess = a.squared_size() - b.squared_size();
     if !excess.abs().is_positive() {
         return Err(Failure::Precision("a size at half the sample rate"));
     }
@@ -72,7 +72,8 @@ pub(crate) fn highest_crossover<R: Real>(feedback: &LoopGain<R>, work: &mut Work
         return Ok(Value::within(&(highest.angles(work) / &feedback.period)));
     }
     let stays_above = is_larger_at_the_end(feedback.sides().each_ref(), work)?;
-    let is_one_at_zero = feedback.gain.numerator.value_at_one() == feedback.gain.denominator.value_at_one();
+    let is_one_at_zero =
+        same(&feedback.gain.numerator.value_at_one(), &feedback.gain.denominator.value_at_one());
     Ok(if stays_above && !is_one_at_zero { Value::infinite(1) } else { Value::exactly(&Number::ZERO, work) })
 }
 

@@ -37,7 +37,11 @@ impl<R: Real> Function<R> {
 
     /// The function without the lag that all its terms share. On the unit circle it has the same size.
     pub(super) fn unlagged(&self) -> Self {
-        self.lagged(-self.0.iter().map(|(lag, _)| *lag).min().unwrap_or(0))
+        self.lagged(-self.least_lag())
+    }
+
+    fn least_lag(&self) -> i64 {
+        self.0.iter().map(|(lag, _)| *lag).min().unwrap_or(0)
     }
 
     /// No higher power of z occurs.
@@ -91,20 +95,43 @@ impl<R: Real> Function<R> {
 
     /// The function on the circle |z| = radius.
     pub(super) fn on_circle(&self, radius: &Interval<R>) -> Curve<R> {
-        // With z = radius·e^(jθ), d/dθ = j·z·d/dz.
-        let first = self.times_z_derivative();
-        let second = first.times_z_derivative();
-        let mut terms = Vec::new();
-        for (place, (lag, poly)) in self.0.iter().enumerate() {
-            let base = if *lag > 0 { Interval::whole(1) / radius } else { radius.clone() };
-            let size = if is_one(radius) { radius.clone() } else { power(&base, lag.unsigned_abs()) };
-            terms.push((*lag, [poly, &first.0[place].1, &second.0[place].1].map(|it| it.scaled(&size))));
-        }
-        Curve { terms, cost: self.cost() }
+        self.turned_back(0, self.degree(), radius)
     }
 
     pub(super) fn on_unit_circle(&self) -> Curve<R> {
         self.on_circle(&Interval::whole(1))
+    }
+
+    /// The highest of any term.
+    pub(super) fn degree(&self) -> usize {
+        self.0.iter().map(|(_, poly)| poly.degree()).max().unwrap_or(0)
+    }
+
+    /// Choosing: the spin by which to turn back, so that the term of least lag needs no turn at all.
+    pub(super) fn spin(&self, degree: usize) -> i64 {
+        degree as i64 - 2 * self.least_lag()
+    }
+
+    /// f(radius·e^(jθ))·e^(−j·spin·θ/2), in forms of a degree that is at least the function's own.
+    ///
+    /// Proof: docs/theory/sampled.md#half-angles.
+    pub(super) fn turned_back(&self, spin: i64, degree: usize, radius: &Interval<R>) -> Curve<R> {
+        let mut terms = Vec::new();
+        for (lag, poly) in &self.0 {
+            let value = if is_one(radius) {
+                in_half_angles(poly, degree)
+            } else {
+                // p(radius·z − 1) = p(radius·y + radius − 1), and the lag brings radius^(−lag).
+                let moved = poly.shifted(&(radius - Interval::whole(1))).stretched(radius);
+                let base = if *lag > 0 { Interval::whole(1) / radius } else { radius.clone() };
+                in_half_angles(&moved.scaled(&power(&base, lag.unsigned_abs())), degree)
+            };
+            let spin = degree as i64 - 2 * lag - spin;
+            let first = over_j_derivative(&value, spin);
+            let second = over_j_derivative(&first, spin);
+            terms.push(CurveTerm { spin, forms: [value, first, second].map(with_signs) });
+        }
+        Curve { degree, terms, cost: self.cost() }
     }
 }
 
@@ -123,6 +150,11 @@ fn is_one<R: Real>(radius: &Interval<R>) -> bool {
 /// Lags are far below 2⁵³, so a double holds them exactly.
 fn whole<R: Real>(lag: i64) -> Interval<R> {
     Interval::exactly(lag as f64)
+}
+
+/// A double holds half of a spin exactly too.
+fn half_of<R: Real>(spin: i64) -> Interval<R> {
+    Interval::exactly(0.5 * spin as f64)
 }
 
 fn power<T: Ring>(base: &T, exponent: u64) -> T {
@@ -167,31 +199,117 @@ impl<R: Real> Ring for Function<R> {
 
 operators!([R: Real] Function<R>);
 
-/// Some angles θ, and y = radius·e^(jθ) − 1 at them.
+/// The coefficients q₀ to qₙ of Σ qₖ·(j·sin(θ/2))ᵏ·cos(θ/2)ⁿ⁻ᵏ.
+type Form<R> = Vec<Interval<R>>;
+
+/// The form of degree n for p(y)·e^(−j·n·θ/2), where n is at least the degree of p.
+///
+/// Proof: docs/theory/sampled.md#half-angles.
+pub(super) fn in_half_angles<R: Real>(poly: &Poly<Interval<R>>, degree: usize) -> Form<R> {
+    // q(x) = Σ pᵢ·(2x)ⁱ·(1 − x)ⁿ⁻ⁱ. Each round multiplies what there is by 1 − x, and adds the next pᵢ·(2x)ⁱ.
+    let doubled = poly.stretched(&Interval::whole(2));
+    let mut form = Vec::with_capacity(degree + 1);
+    for i in 0..=degree {
+        form.push(doubled.coefficient(i));
+        for k in (1..=i).rev() {
+            form[k] = &form[k] - &form[k - 1];
+        }
+    }
+    form
+}
+
+/// The form that stands beside e^(j·spin·θ/2) in the derivative of their product, over j.
+///
+/// Proof: docs/theory/sampled.md#half-angles.
+fn over_j_derivative<R: Real>(form: &Form<R>, spin: i64) -> Form<R> {
+    // (spin·qₖ + (k + 1)·qₖ₊₁ + (n − k + 1)·qₖ₋₁)/2
+    let degree = form.len() - 1;
+    let mut derivative = Vec::with_capacity(form.len());
+    for k in 0..=degree {
+        let mut sum = &form[k] * half_of(spin);
+        if k < degree {
+            sum = sum + &form[k + 1] * half_of((k + 1) as i64);
+        }
+        if k > 0 {
+            sum = sum + &form[k - 1] * half_of((degree - k + 1) as i64);
+        }
+        derivative.push(sum);
+    }
+    derivative
+}
+
+/// Numbers for k from 0 to n, as pairs for an even and the next odd k. The last may be filled up with 0.
+type InPairs<R> = Vec<Interval<R>>;
+
+/// The coefficients times jᵏ, less a factor j for the odd ones.
+fn with_signs<R: Real>(mut form: Form<R>) -> InPairs<R> {
+    for (k, coefficient) in form.iter_mut().enumerate() {
+        if k % 4 >= 2 {
+            *coefficient = -&*coefficient;
+        }
+    }
+    form.resize(form.len().next_multiple_of(2), Interval::whole(0));
+    form
+}
+
+/// Σ qₖ·jᵏ·monomialₖ, for coefficients [`with_signs`].
+fn value_of<R: Real>(coefficients: &InPairs<R>, monomials: &InPairs<R>) -> Complex<R> {
+    let pairs = coefficients.as_chunks::<2>().0.iter().zip(monomials.as_chunks::<2>().0);
+    let re = R::dot(pairs.clone().map(|([even, _], [monomial, _])| (even, monomial)));
+    let im = R::dot(pairs.map(|([_, odd], [_, monomial])| (odd, monomial)));
+    Complex::new(re, im)
+}
+
+/// Some angles θ, with sin(θ/2) and cos(θ/2) at them.
+#[derive(Clone)]
 pub(super) struct Points<R> {
     angles: Interval<R>,
-    y: Complex<R>,
+    sine: Interval<R>,
+    cosine: Interval<R>,
 }
 
 impl<R: Real> Points<R> {
-    pub(super) fn new(arc: &Arc<R>, radius: &Interval<R>, work: &Work) -> Self {
-        // e^(jθ) − 1 = 2·sin(θ/2)·(−sin(θ/2) + j·cos(θ/2)), in which nothing cancels near θ = 0.
+    pub(super) fn on_unit_circle(arc: &Arc<R>, work: &Work) -> Self {
         let angles = arc.angles(work);
-        let (sine, cosine) = (&angles * Interval::exactly(0.5)).sin_cos();
-        let mut y = Complex::new(-sine.square(), sine * cosine).scaled(&Interval::whole(2));
-        if !is_one(radius) {
-            y = y.scaled(radius);
-            y.re = y.re + (radius - Interval::whole(1));
-        }
-        Self { angles, y }
+        let half_angle = (&angles * Interval::exactly(0.5)).sin_cos();
+        Self::new(angles, half_angle)
     }
 
-    pub(super) fn on_unit_circle(arc: &Arc<R>, work: &Work) -> Self {
-        Self::new(arc, &Interval::whole(1), work)
+    fn new(angles: Interval<R>, (sine, cosine): (Interval<R>, Interval<R>)) -> Self {
+        // θ/2 is between 0 and π/2.
+        let possible = Interval::new(R::exactly(0.0), R::exactly(1.0));
+        Self { angles, sine: sine.narrowed(&possible), cosine: cosine.narrowed(&possible) }
+    }
+
+    /// tan(θ/2).
+    pub(super) fn half_tangent(&self) -> Interval<R> {
+        &self.sine / &self.cosine
+    }
+
+    /// sin(θ/2)ᵏ·cos(θ/2)ⁿ⁻ᵏ, for k from 0 to n.
+    fn monomials(&self, degree: usize) -> InPairs<R> {
+        let mut monomials = vec![Interval::whole(0); (degree + 1).next_multiple_of(2)];
+        if degree == 0 {
+            monomials[0] = Interval::whole(1);
+            return monomials;
+        }
+        let mut sines = self.sine.clone();
+        for monomial in &mut monomials[1..degree] {
+            *monomial = sines.clone();
+            sines = sines * &self.sine;
+        }
+        monomials[degree] = sines;
+        let mut cosines = self.cosine.clone();
+        for monomial in monomials[1..degree].iter_mut().rev() {
+            *monomial = &*monomial * &cosines;
+            cosines = cosines * &self.cosine;
+        }
+        monomials[0] = cosines;
+        monomials
     }
 }
 
-/// An arc, made ready for the functions on its circle.
+/// An arc, made ready for the functions on a circle.
 pub(super) struct Stretch<R> {
     pub(super) middle: Points<R>,
     pub(super) all: Points<R>,
@@ -200,22 +318,71 @@ pub(super) struct Stretch<R> {
 }
 
 impl<R: Real> Stretch<R> {
-    pub(super) fn new(arc: &Arc<R>, radius: &Interval<R>, work: &Work) -> Self {
-        let middle = arc.middle();
-        let step = (&arc.0 - &middle.0) * R::pi(work.bits);
-        Self { middle: Points::new(&middle, radius, work), all: Points::new(arc, radius, work), step }
+    /// It serves a curve on any other circle too, since the radius is in the curve's coefficients.
+    pub(super) fn on_unit_circle(arc: &Arc<R>, work: &Work) -> Self {
+        let centre = arc.middle();
+        let step = arc.steps_from(&centre, work);
+        let middle = Points::on_unit_circle(&centre, work);
+        if step.is_zero() {
+            return Self { all: middle.clone(), middle, step };
+        }
+        let half_step = &step * Interval::exactly(0.5);
+        let half_angle = half_step.added_to(&(middle.sine.clone(), middle.cosine.clone()));
+        Self { all: Points::new(arc.angles(work), half_angle), middle, step }
     }
 
-    pub(super) fn on_unit_circle(arc: &Arc<R>, work: &Work) -> Self {
-        Self::new(arc, &Interval::whole(1), work)
+    fn monomials(&self, degree: usize) -> Monomials<R> {
+        let throughout = if self.step.is_zero() { None } else { Some(self.all.monomials(degree)) };
+        Monomials { at_the_middle: self.middle.monomials(degree), throughout }
     }
 }
 
-/// Each lag, with the polynomials of f, of z·f′ and of z·(z·f′)′, times radius^(−lag).
-type CurveTerm<R> = (i64, [Poly<Interval<R>>; 3]);
+/// Those of one degree on an arc.
+struct Monomials<R> {
+    at_the_middle: InPairs<R>,
+    /// None if the arc is one point.
+    throughout: Option<InPairs<R>>,
+}
+
+/// A form times e^(j·spin·θ/2).
+struct CurveTerm<R> {
+    spin: i64,
+    /// Those of the term, of its derivative over j, and of its second derivative over j², each [`with_signs`].
+    forms: [InPairs<R>; 3],
+}
+
+impl<R: Real> CurveTerm<R> {
+    /// e^(j·spin·θ/2), unless that is 1.
+    fn turn(&self, points: &Points<R>) -> Option<Complex<R>> {
+        if self.spin == 0 { None } else { Some(Complex::turn(&(&points.angles * half_of(self.spin)))) }
+    }
+
+    /// The same for every angle of an arc, from that at its middle.
+    fn spread(&self, turn: &Complex<R>, step: &Interval<R>) -> Complex<R> {
+        let (sine, cosine) = (step * half_of(self.spin)).added_to(&(turn.im.clone(), turn.re.clone()));
+        Complex::new(cosine, sine)
+    }
+
+    /// Adds the term's value and its first derivatives in θ to the sums.
+    fn add_to(&self, sums: &mut [Complex<R>], monomials: &InPairs<R>, turn: Option<&Complex<R>>) {
+        for (order, (sum, form)) in sums.iter_mut().zip(&self.forms).enumerate() {
+            let mut value = value_of(form, monomials);
+            if let Some(turn) = turn {
+                value = value * turn;
+            }
+            // Each derivative brings a factor j.
+            for _ in 0..order {
+                value = Complex::new(-value.im, value.re);
+            }
+            *sum = if sum.is_zero() { value } else { &*sum + value };
+        }
+    }
+}
 
 /// A function on one circle.
 pub(super) struct Curve<R> {
+    /// That of every form.
+    degree: usize,
     terms: Vec<CurveTerm<R>>,
     pub(super) cost: usize,
 }
@@ -223,19 +390,17 @@ pub(super) struct Curve<R> {
 impl<R: Real> Curve<R> {
     /// The value and its first derivatives in θ.
     pub(super) fn derivatives<const COUNT: usize>(&self, points: &Points<R>) -> [Complex<R>; COUNT] {
+        self.derivatives_by(&points.monomials(self.degree), points)
+    }
+
+    fn derivatives_by<const COUNT: usize>(
+        &self,
+        monomials: &InPairs<R>,
+        points: &Points<R>,
+    ) -> [Complex<R>; COUNT] {
         let mut sums = std::array::from_fn(|_| Complex::whole(0));
-        for (lag, polys) in &self.terms {
-            let turn = if *lag == 0 { None } else { Some(Complex::turn(&-(&points.angles * whole(*lag)))) };
-            for (sum, poly) in sums.iter_mut().zip(polys) {
-                let value = horner(poly, &points.y);
-                *sum = &*sum + if let Some(turn) = &turn { value * turn } else { value };
-            }
-        }
-        // Each derivative brings a factor j.
-        for (order, sum) in sums.iter_mut().enumerate() {
-            for _ in 0..order {
-                *sum = Complex::new(-&sum.im, sum.re.clone());
-            }
+        for term in &self.terms {
+            term.add_to(&mut sums, monomials, term.turn(points).as_ref());
         }
         sums
     }
@@ -245,10 +410,62 @@ impl<R: Real> Curve<R> {
         value
     }
 
-    /// Proof: docs/theory/sampled.md#arcs.
     pub(super) fn over(&self, stretch: &Stretch<R>, work: &mut Work) -> Checked<Local<Complex<R>>> {
+        self.over_by(&stretch.monomials(self.degree), stretch, work)
+    }
+
+    /// Proof: docs/theory/sampled.md#arcs.
+    fn over_by(
+        &self,
+        monomials: &Monomials<R>,
+        stretch: &Stretch<R>,
+        work: &mut Work,
+    ) -> Checked<Local<Complex<R>>> {
         work.spend(TERM_COST + self.cost)?;
-        let local = Local { centre: self.derivatives(&stretch.middle), over: self.derivatives(&stretch.all) };
-        Ok(local.narrowed(&stretch.step))
+        let Some(throughout) = &monomials.throughout else {
+            let over: [_; 3] = self.derivatives_by(&monomials.at_the_middle, &stretch.middle);
+            return Ok(Local { centre: [over[0].clone(), over[1].clone()], over });
+        };
+        let mut centre = std::array::from_fn(|_| Complex::whole(0));
+        let mut over = std::array::from_fn(|_| Complex::whole(0));
+        for term in &self.terms {
+            let turn = term.turn(&stretch.middle);
+            let turns = turn.as_ref().map(|turn| term.spread(turn, &stretch.step));
+            term.add_to(&mut centre, &monomials.at_the_middle, turn.as_ref());
+            term.add_to(&mut over, throughout, turns.as_ref());
+        }
+        Ok(Local { centre, over }.narrowed(&stretch.step))
+    }
+}
+
+/// Two curves on the unit circle. They have one degree, and so share their monomials.
+pub(super) struct Pair<R>([Curve<R>; 2]);
+
+impl<R: Real> Pair<R> {
+    /// Each has its function's size, whatever its direction is.
+    pub(super) fn of_sizes([a, b]: [&Function<R>; 2]) -> Self {
+        let degree = a.degree().max(b.degree());
+        Self([a, b].map(|function| function.turned_back(function.spin(degree), degree, &Interval::whole(1))))
+    }
+
+    /// Both are turned by the same angle, which keeps their sizes and a·conj b.
+    pub(super) fn turned_alike([a, b]: [&Function<R>; 2]) -> Self {
+        let degree = a.degree().max(b.degree());
+        Self([a, b].map(|function| function.turned_back(b.spin(degree), degree, &Interval::whole(1))))
+    }
+
+    pub(super) fn at(&self, arc: &Arc<R>, work: &Work) -> [Complex<R>; 2] {
+        let [a, b] = &self.0;
+        let points = Points::on_unit_circle(arc, work);
+        let monomials = points.monomials(a.degree);
+        let [of_a] = a.derivatives_by(&monomials, &points);
+        let [of_b] = b.derivatives_by(&monomials, &points);
+        [of_a, of_b]
+    }
+
+    pub(super) fn over(&self, stretch: &Stretch<R>, work: &mut Work) -> Checked<[Local<Complex<R>>; 2]> {
+        let [a, b] = &self.0;
+        let monomials = stretch.monomials(a.degree);
+        Ok([a.over_by(&monomials, stretch, work)?, b.over_by(&monomials, stretch, work)?])
     }
 }

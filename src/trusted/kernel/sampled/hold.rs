@@ -183,7 +183,9 @@ pub(super) fn hold<R: Real>(transfer: &Transfer, period: &Number, work: &mut Wor
 
     // Poles far apart cancel digits in Newton's identities. Any precision is sound, so take one that is enough.
     let asked = work.bits;
-    let mut is_enough = sides.iter().all(|side| is_tight(side, asked));
+    // More bits do nothing for numbers that are only enclosed.
+    let is_exact = transfer.numerator.numbers().chain(transfer.denominator.numbers()).all(Number::is_exact);
+    let mut is_enough = !is_exact || sides.iter().all(|side| is_tight(side, asked));
     let mut finer = work.clone();
     for _ in 0..MOST_RETRIES {
         if is_enough {

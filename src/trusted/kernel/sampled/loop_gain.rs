@@ -49,7 +49,8 @@ impl<'a, R: Real> LoopGain<'a, R> {
         require(feedback.controller.free().is_empty(), "a gain is free")?;
         let period = work.number::<R>(&feedback.period);
         require(period.is_positive(), "the sample time is not positive")?;
-        let [numerator, denominator] = feedback.form().map(|poly| Factored::of_poly(poly, work));
+        let [numerator, denominator] =
+            feedback.form_about(&Number::ONE).map(|poly| Factored::of_terms_in_y(vec![(0, poly)], work));
         let controller =
             Quotient { numerator, denominator }.times(&discrete(&feedback.factor, &feedback.period, work)?);
         let gain = controller.times(&measured_plant(feedback, work)?);

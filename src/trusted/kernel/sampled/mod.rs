@@ -1,4 +1,4 @@
-//! The rules for a sampled loop. They look at functions of z on circles, so none needs a bound for high frequencies.
+//! The rules for a sampled loop. They look at functions of z on circles.
 
 mod arc;
 mod boxes;
@@ -16,6 +16,7 @@ mod residues;
 mod roots;
 mod spans;
 mod symbolic;
+mod tail;
 mod zeros;
 
 pub(crate) use boxes::{holds_if_stable, holds_throughout, stable_throughout};
@@ -25,6 +26,6 @@ pub(crate) use crossover::{bandwidth, crossovers, highest_crossover};
 pub(crate) use delays::stable_delays;
 pub(crate) use function::Function;
 pub(crate) use loop_gain::{LoopGain, Surroundings};
-pub(crate) use peak::peak_of;
+pub(crate) use peak::{peak_of, peak_within};
 pub(crate) use roots::{decay_rate, roots_outside};
 pub(crate) use spans::stabilizing_spans;

@@ -52,7 +52,10 @@ pub(super) fn in_y(terms: &[Lagged]) -> Terms<Number> {
 
 impl<R: Real> Factored<R> {
     pub(super) fn of_terms(terms: &[Lagged], work: &Work) -> Self {
-        let in_y = in_y(terms);
+        Self::of_terms_in_y(in_y(terms), work)
+    }
+
+    pub(super) fn of_terms_in_y(in_y: Terms<Number>, work: &Work) -> Self {
         let ones = in_y.iter().map(|(_, poly)| poly.order_at_zero()).min().unwrap_or(0);
         let mut at_one = Number::ZERO;
         for (_, poly) in &in_y {

@@ -24,7 +24,7 @@ pub(super) struct Zeros<'a, R> {
 
 impl<'a, R: Real> Zeros<'a, R> {
     pub(super) fn new(enclose: Enclose<'a, R>, vanishes_at: [bool; 2], work: &Work) -> Self {
-        Self { enclose, vanishes_at, pending: vec![Arc::all(work)] }
+        Self { enclose, vanishes_at, pending: Arc::first_cover(work) }
     }
 
     fn over(&self, arc: &Arc<R>, work: &mut Work) -> Checked<Local<Interval<R>>> {
@@ -37,7 +37,7 @@ impl<'a, R: Real> Zeros<'a, R> {
     /// Proof: docs/theory/sampled.md#zeros.
     pub(super) fn next(
         &mut self,
-        matters: impl Fn(&Arc<R>, &Work) -> bool,
+        mut matters: impl FnMut(&Arc<R>, &mut Work) -> bool,
         work: &mut Work,
     ) -> Checked<Option<Arc<R>>> {
         while let Some(arc) = self.pending.pop() {
@@ -54,6 +54,14 @@ impl<'a, R: Real> Zeros<'a, R> {
                 continue;
             }
             if is_monotone {
+                // Any zero lies in Newton's interval, and there is one if the arc holds all of that.
+                let newton = newton_step(&arc, &local.centre[0], &local.over[1], work);
+                if !newton.meets(&arc.0) {
+                    continue;
+                }
+                if arc.0.low < newton.low && newton.high < arc.0.high {
+                    return self.refined(arc, local, work).map(Some);
+                }
                 let at_start = self.over(&arc.start(), work)?.centre[0].clone();
                 let at_end = self.over(&arc.end(), work)?.centre[0].clone();
                 let product = at_start.sign().zip(at_end.sign()).map(|(start, end)| start * end);
@@ -74,7 +82,7 @@ impl<'a, R: Real> Zeros<'a, R> {
         let mut slopes = local.over[1].clone();
         for _ in 0..MOST_NEWTON_STEPS {
             slopes = slopes.narrowed(&local.over[1]);
-            let newton = arc.middle().0 - &local.centre[0] / (&slopes * R::pi(work.bits));
+            let newton = newton_step(&arc, &local.centre[0], &slopes, work);
             let shorter = arc.0.narrowed(&newton);
             let has_stalled = shorter.width() >= arc.0.width();
             let goal = shorter.low.mul_down(&R::exactly(SHARE_OF_TOLERANCE * work.tolerance));
@@ -91,7 +99,7 @@ impl<'a, R: Real> Zeros<'a, R> {
     }
 }
 
-/// For [`Zeros::next`], where every zero is wanted.
-pub(super) fn everywhere<R>(_: &Arc<R>, _: &Work) -> bool {
-    true
+/// c − f(c)/f′ for the arc's middle c, in half turns.
+fn newton_step<R: Real>(arc: &Arc<R>, value: &Interval<R>, slopes: &Interval<R>, work: &Work) -> Interval<R> {
+    arc.middle().0 - value / (slopes * R::pi(work.bits))
 }
