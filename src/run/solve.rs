@@ -12,7 +12,7 @@ use crate::trusted::kernel::boxes::Space;
 use crate::trusted::kernel::effort::{Allowance, at_rising_precision};
 use crate::trusted::kernel::objective::{Gains, count_system, loop_of, with_gains};
 use crate::trusted::kernel::sampled::{self, LoopGain};
-use crate::trusted::kernel::{self, Answer, Checked, Failure, Work, with_real};
+use crate::trusted::kernel::{self, Answer, Checked, Failure, Proof, Work, with_real};
 use crate::trusted::model::{Context, Gain, Goal, Objective, Problem, SampledLoop, Source, System};
 use crate::trusted::statement::{Statement, Status};
 
@@ -33,12 +33,33 @@ fn prove(context: &Context, goal: &Goal, gains: Option<&Gains>, work: &mut Work)
 
 /// The findings for a loop whose numbers are only enclosed, if `f64` and a little work settle them all.
 pub(crate) fn at_first_precision(problem: &Problem, source: &dyn Source) -> Option<Vec<Finding>> {
-    let (context, mut allowance) = (Context { problem, source, progress: &drop }, Allowance::small());
-    let finding = |objective: &Objective| {
-        let outcome = allowance.spend(problem, |work| attempt(&context, &objective.goal, None, work));
-        Some(Finding { objective: objective.clone(), outcome: outcome.ok()?, note: None })
-    };
-    problem.objectives.iter().map(finding).collect()
+    let context = Context { problem, source, progress: &drop };
+    let mut allowance = Allowance::small();
+    let mut settle = |goal: &Goal| allowance.spend(problem, |work| attempt(&context, goal, None, work)).ok();
+
+    // The margins come first, since they spare `require stable` a second count.
+    let mut margins = None;
+    if problem.objectives.iter().any(|objective| matches!(objective.goal, Goal::Margins)) {
+        margins = Some(settle(&Goal::Margins)?);
+    }
+    let mut stability = None;
+    if let Some(Outcome::Checked { answer, bits, .. }) = &margins
+        && let Some(stable) = answer.stability()
+    {
+        stability = Some(Outcome::Checked { answer: Box::new(stable), proof: Proof::Direct, bits: *bits });
+    }
+
+    let mut findings = Vec::with_capacity(problem.objectives.len());
+    for objective in &problem.objectives {
+        let known = match objective.goal {
+            Goal::Margins => margins.take(),
+            Goal::Stable => stability.take(),
+            _ => None,
+        };
+        let outcome = known.or_else(|| settle(&objective.goal))?;
+        findings.push(Finding { objective: objective.clone(), outcome, note: None });
+    }
+    Some(findings)
 }
 
 /// Each of the two responses gets an objective's budget.

@@ -312,6 +312,9 @@ fn a_row_gives_what_run_gives_for_its_values() {
         "plant K*exp(-L*s)/(T*s + 1)\ncontroller pid(kp = 1, ki = 0.1, kd = a)\nrequire stable\nfind margins",
         "plant K*exp(-L*s)/(T*s + 1)\ncontroller p(kp = a)\nrequire gain_margin >= 2\nrequire kp <= 0.5",
         "plant K/(T*s + 1) + a*exp(-L*s)/(2*s + 1)\ncontroller p(kp = 1)\nrequire stable",
+        "sample_time L/10\nplant K*exp(-L*s)/(T*s + 1)\ncontroller pi(kp = a, ki = 0.1)\nrequire stable\nfind margins",
+        "sample_time 0.25\nplant K*exp(-L*s)/(T*s + 1)\ncontroller p(kp = a)\nfind gain_margin\nfind crossover",
+        "sample_time L\nplant K*(T*s + 2)*exp(-a*s)/(T*s + 1)\ncontroller p(kp = 0.3)\nfind gain_margin",
         "characteristic T*s^2 + a*s + K + 0.5*exp(-L*s)\nrequire stable",
     ] {
         let spec = format!("time_unit sec\ninput K, T, L, a\n{lines}");

@@ -20,6 +20,8 @@ pub(crate) use objective::{Answer, Proof};
 pub(crate) use value::{Span, Value};
 pub(crate) use work::{Checked, Failure, PRECISIONS, Work, require, with_real};
 
+use count::Count;
+
 use crate::trusted::model::{Context, Goal};
 
 /// Something that the kernel has checked. No other module can make one.
@@ -31,6 +33,14 @@ impl<T> std::ops::Deref for Proved<T> {
 
     fn deref(&self) -> &T {
         &self.0
+    }
+}
+
+impl Proved<Answer> {
+    /// That the loop is stable, if this gives its margins: those are proved only after its roots are counted.
+    pub(crate) fn stability(&self) -> Option<Self> {
+        let Answer::Margins(Ok(_)) = self.0 else { return None };
+        Some(Proved(Answer::Stable(Count::Right(0))))
     }
 }
 

@@ -11,7 +11,7 @@ pub(super) const ORDER: usize = 200;
 /// Distinct delays in one function, whose number can double with each factor.
 pub(super) const DELAYS: usize = 64;
 /// Whole samples in one delay of a sampled loop. They do not count toward the order.
-pub(super) const SAMPLES: u32 = 5_000_000;
+pub(crate) const SAMPLES: u32 = 5_000_000;
 /// The digits of a written number.
 pub(super) const DIGITS: usize = 1000;
 /// The size of a decimal exponent, written or computed.

@@ -81,7 +81,7 @@ mod words;
 
 pub(crate) use abscissa::chain_abscissa;
 pub(crate) use decode::{decode, decode_any_size, encoding_of};
-pub(crate) use limits::SPEC_BYTES;
+pub(crate) use limits::{SAMPLES, SPEC_BYTES};
 pub(crate) use source::{SpecSource, check_objectives};
 #[cfg(test)]
 pub(crate) use syntax::Syntax;
