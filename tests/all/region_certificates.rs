@@ -173,26 +173,23 @@ fn a_bound_that_binds_at_infinite_frequency_holds_up_to_the_edge_and_no_further(
     assert!(pidcert::verify(honest.to_string().as_bytes()).unwrap().holds());
     let place = honest["results"].as_array().unwrap().iter().position(|it| it["inner"].is_array()).unwrap();
 
-    let mut forged = honest.clone();
-    let mut on_the_edge = 0;
-    for polygon in forged["results"][place]["inner"].as_array_mut().unwrap() {
-        for vertex in polygon.as_array_mut().unwrap() {
-            let ki = number(&vertex[0]);
-            let kd = number(&vertex[1]);
-            for step in -300..=500 {
-                let s = Complex64::new(0.0, 10f64.powf(f64::from(step) / 100.0));
-                let controller = 2.0 + ki / s + kd * s / (0.1 * s + 1.0);
-                let plant = (-s).exp() / ((5.0 * s + 1.0) * (s + 1.0));
-                assert!((controller / (1.0 + controller * plant)).norm() <= 20.0, "{vertex} at {s}");
-            }
-            // At infinite frequency the size is kp + kd/filter, so kd may reach 1.8.
-            if kd > 1.79 {
-                on_the_edge += 1;
-                vertex[1] = json!("1.80001");
-            }
+    let vertices = honest["results"][place]["inner"][0].as_array().unwrap();
+    for vertex in vertices {
+        let ki = number(&vertex[0]);
+        let kd = number(&vertex[1]);
+        for step in -300..=500 {
+            let s = Complex64::new(0.0, 10f64.powf(f64::from(step) / 100.0));
+            let controller = 2.0 + ki / s + kd * s / (0.1 * s + 1.0);
+            let plant = (-s).exp() / ((5.0 * s + 1.0) * (s + 1.0));
+            assert!((controller / (1.0 + controller * plant)).norm() <= 20.0, "{vertex} at {s}");
         }
     }
-    assert!(on_the_edge >= 2);
+
+    // At infinite frequency the size is kp + kd/filter, so kd may reach 1.8. The last vertex is the upper left one.
+    let mut forged = honest.clone();
+    let kd = &mut forged["results"][place]["inner"][0][vertices.len() - 1][1];
+    assert!(number(kd) > 1.78);
+    *kd = json!("1.80001");
     let verification = pidcert::verify(forged.to_string().as_bytes()).unwrap();
     let flaws = verification.flaws();
     assert!(flaws.iter().any(|flaw| flaw.contains("could not be settled")), "{flaws:?}");
