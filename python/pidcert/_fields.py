@@ -27,6 +27,23 @@ class Enclosure:
     def __contains__(self, value: float) -> bool:
         return self.low <= value <= self.high
 
+    def _decided(self, always: bool, never: bool, bound: float) -> bool:
+        if not always and not never:
+            raise ValueError(f"{self} cannot be told from {bound}; compare its low or its high")
+        return always
+
+    def __lt__(self, bound: float) -> bool:
+        return self._decided(self.high < bound, self.low >= bound, bound)
+
+    def __le__(self, bound: float) -> bool:
+        return self._decided(self.high <= bound, self.low > bound, bound)
+
+    def __gt__(self, bound: float) -> bool:
+        return self._decided(self.low > bound, self.high <= bound, bound)
+
+    def __ge__(self, bound: float) -> bool:
+        return self._decided(self.low >= bound, self.high < bound, bound)
+
     def __format__(self, specification: str) -> str:
         return format(float(self), specification) if specification else str(self)
 

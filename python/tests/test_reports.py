@@ -116,3 +116,11 @@ def test_the_manual_s_examples_run():
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.DOTALL)
     assert len(blocks) >= 3
     subprocess.run([sys.executable, "-c", "\n".join(blocks)], env=ENVIRONMENT, check=True)
+
+
+def test_an_enclosure_compares_only_where_its_ends_agree():
+    enclosure = pidcert.Enclosure(1.0, 2.0)
+    assert enclosure >= 1 and enclosure <= 2 and 0.5 < enclosure < 3
+    assert not enclosure > 2 and not enclosure < 1
+    with pytest.raises(ValueError, match="cannot be told from 1.5"):
+        _ = enclosure > 1.5

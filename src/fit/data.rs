@@ -127,6 +127,6 @@ impl Data {
 }
 
 pub(super) fn does_not_follow() -> Error {
-    Error::new("the output does not follow the input by more than its noise")
+    Error::new("the output does not follow the input by more than its noise and disturbances")
         .with_help("check the columns, or repeat the test with a larger step and wait longer")
 }

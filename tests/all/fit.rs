@@ -233,7 +233,7 @@ fn a_doubtful_test_is_warned_of_in_the_spec_and_on_standard_error() {
     for (data, words) in [
         (plain(&rows[..85]), "stops before the response settles"),
         (plain(&changed(|time| -3.0 * (-time / 30.0).exp())), "already moving"),
-        (plain(&changed(|time| if time > 300.0 { 3.0 } else { 0.0 })), "leaves much unexplained"),
+        (plain(&changed(|time| if time > 300.0 { 1.5 } else { 0.0 })), "leaves much unexplained"),
         (plain(&rows).replace("\n100,45,", "\n100,I/O Timeout,"), "from `I/O Timeout` on line 102"),
     ] {
         let outcome = pidcert(&["fit", "-"], &data);

@@ -5,6 +5,7 @@ mod audits;
 mod command_line;
 mod cross_checks;
 mod everyday;
+mod figures;
 mod first_order;
 mod fit;
 mod hard_shapes;

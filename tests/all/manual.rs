@@ -74,3 +74,22 @@ fn only_an_ellipsis_skips_lines() {
     assert!(!shows(&["a", "…", "c"], &["a", "b", "c", "d"]));
     assert!(!shows(&["a", "c"], &["a", "b", "c"]));
 }
+
+#[test]
+fn every_recipe_is_proved() {
+    let page = read(&in_project("docs/recipes.md"));
+    let mut recipes = 0;
+    for (language, text) in blocks(&page) {
+        if language == "pid" {
+            assert_eq!(run(text).verdict(), Status::Proved, "{text}");
+        } else if language == "text" {
+            let spec = tempfile::NamedTempFile::new().unwrap();
+            std::fs::write(&spec, text).unwrap();
+            let export = "Tag,K,T (min),L (s),Kc,Ti (min)\nTC1,1,1,10,2,1\nPC2,1,1,10,2,\n";
+            let outcome = pidcert(&["audit", spec.path().to_str().unwrap(), "-"], export);
+            assert_eq!(outcome.code, Some(0), "{}{}", outcome.out, outcome.err);
+        }
+        recipes += usize::from(language != "sh");
+    }
+    assert_eq!(recipes, page.matches("\n## ").count());
+}

@@ -108,6 +108,14 @@ fn the_table_starts_with_the_worst_and_sorts_and_filters() {
 }
 
 #[test]
+fn loops_that_pass_are_ranked_by_their_room() {
+    let page = audit_page("require gain_margin >= 2", "tag,K\ncalm,0.5\nclose,3\nusual,1\n", &[]);
+    let script =
+        r#"return [...document.querySelector("tbody").rows].map((row) => row.cells[1].textContent);"#;
+    assert_eq!(probe(&page, script), json!(["close", "usual", "calm"]));
+}
+
+#[test]
 fn a_large_fleet_keeps_its_worst_rows_and_lays_out_few() {
     let table = format!("tag,K\n{}last,20\n", "fine,1\n".repeat(10_050));
     let page = audit_page("require stable", &table, &[]);

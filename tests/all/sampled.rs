@@ -462,3 +462,29 @@ fn any_frequency_at_which_the_size_is_within_the_value_may_be_stated() {
     // These are outside the range of frequencies.
     assert!(!stating(-0.8, 0.0) && !stating(5.0, 0.0));
 }
+
+#[test]
+fn a_second_path_many_samples_late_has_the_gain_margin_of_its_formula() {
+    for lag in [14, 30, 60, 64, 66] {
+        let found = results(&format!(
+            "sample_time 1\nplant (0.1 + 0.05*z^-{lag})/(z - 0.9)\ncontroller pi(kp = 0.5, ki = 0.03)\nfind gain_margin\nfind overshoot"
+        ));
+        // An even lag adds both paths at z = −1, where the controller is 0.515.
+        assert_near(&found[0]["value"], 1.9 / (0.15 * 0.515), 1e-9);
+
+        let (mut outputs, mut inputs) = (vec![0.0f64], Vec::new());
+        let mut sum = 0.0;
+        for k in 0..4000usize {
+            sum += 1.0 - outputs[k];
+            inputs.push(0.5 * (1.0 - outputs[k]) + 0.03 * sum);
+            outputs.push(
+                0.9 * outputs[k]
+                    + 0.1 * inputs[k]
+                    + k.checked_sub(lag).map_or(0.0, |then| 0.05 * inputs[then]),
+            );
+        }
+        let overshoot = 100.0 * (outputs.into_iter().fold(1.0, f64::max) - 1.0);
+        let [low, high] = ends(&found[1]["value"]);
+        assert!(low - 1e-9 <= overshoot && overshoot <= high + 1e-9, "{lag}: {overshoot}");
+    }
+}

@@ -1,7 +1,7 @@
 //! Which row is a trend's header, and which columns hold the time, the input and the output.
 
 use super::stamp::Stamp;
-use crate::table::cell::is_number;
+use crate::table::cell::{Mark, is_number, quantity};
 use crate::table::record::Record;
 use crate::table::title::{Title, bracketed, folded};
 use crate::table::unit::Unit;
@@ -213,5 +213,15 @@ impl Columns {
         };
         let entries: Vec<String> = self.titles.iter().enumerate().take(40).map(entry).collect();
         format!("the columns are {}", entries.join(", "))
+    }
+}
+
+/// The number in a cell, whatever unit follows it. It is an error if the cell can be read as two numbers.
+pub(super) fn number(record: &Record, column: usize, mark: Option<Mark>) -> Result<f64, Error> {
+    let cell = record.cell(column);
+    match quantity(cell, mark) {
+        Ok(found) => Ok(found.number.parse().ok().filter(|it: &f64| it.is_finite()).unwrap_or(f64::NAN)),
+        Err(why) if is_number(cell) => Err(Error::in_table(record.line, Some(column + 1), why)),
+        Err(_) => Ok(f64::NAN),
     }
 }

@@ -6,12 +6,12 @@ mod times;
 
 use std::io::{Read, Seek};
 
-use super::cell::{Mark, decimal_mark, quantity};
+use super::cell::{decimal_mark, is_number};
 use super::open::{Source, plain_records};
 use super::record::Record;
 use crate::trusted::error::Error;
 pub(crate) use columns::Choice;
-use columns::{Columns, is_data};
+use columns::{Columns, is_data, number};
 
 /// One row. A cell that holds no number is NaN.
 #[derive(Clone, Copy)]
@@ -31,16 +31,6 @@ pub(crate) struct Trend {
     pub(crate) skipped: Option<String>,
 }
 
-/// The number in a cell, whatever unit follows it. It is an error if the cell can be read as two numbers.
-fn number(record: &Record, column: usize, mark: Option<Mark>) -> Result<f64, Error> {
-    let cell = record.cell(column);
-    match quantity(cell, mark) {
-        Ok(found) => Ok(found.number.parse().ok().filter(|it: &f64| it.is_finite()).unwrap_or(f64::NAN)),
-        Err(why) if super::cell::is_number(cell) => Err(Error::in_table(record.line, Some(column + 1), why)),
-        Err(_) => Ok(f64::NAN),
-    }
-}
-
 impl Trend {
     pub(crate) fn read<F: Read + Seek + Send + 'static>(
         source: Source<F>,
@@ -53,7 +43,7 @@ impl Trend {
         }
         let numbers =
             |record| [columns.input, columns.output, columns.time].map(|column| Record::cell(record, column));
-        let mark = decimal_mark(rows.iter().flat_map(numbers).filter(|cell| super::cell::is_number(cell)));
+        let mark = decimal_mark(rows.iter().flat_map(numbers).filter(|cell| is_number(cell)));
         let (times, time_unit) = times::read(rows, &columns, mark)?;
 
         let mut readings = Vec::new();

@@ -1,6 +1,6 @@
 //! A trend's column of times, as numbers. A cell that holds no time is NaN.
 
-use super::columns::Columns;
+use super::columns::{Columns, number};
 use super::stamp::{ORDERS, Order, Stamp};
 use crate::table::cell::{Mark, quantity};
 use crate::table::record::{Record, Stored};
@@ -69,7 +69,7 @@ fn numbers(rows: &[Record], columns: &Columns, mark: Option<Mark>) -> Result<Tim
         let lengths =
             own_unit(record).or(of_the_column).zip(unit).and_then(|(time, unit)| time.in_unit(unit));
         let factor = lengths.map_or(1.0, |[own, other]| own as f64 / other as f64);
-        times.push(super::number(record, columns.time, mark)? * factor);
+        times.push(number(record, columns.time, mark)? * factor);
     }
     Ok((times, unit))
 }

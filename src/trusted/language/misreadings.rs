@@ -7,6 +7,7 @@ use super::tree::{Expr, Factor, Kind, Link, Literal};
 use super::unit::Unit;
 use crate::trusted::algebra::{Decimal, Number};
 
+const NOT_A_RANGE: &str = "`+-` makes nothing uncertain here: it is read as a minus";
 const DASHES: [char; 5] = ['-', '−', '–', '‐', '‑'];
 /// A longer decimal would not help in a message.
 const LONGEST_DECIMAL: usize = 20;
@@ -26,6 +27,13 @@ impl<'a> Scope<'a> {
         for (left, right) in terms.iter().zip(terms.iter().skip(1)) {
             if !left.is_dynamic && !right.is_dynamic {
                 self.warn_of_plus_minus(left.span, right.span);
+            } else if !right.is_dynamic
+                && right.unit == Some(Unit::Percent)
+                && self.is_plus_minus_after(left.span)
+            {
+                let help = "name the number that is uncertain, as in let T = 4 +- 10%, and use that name";
+                self.warnings
+                    .add_always_strict(Fault::at(&(left.span.start..right.span.end), NOT_A_RANGE).help(help));
             }
         }
         let mut levels = terms.iter().filter(|term| term.unit == Some(Unit::Decibel));
@@ -38,18 +46,20 @@ impl<'a> Scope<'a> {
         self.warnings.add_always_strict(Fault::at(&both, message).help(help));
     }
 
+    fn is_plus_minus_after(&self, left: &ByteRange) -> bool {
+        self.flat[left.end..].trim_start().strip_prefix('+').is_some_and(|rest| rest.starts_with(DASHES))
+    }
+
     /// `+-` between two numbers, in a sum or in a row.
     pub(super) fn warn_of_plus_minus(&mut self, left: &ByteRange, right: &ByteRange) {
-        let Some(after_plus) = self.flat[left.end..].trim_start().strip_prefix('+') else { return };
-        if !after_plus.starts_with(DASHES) {
+        if !self.is_plus_minus_after(left) {
             return;
         }
         let both = left.start..right.end;
         let text = self.excerpt(&both);
-        let message = "`+-` makes nothing uncertain here: it is read as a minus";
         let help =
             format!("for a range, write let X = {text} in the spec and use X; otherwise leave the + out");
-        self.warnings.add_always_strict(Fault::at(&both, message).help(help));
+        self.warnings.add_always_strict(Fault::at(&both, NOT_A_RANGE).help(help));
     }
 
     /// What MATLAB or Python reads otherwise in a row.

@@ -79,8 +79,10 @@ fn is_available(objective: &Objective, sampled: &SampledLoop, problem: &Problem)
         |what: &str, help: &str| refuse(format!("{what} is not available for a sampled loop"), help);
     if let Some(range) = problem.uncertain.iter().find(|range| range.is_ranging()) {
         let one_plant = format!("--set {}=VALUE checks one plant", range.name);
+        // A sensor that is 1 in the nominal loop need not be so in the box.
+        let structure = problem.structure.as_ref().and_then(|it| it.as_sampled()).unwrap_or(sampled);
         if let Goal::Require(requirement) = &objective.goal
-            && !sampled.has_a_rule_over_a_box(requirement.measure, requirement.at_least)
+            && !structure.has_a_rule_over_a_box(requirement.measure, requirement.at_least)
         {
             return lacking("this requirement over a box", &one_plant);
         }

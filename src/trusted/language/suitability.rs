@@ -84,7 +84,7 @@ fn has_figure(name: &str, system: &System, figure: Step) -> Verdict {
 pub(super) fn has_no_final_value(name: &str) -> Verdict {
     refuse(
         format!("{name} is measured against the final value, which is 0 for this loop"),
-        "use find step_response for the size of the response",
+        "leave it out; find step_response shows the response itself",
     )
 }
 

@@ -80,5 +80,5 @@ pub(super) fn with_peak_frequencies(proof: Proof, goal: &Goal, result: &Json) ->
             frequencies.push((measure, ends));
         }
     }
-    Proof::PeaksAt { frequencies, proof: Box::new(proof) }
+    if frequencies.is_empty() { proof } else { Proof::PeaksAt { frequencies, proof: Box::new(proof) } }
 }

@@ -44,6 +44,7 @@ pub(crate) fn answer<R: Real>(
         return Ok(Answer::Tuned(gains.clone(), Box::new(answer)));
     }
     if let Some(figure) = goal.step_figure() {
+        let Proof::Step(proof) = proof else { return Err(WRONG_KIND) };
         let space = Space::new(context);
         let answer = step::answer::<R>(&space, figure, goal, proof, work)?;
         rests_on_no_guess::<R>(&space, goal, &answer, work)?;

@@ -23,6 +23,7 @@ pub(crate) fn requirement_holds<R: Real>(
     work: &mut Work,
 ) -> Checked<Answer> {
     if let Some(figure) = goal.step_figure() {
+        let Proof::Step(proof) = proof else { return Err(WRONG_KIND) };
         let tuned = gains.map(|gains| TunedSpec::new(&space.context, gains)).transpose()?;
         let context = tuned.as_ref().map_or(space.context, TunedSpec::context);
         return step::answer::<R>(&Space::new(&context), figure, goal, proof, work);

@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::Answer;
 use super::margins::Unstable;
-use super::proof::{Proof, WRONG_KIND};
 use super::requirement::Judgement;
 use super::robust::RobustJudgement;
 use super::system::{count_system, loop_of};
@@ -178,10 +177,9 @@ pub(super) fn answer<R: Real>(
     space: &Space,
     which: Step,
     goal: &Goal,
-    proof: &Proof,
+    proof: &StepProof,
     work: &mut Work,
 ) -> Checked<Answer> {
-    let Proof::Step(proof) = proof else { return Err(WRONG_KIND) };
     let nominal = &space.context.problem.system;
     let Goal::Require(requirement) = goal else {
         return Ok(Answer::Measure(

@@ -45,9 +45,38 @@ fn merged(terms: &[Lagged]) -> Vec<Lagged> {
     merged
 }
 
+/// The same term as a sum in y, cut after each long run of zero coefficients: p = low + zᵏ·high.
+///
+/// A cut that would hide a factor z − 1 is not made.
+fn parts_in_y(term: &Lagged) -> Terms<Number> {
+    let whole = term.poly.shifted(&Number::ONE);
+    let coefficients = term.poly.coefficients();
+    let mut parts = Vec::new();
+    let mut start = 0;
+    let mut zeros = 0;
+    for (power, coefficient) in coefficients.iter().enumerate() {
+        if coefficient.is_zero() {
+            zeros += 1;
+            continue;
+        }
+        if zeros > HIGHEST_MERGED_DEGREE {
+            let low = Poly::new(coefficients[start..power].to_vec()).shifted(&Number::ONE);
+            if !low.is_zero() && low.order_at_zero() >= whole.order_at_zero() {
+                parts.push((i64::from(term.lag) - start as i64, low));
+                start = power;
+            }
+        }
+        zeros = 0;
+    }
+    let high =
+        if start == 0 { whole } else { Poly::new(coefficients[start..].to_vec()).shifted(&Number::ONE) };
+    parts.push((i64::from(term.lag) - start as i64, high));
+    parts
+}
+
 /// The same sum, with its polynomials in y = z − 1.
 pub(super) fn in_y(terms: &[Lagged]) -> Terms<Number> {
-    merged(terms).iter().map(|term| (term.lag.into(), term.poly.shifted(&Number::ONE))).collect()
+    merged(terms).iter().flat_map(parts_in_y).collect()
 }
 
 impl<R: Real> Factored<R> {

@@ -5,8 +5,7 @@
 
 use super::Double;
 use super::bands::norms;
-use super::residual::LAST_TICK;
-use super::signal::{Lag, ticks};
+use super::signal::{LAST_TICK, Lag, ticks};
 use crate::trusted::algebra::{Decimal, Number, enclose_f64, same};
 use crate::trusted::arithmetic::{Interval, Poly, Real, Ring};
 use crate::trusted::kernel::audit::Response;

@@ -15,8 +15,9 @@ mod stray;
 pub(crate) use cells::{CellsProof, Corner, Family, Shares, WHOLE_RANGE, halves};
 pub(crate) use equation::{Clock, Equation, IMPULSE, Time, Weights};
 pub(crate) use figures::{Found, at_least_by, figure};
-pub(crate) use residual::{Approximation, LAST_TICK};
+pub(crate) use residual::Approximation;
 pub(crate) use response::StepResponse;
+pub(crate) use signal::LAST_TICK;
 pub(crate) use stray::Stray;
 
 type Double = crate::trusted::arithmetic::Interval<f64>;

@@ -4,13 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::Double;
 use super::equation::{Clock, Equation, Time};
-use super::signal::{Lag, Local, Segment, Signal, breaks_of, sum_on, ticks};
+use super::signal::{LAST_TICK, Lag, Local, Segment, Signal, breaks_of, sum_on, ticks};
 use crate::trusted::algebra::Decimal;
 use crate::trusted::arithmetic::{Interval, Poly, Ring};
 use crate::trusted::kernel::{Checked, Work, require};
 
-/// No time and no delay has so many ticks, so their sum is exact in a double.
-pub(crate) const LAST_TICK: i64 = 1 << 52;
 const MOST_COEFFICIENTS: usize = 16;
 
 /// Any numbers will do. The better they solve the equation, the smaller the error that is proved.

@@ -3,6 +3,9 @@
 use super::Double;
 use crate::trusted::arithmetic::{Interval, Poly, Ring};
 
+/// No time and no delay has so many ticks, so their sum is exact in a double.
+pub(crate) const LAST_TICK: i64 = 1 << 52;
+
 /// A delay, which lies between these numbers of ticks.
 #[derive(Clone, Copy)]
 pub(crate) struct Lag {

@@ -38,7 +38,7 @@ pub(super) fn of_an_unstable_loop(source: &str, problem: &Problem, verdict: Stat
     if is_stable_when_closed(&turned) == Some(true) {
         warnings.push(warning(
             "the loop is not stable, but it is with the controller's sign turned",
-            "check the controller's action: the feedback is negative, and a reverse action needs gains of the other sign",
+            "check the controller's action: the feedback is negative, and direct action needs gains of the other sign",
         ));
     }
     warnings
