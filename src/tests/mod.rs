@@ -23,6 +23,7 @@ mod regions;
 mod roots;
 mod rough;
 mod sets;
+mod step;
 mod suitability;
 mod ties;
 mod zeros;

@@ -18,6 +18,8 @@ pub(crate) use figures::{Found, at_least_by, figure};
 pub(crate) use residual::Approximation;
 pub(crate) use response::StepResponse;
 pub(crate) use signal::LAST_TICK;
+#[cfg(test)]
+pub(crate) use slices::Tube;
 pub(crate) use stray::Stray;
 
 type Double = crate::trusted::arithmetic::Interval<f64>;
