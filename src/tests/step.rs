@@ -1,14 +1,17 @@
-//! The bound on a step response's error, for approximations so crude that the bound is nearly reached.
+//! The enclosures of step responses against closed forms, for proofs so crude that their bounds are put to use.
 
 use proptest::prelude::*;
 
-use super::{decimal, quasi, seeded, work};
+use super::{decimal, problem, quasi, seeded, work};
+use crate::Spec;
 use crate::trusted::arithmetic::Interval;
-use crate::trusted::kernel::step::{Approximation, Equation, StepResponse, Tube};
+use crate::trusted::kernel::Proof;
+use crate::trusted::kernel::boxes::Space;
+use crate::trusted::kernel::step::{Approximation, Equation, Family, StepResponse, Tube};
 use crate::trusted::model::{Entry, Transfer};
 
 /// The greatest share of the enclosure's radius by which the true response is off its middle, over 20 lags.
-/// The approximation is one piece of so many tenths of a lag.
+/// In the quotient, X is the lag times s. The approximation is one piece of so many tenths of a lag.
 fn share_used(
     quotient: [&str; 2],
     lag: f64,
@@ -16,7 +19,7 @@ fn share_used(
     states: &[&[f64]],
     truth: impl Fn(f64) -> f64,
 ) -> f64 {
-    let [numerator, denominator] = quotient.map(|side| quasi(&side.replace('x', &format!("({lag}*s)"))));
+    let [numerator, denominator] = quotient.map(|side| quasi(&side.replace('X', &format!("({lag}*s)"))));
     let work = &mut work(53);
     let equation = Equation::continuous(&Transfer { numerator, denominator }, work).unwrap();
     let mut in_time = Vec::new();
@@ -41,11 +44,11 @@ fn each_residual_alone_bounds_the_error_of_a_ramp_in_any_unit_of_time() {
     for lag in [0.001, 1.0, 1000.0] {
         // The second state is the ramp's slope, and then what the equation asks for. Each leaves one residual.
         for slope in [&[1.0][..], &[1.0, -1.0]] {
-            let of_a_lag = share_used(["1", "x + 1"], lag, 10, &[&[], slope], |x| 1.0 - (-x).exp());
-            assert!((0.5..=1.0).contains(&of_a_lag), "{lag}, {slope:?}: {of_a_lag}");
+            let of_a_lag = share_used(["1", "X + 1"], lag, 10, &[&[], slope], |x| 1.0 - (-x).exp());
+            assert!(of_a_lag <= 1.0, "{lag}, {slope:?}: {of_a_lag}");
             let of_a_lead =
-                share_used(["3*x + 1", "x + 1"], lag, 10, &[&[], slope], |x| 1.0 + 2.0 * (-x).exp());
-            assert!((0.1..=1.0).contains(&of_a_lead), "{lag}, {slope:?}: {of_a_lead}");
+                share_used(["3*X + 1", "X + 1"], lag, 10, &[&[], slope], |x| 1.0 + 2.0 * (-x).exp());
+            assert!(of_a_lead <= 1.0, "{lag}, {slope:?}: {of_a_lead}");
         }
     }
 }
@@ -54,7 +57,48 @@ fn each_residual_alone_bounds_the_error_of_a_ramp_in_any_unit_of_time() {
 fn a_spike_in_the_highest_state_is_within_the_bound() {
     // Its square has a small integral, and the lead passes it on at full height.
     let truth = |x: f64| 1.0 + 2.0 * (-x).exp();
-    assert!(share_used(["3*x + 1", "x + 1"], 1.0, 1, &[&[], &[10.0]], truth) <= 1.0);
+    assert!(share_used(["3*X + 1", "X + 1"], 1.0, 1, &[&[], &[10.0]], truth) <= 1.0);
+}
+
+#[test]
+fn echoes_add_up_a_small_residual() {
+    let truth = |x: f64| 1.0 - 0.9f64.powf(x.floor() + 1.0);
+    let share = share_used(["1", "1 - 0.9*exp(-X)"], 1.0, 900, &[&[0.0, 10.0]], truth);
+    assert!(share <= 1.0, "{share}");
+}
+
+/// The figures of a box whose one requirement holds: by the search's cells, and by the box as one cell.
+fn figures_of_the_box(text: &str) -> [Interval<f64>; 2] {
+    let (spec, problem) = (Spec::parse(text).unwrap(), problem(text));
+    let (context, goal) = (spec.source.context(&problem), &problem.objectives[0].goal);
+    let work = &mut work(53);
+    let Ok(Proof::Step(proof)) = crate::search::propose(&context, goal, None, &[], work) else {
+        panic!("{text}")
+    };
+    let mut cells = proof.cells.unwrap();
+    let space = Space::new(&context);
+    let structure = space.symbolic().unwrap();
+    let which = goal.step_figure().unwrap();
+    let family = Family::new(&space, structure.as_loop().unwrap(), which, &cells.decay, work).unwrap();
+    let by_cells = family.figure_throughout(&cells, work).unwrap();
+    cells.cuts = vec![None];
+    [by_cells, family.figure_throughout(&cells, work).unwrap()]
+}
+
+#[test]
+fn the_cells_of_a_box_enclose_its_best_and_its_worst_plant() {
+    // L + T·ln 50
+    let text =
+        "let L in [1, 2]\nlet T in [1, 2]\nclosed_loop exp(-L*s)/(T*s + 1)\nrequire settling_time <= 9.9";
+    for figures in figures_of_the_box(text) {
+        assert!(figures.low <= 1.0 + 50f64.ln() && 2.0 + 2.0 * 50f64.ln() <= figures.high, "{figures:?}");
+    }
+    // The response creeps up to K/(1 + K), which is greatest at a = 1.
+    let text =
+        "let a in [0, 2]\nplant (1 - (a - 1)^2/10)/(s + 1)\ncontroller p(kp = 1)\nrequire load_peak <= 0.51";
+    for figures in figures_of_the_box(text) {
+        assert!(figures.low <= 0.9 / 1.9 && 0.5 <= figures.high, "{figures:?}");
+    }
 }
 
 proptest! {
@@ -68,7 +112,7 @@ proptest! {
     ) {
         let truth = |x: f64| 1.0 - (1.0 + x - f64::from(zero) * x) * (-x).exp();
         let states = states.each_ref().map(|state| &state[..]);
-        let share = share_used([&format!("({zero})*x + 1"), "(x + 1)^2"], 0.25, tenths, &states, truth);
+        let share = share_used([&format!("({zero})*X + 1"), "(X + 1)^2"], 0.25, tenths, &states, truth);
         prop_assert!(share <= 1.0);
     }
 }

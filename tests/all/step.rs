@@ -327,6 +327,10 @@ fn a_forged_response_is_rejected() {
     assert_rejected(&honest, &format!("{response}/states"), |it| entries(it).truncate(2), "lacks a state");
     assert_rejected(&honest, &format!("{response}/states/0"), |it| entries(it).truncate(2), "lacks a piece");
 
+    let sampled = "sample_time 0.25\nplant exp(-1.1*s)/(4*s + 1)\ncontroller pi(kp = 1.5, ki = 0.45)";
+    let honest = certified(&format!("{sampled}\nrequire overshoot <= 8.18"));
+    assert_rejected(&honest, &format!("{response}/states"), slightly_off, TOO_WIDE);
+
     let honest = certified(&format!("{PI_LOOP}find settling_time\nfind rise_time"));
     assert_rejected(&honest, "/proofs/0/nominal/time", |it| *it = json!("7"), "may be within its band");
     assert_rejected(&honest, "/proofs/1/nominal/time", |it| *it = json!("4"), "may have risen");
