@@ -29,17 +29,21 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def margins() -> None:
-    """Both sides get the same python-control objects. Only pidcert gets the delay."""
+def margins(has_a_delay: bool) -> None:
+    """Both sides get python-control objects. For the peer a delay is its Padé model of order 5."""
     ours, theirs = [], []
     for loop in itertools.islice(loops(seed=1), 300):
         plant = control.tf([loop.K], [loop.T1, 1]) * control.tf([1], [loop.T2**2, 2 * loop.zeta * loop.T2, 1])
         controller = control.tf([loop.kp, loop.ki], [1, 0]) + control.tf([loop.kd, 0], [loop.Tf, 1])
-        ours.append(seconds(pidcert.Loop(plant, controller, delay=loop.L).margins))
-        theirs.append(seconds(partial(control.stability_margins, plant * controller)))
-    print(
-        f"| `Loop.margins()` | {statistics.median(ours) * 1e3:.2f} ms | `stability_margins` | {statistics.median(theirs) * 1e3:.2f} ms |"
-    )
+        gain = plant * controller
+        if has_a_delay:
+            gain *= control.tf(*control.pade(loop.L, 5))
+        ours.append(pidcert.Loop(plant, controller, delay=loop.L if has_a_delay else 0).margins)
+        theirs.append(partial(control.stability_margins, gain))
+    turns = [[statistics.median(map(seconds, calls)) for calls in (ours, theirs)] for _ in range(5)]
+    mine, peers = (1e3 * statistics.median(times) for times in zip(*turns, strict=True))
+    label = "with a delay" if has_a_delay else "without one"
+    print(f"| `Loop.margins()`, {label} | {mine:.2f} ms | `stability_margins` | {peers:.2f} ms |")
 
 
 def audits(binary: str, folder: Path) -> None:
@@ -56,6 +60,7 @@ def audits(binary: str, folder: Path) -> None:
 
 if __name__ == "__main__":
     print("\n| from Python | time | beside | its time |\n| --- | --- | --- | --- |")
-    margins()
+    margins(has_a_delay=True)
+    margins(has_a_delay=False)
     with tempfile.TemporaryDirectory() as name:
         audits(sys.argv[1], Path(name))
