@@ -19,7 +19,7 @@ Try:
     pidcert example exchanger-robust-audit | pidcert run -    sign off a tuning over its tolerances
     pidcert example motor-current-sampled | pidcert run -     check gains at their sample rate
     pidcert example cascade-temperature | pidcert run -       check a cascade
-    pidcert example cooler-overshoot | pidcert run -          prove an overshoot, under direct action
+    pidcert example cooler-overshoot | pidcert run -          prove an overshoot
     pidcert audit loop.pid loops.csv                          audit a site's export
     pidcert example                                           list the built-in specs
 

@@ -181,7 +181,7 @@ impl Page<'_> {
             Ok(measured) => {
                 let value = self.judged(requirement, &measured.value, judgement.holds);
                 let details = self.details(requirement.measure, measured);
-                format!("{value:<12} {details:<29} required {bound}")
+                format!("{value:<11}  {details:<28}  required {bound}")
             }
             Err(found) => format!("required {bound}, and {}", self.unstable(found)),
         };
@@ -199,7 +199,7 @@ impl Page<'_> {
 
     pub(super) fn one_measure(&mut self, measure: Measure, found: &Measurement) {
         let value = self.measure(measure, &found.value);
-        self.headline(measure.label(), &format!("{value:<12} {}", self.details(measure, found)));
+        self.headline(measure.label(), &format!("{value:<11}  {}", self.details(measure, found)));
         if measure == Measure::DiskMargin {
             self.tolerated(&found.value);
         }
