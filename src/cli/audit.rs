@@ -1,6 +1,5 @@
 //! `pidcert audit`: from its arguments to its summary.
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -17,7 +16,7 @@ use crate::fleet::written::{Form, Written};
 use crate::fleet::{Auditor, Specs};
 use crate::report::html::frame::flag;
 use crate::report::text;
-use crate::table::{self, Source, Table, Wanted};
+use crate::table::{self, Table, Wanted};
 use crate::trusted::error::{Error, harmless};
 
 fn warnings(auditor: &Auditor, colour: bool) -> String {
@@ -67,11 +66,7 @@ impl Audit {
             spec_column: self.spec_column.clone(),
             sheet: self.sheet.clone(),
         };
-        if is_standard_input(&self.table) {
-            return table::open(Source::<File>::Stream(Box::new(io::stdin())), wanted);
-        }
-        let file = File::open(&self.table).map_err(|error| cannot("read", &self.table, &error))?;
-        table::open(Source::File(file), wanted)
+        table::open(files::table_source(&self.table)?, wanted)
     }
 
     /// The flags without which the table would be read otherwise.

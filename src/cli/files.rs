@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use crate::table::Source;
 use crate::trusted::error::Error;
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
@@ -14,6 +15,14 @@ pub(super) fn cannot(verb: &str, path: &Path, error: &io::Error) -> Error {
     let reason = error.to_string();
     let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
     Error::new(format!("cannot {verb} {}: {reason}", path.display()))
+}
+
+/// A table's file, or standard input.
+pub(super) fn table_source(path: &Path) -> Result<Source<File>, Error> {
+    if is_standard_input(path) {
+        return Ok(Source::Stream(Box::new(io::stdin())));
+    }
+    File::open(path).map(Source::File).map_err(|error| cannot("read", path, &error))
 }
 
 /// Reads one byte more than `limit` at most, which is enough to refuse what is too long.

@@ -1,23 +1,18 @@
 //! `pidcert fit`.
 
-use std::fs::File;
 use std::io::{self, Write};
 
 use super::arguments::Fit;
-use super::files::{self, cannot, is_standard_input, print};
+use super::files::{self, print};
 use super::output::Output;
 use crate::fit::{self, Model};
-use crate::table::{Choice, Source, Trend};
+use crate::table::{Choice, Trend};
 use crate::trusted::error::Error;
 
 impl Fit {
     pub(super) fn run(&self) -> Result<u8, Error> {
         let model = self.model.as_deref().map(Model::named).transpose()?;
-        let source = if is_standard_input(&self.data) {
-            Source::Stream(Box::new(io::stdin()))
-        } else {
-            Source::File(File::open(&self.data).map_err(|error| cannot("read", &self.data, &error))?)
-        };
+        let source = files::table_source(&self.data)?;
         files::keep_apart(&[&self.data], &[self.html.as_deref()])?;
         let page = self.html.as_deref().map(Output::create).transpose()?;
         let choice = Choice {

@@ -140,17 +140,23 @@ fn is_broken(report: &Report, measure: Measure) -> bool {
 
 /// The least share of its bound by which a requirement is met or, with none, the loop gain's distance from −1.
 fn room(report: &Report) -> f64 {
-    let by_requirement = report.findings.iter().filter_map(|finding| {
-        let Goal::Require(requirement) = &finding.objective.goal else { return None };
-        let range = &measured(finding, requirement.measure)?.range;
+    let mut rooms = Vec::new();
+    for finding in &report.findings {
+        let Goal::Require(requirement) = &finding.objective.goal else { continue };
+        let Some(Value { range, .. }) = measured(finding, requirement.measure) else { continue };
         let bound = enclose_f64(&requirement.bound).middle();
         let room =
             if requirement.at_least { range.low.to_f64() - bound } else { bound - range.high.to_f64() };
-        Some(room / bound.abs().max(f64::MIN_POSITIVE))
-    });
-    let peak =
-        || report.findings.iter().find_map(|finding| measured(finding, Measure::Peak(Peak::Sensitivity)));
-    by_requirement.reduce(f64::min).or_else(|| Some(1.0 / peak()?.range.high.to_f64())).unwrap_or(0.0)
+        rooms.push(room / bound.abs().max(f64::MIN_POSITIVE));
+    }
+    if let Some(least) = rooms.into_iter().reduce(f64::min) {
+        return least;
+    }
+    // That distance is 1/(peak sensitivity).
+    match report.findings.iter().find_map(|finding| measured(finding, Measure::Peak(Peak::Sensitivity))) {
+        Some(peak) => 1.0 / peak.range.high.to_f64(),
+        None => 0.0,
+    }
 }
 
 /// The measures that a spec's objectives give, each once.

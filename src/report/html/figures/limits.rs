@@ -1,19 +1,18 @@
 //! The step response behind a proved figure, with the limits that it must keep and, over a box, its spread.
 
 use super::plants::{self, FAILING, SPREAD};
-use super::steps::time_to_show;
-use super::units::{Units, middle, middle_of};
+use super::steps::{simulated, time_to_show};
+use super::units::{Units, middle, middle_of, name_of};
 use crate::numeric::in_z::Functions;
-use crate::numeric::simulate::{self, Care, Signal, StepResponse};
+use crate::numeric::simulate::{Care, Signal, StepResponse};
 use crate::report::html::axis::Axis;
-use crate::report::html::path::Marker;
+use crate::report::html::path::{Marker, Point};
 use crate::report::html::plot::{Figure, Plot};
 use crate::report::{Finding, Report};
 use crate::trusted::kernel::Answer;
 use crate::trusted::kernel::audit::Measurement;
 use crate::trusted::kernel::effort::Allowance;
 use crate::trusted::model::{Entry, Feedback, Goal, Measure, Problem, Step};
-use crate::trusted::statement::text::margins::required;
 
 /// The spread is drawn at so many times.
 const TIMES: u32 = 400;
@@ -23,6 +22,25 @@ struct Subject<'a> {
     problem: &'a Problem,
     entry: Entry,
     findings: Vec<&'a Finding>,
+}
+
+/// A required figure.
+struct Limit {
+    figure: Step,
+    bound: f64,
+    name: String,
+}
+
+impl Limit {
+    /// The height that the response must not pass, unless the figure is a time.
+    fn level(&self, nominal: &Signal, until: f64) -> Option<f64> {
+        match self.figure {
+            Step::Overshoot => Some(1.0 + self.bound / 100.0),
+            Step::Undershoot => Some(-self.bound / 100.0),
+            Step::LoadPeak => Some(self.bound.copysign(nominal.peak(until)[0].value().unwrap_or(1.0))),
+            Step::RiseTime | Step::SettlingTime => None,
+        }
+    }
 }
 
 fn entry_of(finding: &Finding) -> Option<Entry> {
@@ -62,12 +80,10 @@ impl Subject<'_> {
         if let Some(gains) = self.findings.iter().find_map(|finding| finding.gains()) {
             feedback = feedback.solved(&gains.of_unknowns(&feedback).ok()?)?;
         }
-        let mut budget = 10 * Care::Rough.budget();
         match feedback {
-            Feedback::Continuous(feedback) => {
-                simulate::response(&feedback, self.entry, Care::Rough, &mut budget)
-            }
+            Feedback::Continuous(feedback) => simulated(&feedback, self.entry),
             Feedback::Sampled(feedback) => {
+                let mut budget = 10 * Care::Rough.budget();
                 let functions =
                     Allowance::new().spend(self.problem, |work| Functions::of(&feedback, work)).ok()?;
                 let both = StepResponse::of_sampled(&feedback, &functions, None, &mut budget).ok()?;
@@ -107,18 +123,18 @@ impl Subject<'_> {
         measured.collect()
     }
 
-    /// Each required figure, with its bound and the bound's name.
-    fn limits(&self) -> Vec<(Step, f64, String)> {
+    fn limits(&self) -> Vec<Limit> {
         let mut limits = Vec::new();
         for finding in &self.findings {
-            if let (Goal::Require(it), Some(figure)) =
-                (&finding.objective.goal, finding.objective.goal.step_figure())
+            let goal = &finding.objective.goal;
+            if let Goal::Require(requirement) = goal
+                && let Some(figure) = goal.step_figure()
             {
-                limits.push((
+                limits.push(Limit {
                     figure,
-                    middle_of(&it.bound),
-                    format!("{} {}", it.measure.label(), required(it)),
-                ));
+                    bound: middle_of(&requirement.bound),
+                    name: name_of(requirement),
+                });
             }
         }
         limits
@@ -126,28 +142,29 @@ impl Subject<'_> {
 
     fn figure(&self) -> Option<Figure> {
         let measurements = self.measurements();
-        let nominal = self.response(self.problem).filter(|_| !measurements.is_empty())?;
+        if measurements.is_empty() {
+            return None;
+        }
+        let nominal = self.response(self.problem)?;
         let limits = self.limits();
-        let has_a_box = self.findings.iter().any(|finding| is_required(finding));
-        let corners = if has_a_box { plants::corners(self.problem) } else { Vec::new() };
+        // Only a requirement is about the box.
+        let corners = if limits.is_empty() { Vec::new() } else { plants::corners(self.problem) };
         let others: Vec<Signal> = corners.iter().filter_map(|corner| self.response(corner)).collect();
         let failing = plants::failing(self.problem, self.findings.iter().copied())
             .and_then(|plant| self.response(&plant));
 
         let shown = measurements.iter().filter_map(|(_, found)| found.time.as_ref().map(middle));
-        let deadlines =
-            limits.iter().filter(|(figure, ..)| *figure == Step::SettlingTime).map(|(_, time, _)| *time);
+        let deadlines = limits.iter().filter(|it| it.figure == Step::SettlingTime).map(|it| it.bound);
         let settled = if self.entry == Entry::Load { nominal.duration() } else { time_to_show(&nominal) };
         let until = shown.chain(deadlines).map(|time| 1.3 * time).fold(settled, f64::max);
 
-        let levels = |figure: Step, bound: f64| match figure {
-            Step::Overshoot => vec![1.0 + bound / 100.0],
-            Step::Undershoot => vec![-bound / 100.0],
-            Step::LoadPeak => vec![bound.copysign(nominal.peak(until)[0].value().unwrap_or(1.0))],
-            Step::RiseTime | Step::SettlingTime => Vec::new(),
-        };
-        let curves = others.iter().chain(&failing).chain([&nominal]).flat_map(|it| self.curve(it, until));
-        let heights = curves.map(|(_, value)| value).chain(limits.iter().flat_map(|it| levels(it.0, it.1)));
+        let nominal_curve = self.curve(&nominal, until);
+        let failing_curve = failing.map(|response| self.curve(&response, until));
+        let mut points: Vec<Point> = others.iter().flat_map(|response| self.curve(response, until)).collect();
+        points.extend(failing_curve.iter().flatten());
+        points.extend(&nominal_curve);
+        let levels = limits.iter().filter_map(|limit| limit.level(&nominal, until));
+        let heights = points.iter().map(|(_, value)| *value).chain(levels);
         let (title, name, rest) = match self.entry {
             Entry::Setpoint => ("Setpoint step", "output over its final value", 1.0),
             Entry::Load => ("Load step at the plant's input", "output per unit step", 0.0),
@@ -162,27 +179,23 @@ impl Subject<'_> {
             plot.area("spread", SPREAD, &self.spread(&others, until));
         }
         plot.horizontal("guide", "", rest);
-        for (place, (figure, bound, name)) in limits.iter().enumerate() {
+        for (place, limit @ Limit { figure, bound, name }) in limits.iter().enumerate() {
             let class = format!("limit c{}", 1 + place % 4);
-            for level in levels(*figure, *bound) {
+            if let Some(level) = limit.level(&nominal, until) {
                 plot.horizontal(&class, name, level);
             }
             if *figure == Step::SettlingTime {
                 plot.line(&class, name, [(until, 1.02), (*bound, 1.02), (*bound, 0.98), (until, 0.98)]);
             }
             if *figure == Step::RiseTime {
-                let start = self.curve(&nominal, until).into_iter().find(|(_, value)| *value >= 0.1)?.0;
+                let &(start, _) = nominal_curve.iter().find(|(_, value)| *value >= 0.1)?;
                 plot.line(&class, name, [(start, 0.1), (start + bound, 0.1), (start + bound, 0.9)]);
             }
         }
-        if let Some(failing) = &failing {
-            plot.graph("sampled c5", FAILING, self.curve(failing, until));
+        if let Some(curve) = failing_curve {
+            plot.graph("sampled c5", FAILING, curve);
         }
-        plot.graph(
-            "estimated e0 c0",
-            if others.is_empty() { "output" } else { "nominal" },
-            self.curve(&nominal, until),
-        );
+        plot.graph("estimated e0 c0", if others.is_empty() { "output" } else { "nominal" }, nominal_curve);
         for ((figure, found), marker) in measurements
             .iter()
             .zip([Marker::Dot, Marker::Square, Marker::Diamond, Marker::Up].into_iter().cycle())

@@ -52,7 +52,7 @@ pub(super) fn both(found: &StepResponse, units: Units) -> Vec<Figure> {
     figures
 }
 
-fn simulated(feedback: &Loop, entry: Entry) -> Option<Signal> {
+pub(super) fn simulated(feedback: &Loop, entry: Entry) -> Option<Signal> {
     simulate::response(feedback, entry, Care::Rough, &mut (10 * Care::Rough.budget()))
 }
 

@@ -2,13 +2,12 @@
 
 use super::curves::Curves;
 use super::plants::{self, FAILING, SPREAD};
-use super::units::middle_of;
+use super::units::{middle_of, name_of};
 use crate::report::Report;
 use crate::report::html::path::Point;
 use crate::report::html::plot::Plot;
 use crate::trusted::kernel::objective::Gains;
 use crate::trusted::model::Measure;
-use crate::trusted::statement::text::margins::required;
 
 /// The spread's outline has so many points on each side.
 const STEPS: u32 = 300;
@@ -28,9 +27,7 @@ impl Surround {
         let problem = &report.problem;
         let on_frequency =
             report.findings.iter().filter(|finding| finding.objective.goal.step_figure().is_none());
-        let bounds = problem
-            .requirements()
-            .map(|it| (it.measure, middle_of(&it.bound), format!("{} {}", it.measure.label(), required(it))));
+        let bounds = problem.requirements().map(|it| (it.measure, middle_of(&it.bound), name_of(it)));
         Self {
             corners: plants::corners(problem).iter().filter_map(|corner| Curves::of(corner, gains)).collect(),
             failing: plants::failing(problem, on_frequency).and_then(|plant| Curves::of(&plant, gains)),

@@ -3,7 +3,8 @@
 use crate::report::html::axis::Axis;
 use crate::trusted::algebra::{Number, enclose_f64};
 use crate::trusted::kernel::Value;
-use crate::trusted::model::{Controller, Form, Gain, Margin, Measure, Problem, Step, Uncertain};
+use crate::trusted::model::{Controller, Form, Gain, Margin, Measure, Problem, Requirement, Step, Uncertain};
+use crate::trusted::statement::text::margins::required;
 
 /// Names of axes, in the spec's unit of time.
 #[derive(Clone, Copy)]
@@ -109,4 +110,9 @@ pub(super) fn middle(value: &Value) -> f64 {
 
 pub(crate) fn middle_of(number: &Number) -> f64 {
     enclose_f64(number).middle()
+}
+
+/// A requirement as a legend names it, such as `phase margin ≥ 45°`.
+pub(super) fn name_of(requirement: &Requirement) -> String {
+    format!("{} {}", requirement.measure.label(), required(requirement))
 }

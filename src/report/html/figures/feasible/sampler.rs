@@ -2,14 +2,13 @@
 
 use crate::numeric::plain::Plain;
 use crate::report::html::axis::numeral;
-use crate::report::html::figures::units::{Units, middle_of};
+use crate::report::html::figures::units::{Units, middle_of, name_of};
 use crate::search::estimate::Estimator;
 use crate::search::stand_in::{sampled_estimate, seems_stable, stand_in, with_values};
 use crate::trusted::kernel::Work;
 use crate::trusted::kernel::objective::Feasible;
 use crate::trusted::kernel::regions::Question;
 use crate::trusted::model::{Feedback, Loop, Measure, Requirement, Tunable};
-use crate::trusted::statement::text::margins::required;
 
 const MOST_CORNERS: usize = 8;
 /// The line styles of requirements. The region has the first colour, and stability has none.
@@ -201,7 +200,7 @@ impl<'a> Sampler<'a> {
             Cause::Unknown => ("guide".into(), "cause not found".into()),
             Cause::Requirement(place) => {
                 let requirement = &self.requirements[place];
-                let mut name = format!("{} {}", requirement.measure.label(), required(requirement));
+                let mut name = name_of(requirement);
                 // An argument's bound is not kept as it was written.
                 if requirement.written.is_empty() {
                     name += &numeral(middle_of(&requirement.bound), 6);
